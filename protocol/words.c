@@ -1,0 +1,66 @@
+#include "protocol/words.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+int words_find(const char *const *list, const char *word)
+{
+	for (int i = 0; list[i]; i++)
+		if (strcasecmp(list[i], word) == 0)
+			return i;
+	return -1;
+}
+
+void words_append(char *buffer, size_t size, const char *format, ...)
+{
+	size_t used = strlen(buffer);
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(buffer + used, size - used, format, arguments);
+	va_end(arguments);
+}
+
+int words_leading_int(const char *word)
+{
+	int64_t magnitude = 0;
+
+	word += *word == ' ' ? strspn(word, " ") : 0;
+	bool negative = *word == '-';
+	if (negative || *word == '+')
+		word++;
+	for (; *word >= '0' && *word <= '9'; word++)
+		magnitude = MIN(magnitude * 10 + (*word - '0'), INT_MAX);
+	return (int)(negative ? -magnitude : magnitude);
+}
+
+bool words_number(const char *word, int base, int64_t low, int64_t high, int64_t *number)
+{
+	char *end;
+
+	errno = 0;
+	*number = strtoll(word, &end, base);
+	return end != word && !*end && !errno && *number >= low && *number <= high;
+}
+
+bool words_duration(const char *word, int *milliseconds)
+{
+	static const char *const units[] = { "", "ms", "s", "m", "min", "h", "d", NULL };
+	static const double scales[] = { 1e3, 1, 1e3, 60e3, 60e3, 3600e3, 86400e3 };
+	char *end;
+
+	if (!isdigit((unsigned char)*word) && *word != '.')
+		return false;
+	double amount = strtod(word, &end);
+	int unit = words_find(units, end + strspn(end, " "));
+	if (end == word || unit < 0 || amount * scales[unit] >= INT_MAX)
+		return false;
+	*milliseconds = (int)(amount * scales[unit] + 0.5);
+	return true;
+}

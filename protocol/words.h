@@ -1,0 +1,19 @@
+/* Keywords and numbers, as they stand in commands, flags and settings. */
+#pragma once
+
+#include "protocol/common.h"
+
+/* The index of word in a NULL-terminated list, in any letter case, or -1. */
+int words_find(const char *const *list, const char *word);
+
+/* Appends to the string in a buffer of the given size, cutting what does not fit. */
+void words_append(char *buffer, size_t size, const char *format, ...) PRINTF(3);
+
+/* The decimal number that word begins with, or 0. It saturates, and ignores what follows. */
+int words_leading_int(const char *word);
+
+/* A whole word as a number in the given base (0 for C's prefixes), if it lies in the range. */
+bool words_number(const char *word, int base, int64_t low, int64_t high, int64_t *number);
+
+/* "500ms", "2.5", "10s", "5m", "1h" or "1d" in milliseconds, up to 24 days. */
+bool words_duration(const char *word, int *milliseconds);
