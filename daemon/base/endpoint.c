@@ -1,0 +1,93 @@
+#include "daemon/base/endpoint.h"
+
+#include <errno.h>
+#include <netdb.h>
+#include <netinet/in.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "protocol/command.h"
+#include "protocol/words.h"
+
+bool endpoint_parse(struct endpoint *endpoint, const char *text, struct error *error)
+{
+	bool bracketed = *text == '[';
+	const char *host = text + bracketed, *colon = strrchr(text, ':');
+	const char *end = bracketed				? strchr(text, ']')
+			  : colon && colon == strchr(text, ':') ? colon
+								: strchr(text, '\0');
+	const char *rest = end ? end + bracketed : "";
+	int64_t port = PROTOCOL_PORT;
+
+	if (!end || end == host || end - host >= (ptrdiff_t)sizeof endpoint->host ||
+	    (*rest && (*rest != ':' || !words_number(rest + 1, 10, 1, UINT16_MAX, &port))))
+		return fail(error, "allowed: HOST or HOST:PORT, with a port from 1 to 65535, as in "
+				   "localhost:13666 or [::1]:13666");
+	snprintf(endpoint->host, sizeof endpoint->host, "%.*s", (int)(end - host), host);
+	endpoint->port = (int)port;
+	return true;
+}
+
+void endpoint_append(const struct endpoint *endpoint, char *list, size_t size)
+{
+	words_append(list, size, strchr(endpoint->host, ':') ? "%s[%s]:%d" : "%s%s:%d",
+		     *list ? ", " : "", endpoint->host, endpoint->port);
+}
+
+static int listen_at(const struct addrinfo *address)
+{
+	int fd = socket(address->ai_family, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), on = 1;
+
+	if (fd < 0)
+		return -1;
+	setsockopt(fd, SOL_SOCKET, SO_REUSEADDR, &on, sizeof on);
+	if (address->ai_family == AF_INET6)
+		setsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &on, sizeof on);
+	if (bind(fd, address->ai_addr, address->ai_addrlen) == 0 && listen(fd, SOMAXCONN) == 0)
+		return fd;
+	int why = errno;
+	close(fd);
+	errno = why;
+	return -1;
+}
+
+int endpoint_listen(const struct endpoint *endpoint, int sockets[ENDPOINT_SOCKETS_MAX],
+		    struct error *error)
+{
+	struct addrinfo hints = { .ai_socktype = SOCK_STREAM, .ai_flags = AI_NUMERICSERV },
+			*addresses;
+	char port[12];
+	int count = 0, why = 0;
+
+	snprintf(port, sizeof port, "%d", endpoint->port);
+	/* No name gives both loopback addresses, whatever /etc/hosts says. */
+	int failure = getaddrinfo(strcasecmp(endpoint->host, "localhost") ? endpoint->host : NULL,
+				  port, &hints, &addresses);
+	if (failure) {
+		error_set(error, "cannot listen on %s: %s", endpoint->host, gai_strerror(failure));
+		errno = EINVAL;
+		return 0;
+	}
+	for (const struct addrinfo *address = addresses; address && count < ENDPOINT_SOCKETS_MAX;
+	     address = address->ai_next) {
+		sockets[count] = listen_at(address);
+		if (sockets[count] >= 0) {
+			count++;
+			continue;
+		}
+		why = errno;
+		if (why == EADDRNOTAVAIL || why == EAFNOSUPPORT)
+			continue;
+		while (count)
+			close(sockets[--count]);
+		break;
+	}
+	freeaddrinfo(addresses);
+	if (!count)
+		error_set(error, "cannot listen on %s port %d: %s", endpoint->host, endpoint->port,
+			  strerror(why));
+	errno = why;
+	return count;
+}

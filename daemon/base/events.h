@@ -1,0 +1,17 @@
+/* Conveniences for libevent. */
+#pragma once
+
+#include <event2/buffer.h>
+#include <event2/event.h>
+#include <stdbool.h>
+
+#include "protocol/clock.h"
+
+/* Sets a timer to fire after a delay; NEVER cancels it. */
+void events_arm(struct event *timer, int64_t delay);
+
+/* NULL is allowed. */
+void events_free(struct event *event);
+
+/* Makes memory a copy of latest, and says whether that was a change. */
+bool events_remember(struct evbuffer *memory, struct evbuffer *latest);

@@ -1,0 +1,9 @@
+#include "daemon/text/canvas.h"
+
+void canvas_init(struct canvas *canvas, int width, int height)
+{
+	*canvas = (struct canvas){ .width = width, .height = height, .backlight = 1 };
+	for (int y = 0; y < height; y++)
+		for (int x = 0; x < width; x++)
+			canvas->cells[y][x].character = ' ';
+}

@@ -1,0 +1,82 @@
+#include "daemon/text/character.h"
+
+#include <stdio.h>
+#include <utf8proc.h>
+
+/* Both tables are pairs: a character, then what shows for it. */
+static const char32_t twins[] =
+	/* Cyrillic */
+	U"АAВBЕEЅSІIЈJКKМMНHОOРPСCТTХXаaеeѕsіiјjоoрpсcуyхxЁËёëЇÏїïЀÈѐèГΓФΦ"
+	/* Greek */
+	U"ΑAΒBΕEΖZΗHΙIΚKΜMΝNΟOΡPΤTΥYΧXοoνvκкΠПΪÏΫŸόóΆÁΈÉΊÍΌÓΎÝϴΘ∑Σ∏П∆Δµμ"
+	/* Latin. LCDd too shows ß as the ROM's beta. */
+	U"ßβĐÐĸкȘŞșşȚŢțţ"
+	/* Punctuation and signs */
+	U"‘'’'‚,‛'′'ʼ'´'΄'“\"”\"„\"‟\"″\"‐-‑-‒-–-—-―-−-─-━-\u00ad-\u00a0 ‹<›>⁄/∕/│|∣|∗*¸,"
+	U"∙·⋅··･˚°ºﾟ°ﾟ■█▮█⬛█►▶◄◀⏵▶⏴◀⏺●⬅←➡→⬆↑⬇↓❤♥✔✓✘✗✕×✖×⭐★↵↲⏎↲♫♬‖"
+	U"⏸";
+
+static const char32_t stand_ins[] =
+	U"БBГGДDЖZЗZИIЙJЛLПPУUФFЦCЧCШSЩSЪ\"ЫYЬ'ЭEЮUЯAЂDЄEЉLЊNЋCЏDҐG"
+	U"бbвvгgдdжzзzиiйjкkлlмmнnпpтtфfцcчcшsщsъ\"ыyь'эeюuяaђdєeљlњnћcџdґg"
+	U"ΓGΔDΘOΛLΞXΣSΦFΨPΩOαaβbγgδdεeζzηhθoιiλlμuξxπpρrςsσsτtυuφfχxψpωw"
+	U"ÆAÐDØOÞPßsæaðdøoþpđdĦHħhıiĲJĳjĿLŀlŁLłlŉnŊNŋnŒOœoŦTŧtſsƒf"
+	U"\\/~-¡!¢c£L¤*¥Y¦|§S¨\"©cªa«<¬-®R¯-°o±+²2³3¶P·.¹1ºo»>¼4½2¾3×x÷/€E₧P…_•*●*○o"
+	U"←<→>↑^↓v↔-↕|↲<▲^▼v▶>◀<⏸\"⏹#⏩>⏪<⏭>⏮<⏫^⏬v⏏^☐N☑Y▣o✓v✗x♥*♡+★*♪d♬d🔔!"
+	U"⚠!"
+	U"█#▒#░.▏|▎|▍|▌|▁_▂_▃_▄=▅=▆#▇#▀\"≤<≥>≈=≠#√V∞8∩n⌂^ⱠLˣx｡.､,･.ｰ-｢[｣]ﾞ\"ﾟo"
+	U"$S@a[(]){(})^'_-`'|!";
+
+static char32_t paired(const char32_t *pairs, char32_t character)
+{
+	for (; *pairs; pairs += 2)
+		if (pairs[0] == character)
+			return pairs[1];
+	return 0;
+}
+
+char32_t character_twin(char32_t character)
+{
+	return character < ' ' ? ' ' : paired(twins, character);
+}
+
+char32_t character_base(char32_t character)
+{
+	utf8proc_int32_t parts[8];
+	utf8proc_ssize_t count = utf8proc_decompose_char((utf8proc_int32_t)character, parts,
+							 COUNT(parts), UTF8PROC_DECOMPOSE, NULL);
+
+	if (count < 2 || count > COUNT(parts) ||
+	    utf8proc_category(parts[count - 1]) != UTF8PROC_CATEGORY_MN)
+		return 0;
+	utf8proc_normalize_utf32(parts, count - 1, UTF8PROC_COMPOSE);
+	return (char32_t)parts[0];
+}
+
+char32_t character_stand_in(char32_t character)
+{
+	char32_t plainer = paired(stand_ins, character);
+
+	if (!plainer)
+		plainer = character_base(character);
+	if (!plainer)
+		plainer = character_twin(character);
+	if (!plainer && character == CHARACTER_X_BAR)
+		plainer = 'x';
+	return plainer ? plainer : '?';
+}
+
+void character_to_utf8(char32_t character, char utf8[8])
+{
+	if (character == CHARACTER_X_BAR || character == CHARACTER_INVERSE) {
+		snprintf(utf8, 8, "%s", character == CHARACTER_X_BAR ? "x\u0304" : "⁻¹");
+		return;
+	}
+	if (character > CHARACTER_DESCENDER)
+		character -= CHARACTER_DESCENDER;
+	else if (character >= CHARACTER_RAW)
+		character -= CHARACTER_RAW;
+	if (character < ' ' || (character >= 0x7f && character < 0xa0))
+		character = '?';
+	utf8[utf8proc_encode_char((utf8proc_int32_t)character, (utf8proc_uint8_t *)utf8)] = '\0';
+}
