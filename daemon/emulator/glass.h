@@ -1,0 +1,38 @@
+/* What a person would see on a module, worked out from its controllers' state alone. */
+#pragma once
+
+#include "daemon/emulator/controller.h"
+#include "daemon/text/canvas.h"
+
+enum { GLASS_ROWS_MAX = 11 }; /* the 5x10 font and its cursor */
+
+struct glass_cell {
+	char32_t character;	      /* the shade for a glyph that the font does not have */
+	uint8_t rows[GLASS_ROWS_MAX]; /* with the underline cursor */
+	uint8_t code, address;
+	bool blinks;
+};
+
+struct glass {
+	int width, height, cell_height;
+	bool backlight;
+	bool has_cursor;
+	int cursor_x, cursor_y;
+	struct glass_cell cells[CANVAS_HEIGHT_MAX][CANVAS_WIDTH_MAX];
+};
+
+enum { GLASS_BLINK_MS = 400 }; /* LC1623 specification, 6.4 */
+
+static inline bool glass_dot(const struct glass_cell *cell, int x, int y)
+{
+	return cell->rows[y] >> (CELL_WIDTH - 1 - x) & 1;
+}
+
+/* Two glasses read by this compare with memcmp(). */
+void glass_read(struct glass *glass, const struct profile *profile,
+		const struct controller *controllers, bool backlight);
+
+enum { GLASS_TEXT_MAX = CANVAS_WIDTH_MAX * 8 };
+
+/* One row as printable UTF-8. */
+void glass_row_text(const struct glass *glass, int y, char text[GLASS_TEXT_MAX]);

@@ -1,0 +1,148 @@
+#include "daemon/profile/profile.h"
+
+#include <stdlib.h>
+
+#include "daemon/text/canvas.h"
+
+/* HD44780U datasheet p. 45: 40 ms after the supply passes 2.7 V. */
+#define POWER_ON 40000000
+
+/* LC1623 specification, section 3.2 and table 6.1. */
+static const struct timing lc1623_5v = { 400, 150,   30,      10,      40,  10,
+					 100, 38000, 1520000, 1520000, 270, POWER_ON };
+static const struct timing lc1623_low = { 1000, 450,   60,	20,	 195, 10,
+					  360,	38000, 1520000, 1520000, 270, POWER_ON };
+/* DM0811 datasheet, "Timing Characteristics" and "Instruction Function". */
+static const struct timing dm0811 = { 1000, 450,   140,	    10,	     195, 10,
+				      320,  40000, 1640000, 1640000, 250, POWER_ON };
+/* 08LCD specification, 5.2 and 5.4. Its 60 ns of data delay is a minimum; 120 is the maximum. */
+static const struct timing rsr_08lcd = { 500, 220,   40,      10,      60,  20,
+					 120, 40000, 1640000, 1640000, 250, POWER_ON };
+/* The longest of each figure above, and of the HD44780U's own. */
+static const struct timing generic = { 1000, 450,   140,     20,      195, 20,
+				       360,  38000, 1520000, 1520000, 270, POWER_ON };
+
+/* WS0010 datasheet: Clear takes 6.2 ms at 250 kHz. Drivers for it wait 500 ms after power-up. */
+enum { WS0010_CLEAR = 6200000, WS0010_KHZ = 250, WS0010_POWER_ON = 500000000 };
+
+static const struct dot_geometry lc1623_dots = { 55, 65, 5, 60 }, dm0811_dots = { 55, 75, 5, 60 };
+static const struct colours yellow_green = { 0xa9c838, 0x56642c, 0x14213d };
+static const struct colours reflective_grey = { 0xb4bcab, 0xb4bcab, 0x1c1f1c };
+static const struct colours oled_yellow = { 0x0c0c0c, 0x0c0c0c, 0xf4d03f };
+
+static const char *const model_names[] = { "auto",	 "lc1623",     "dm0811", "08lcd-16x1",
+					   "08lcd-16x2", "08lcd-20x2", NULL };
+enum { MODEL_AUTO, MODEL_LC1623, MODEL_DM0811 };
+
+/* In the order of the names. */
+static const struct model {
+	int width, height;
+	const struct timing *timing;
+} models[] = {
+	{ 0, 0, &generic },    { 16, 2, &lc1623_low }, { 8, 1, &dm0811 },
+	{ 16, 1, &rsr_08lcd }, { 16, 2, &rsr_08lcd },  { 20, 2, &rsr_08lcd },
+};
+
+static bool parse_size(const char *text, int *width, int *height)
+{
+	char *end;
+	long columns = strtol(text, &end, 10), rows = 0;
+
+	end += strspn(end, " ");
+	if (*end == 'x' || *end == 'X')
+		rows = strtol(end + 1, &end, 10);
+	*width = (int)columns;
+	*height = (int)rows;
+	return !*end && columns >= 8 && columns <= CANVAS_WIDTH_MAX && rows >= 1 &&
+	       rows <= CANVAS_HEIGHT_MAX;
+}
+
+static bool check_size(const char *text, struct error *error)
+{
+	int width, height;
+
+	return !*text || parse_size(text, &width, &height) ||
+	       fail(error, "allowed: COLUMNSxROWS, from 8x1 to 40x4");
+}
+
+static const char *const layout_names[] = { "auto", "split", "contiguous", "two-line", NULL };
+static const char *const chip_names[] = { "hd44780", "ks0073", "ws0010", NULL };
+static const char *const rom_names[] = { "a00", "a02", "basic", NULL };
+static const char *const voltage_names[] = { "3.3", "5", NULL };
+
+const struct setting profile_settings[] = {
+	{ SETTING(profile_options, model, CHOICE), .choices = model_names },
+	{ SETTING(profile_options, size, TEXT), .check = check_size },
+	{ SETTING(profile_options, layout, CHOICE), .choices = layout_names },
+	{ SETTING(profile_options, controllers, INT), .high = CONTROLLERS_MAX },
+	{ SETTING(profile_options, controller, CHOICE), .choices = chip_names },
+	{ SETTING(profile_options, rom, CHOICE), .choices = rom_names },
+	{ SETTING(profile_options, voltage, CHOICE), .choices = voltage_names },
+	{ SETTING(profile_options, line_address, HEX), .initial = "0x20", .low = 0x08,
+	  .high = 0x20 },
+	{ SETTING(profile_options, font_bank, INT), .high = 3 },
+	{ SETTING(profile_options, slowdown, INT), .initial = "1", .low = 1, .high = 16 },
+	{ 0 },
+};
+
+static bool choose_geometry(struct profile *profile, const struct profile_options *options,
+			    bool is_generic, struct error *error)
+{
+	bool needs_two = profile->height > 2 && profile->width > 20;
+
+	profile->controllers = options->controllers ? options->controllers : 1 + needs_two;
+	if (needs_two && profile->controllers == 1)
+		return fail(
+			error,
+			"panel.controllers: one controller holds 80 characters, so %dx%d needs 2",
+			profile->width, profile->height);
+	if (profile->height % profile->controllers)
+		return fail(error, "panel.controllers: two controllers need 2 or 4 rows");
+	int rows = profile->height / profile->controllers;
+	if (options->layout == LAYOUT_SPLIT && (profile->height != 1 || profile->width % 2))
+		return fail(error, "panel.layout: only a single row of an even width can be split");
+	profile->split =
+		options->layout == LAYOUT_SPLIT || (options->layout == LAYOUT_AUTO && is_generic &&
+						    profile->width == 16 && profile->height == 1);
+	profile->two_lines = rows > 1 || profile->split || options->layout == LAYOUT_TWO_LINE;
+	if (profile->chip == CHIP_KS0073 && rows > 2)
+		profile->line_step = options->line_address;
+	if (profile->line_step && profile->line_step < profile->width)
+		return fail(error, "panel.line_address: rows of %d characters would overlap",
+			    profile->width);
+	return true;
+}
+
+bool profile_init(struct profile *profile, const struct profile_options *options,
+		  struct error *error)
+{
+	int model = options->model == MODEL_AUTO && !*options->size ? MODEL_LC1623 : options->model;
+
+	*profile = (struct profile){
+		.model = model == MODEL_AUTO ? "generic" : model_names[model],
+		.width = models[model].width,
+		.height = models[model].height,
+		.chip = options->controller,
+		.rom = options->rom,
+		.slowdown = options->slowdown,
+		.timing = model == MODEL_LC1623 && options->voltage == VOLTAGE_5
+				  ? lc1623_5v
+				  : *models[model].timing,
+		.dots = model == MODEL_DM0811 ? dm0811_dots : lc1623_dots,
+		.colours = model == MODEL_DM0811 ? reflective_grey : yellow_green,
+	};
+	if (*options->size)
+		parse_size(options->size, &profile->width, &profile->height);
+	if (model != MODEL_AUTO &&
+	    (profile->width != models[model].width || profile->height != models[model].height))
+		return fail(error, "panel.size: the %s is %dx%d; give either the model or the size",
+			    profile->model, models[model].width, models[model].height);
+	if (profile->chip == CHIP_WS0010) {
+		profile->timing.clear =
+			WS0010_CLEAR / profile->timing.nominal_khz * WS0010_KHZ + WS0010_KHZ;
+		profile->timing.power_on = WS0010_POWER_ON;
+		profile->font_bank = options->font_bank;
+		profile->colours = oled_yellow;
+	}
+	return choose_geometry(profile, options, model == MODEL_AUTO, error);
+}

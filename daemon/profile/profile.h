@@ -1,0 +1,62 @@
+/* What a panel is: its geometry, its controller and its datasheet times. */
+#pragma once
+
+#include "daemon/base/setting.h"
+#include "daemon/text/rom.h"
+
+enum chip { CHIP_HD44780, CHIP_KS0073, CHIP_WS0010 };
+enum { CONTROLLERS_MAX = 2 };
+
+/* In nanoseconds. */
+struct timing {
+	int e_cycle, e_width;		 /* minima; the width is for high and for low */
+	int address_setup, address_hold; /* RS and R/W, before E rises and after it falls */
+	int data_setup, data_hold;	 /* before and after E falls */
+	int data_delay;			 /* until read data is valid, after E rises */
+	int execute, home, clear;	 /* at nominal_khz; they scale with the oscillator */
+	int nominal_khz;
+	int power_on;
+};
+
+/* In hundredths of a millimetre. */
+struct dot_geometry {
+	int width, height, gap, cell_gap;
+};
+
+/* As 0xRRGGBB. */
+struct colours {
+	uint32_t lit, unlit, dot;
+};
+
+struct profile {
+	const char *model;
+	int width, height;
+	enum chip chip;
+	enum rom rom;
+	int controllers; /* each has an equal share of the rows */
+	bool two_lines;	 /* the controller's mode */
+	bool split;	 /* one row, whose right half is the second line */
+	int line_step;	 /* between the rows' addresses in KS0073 four-line mode, else 0 */
+	int font_bank;	 /* WS0010 */
+	int slowdown;	 /* multiplies every wait */
+	struct timing timing;
+	struct dot_geometry dots;
+	struct colours colours;
+};
+
+/* The part of the [panel] section that describes the module. */
+struct profile_options {
+	int model;
+	char size[16];
+	enum { LAYOUT_AUTO, LAYOUT_SPLIT, LAYOUT_CONTIGUOUS, LAYOUT_TWO_LINE } layout;
+	int controllers;
+	enum chip controller;
+	enum rom rom;
+	enum { VOLTAGE_LOW, VOLTAGE_5 } voltage;
+	int line_address, font_bank, slowdown;
+};
+
+extern const struct setting profile_settings[];
+
+bool profile_init(struct profile *profile, const struct profile_options *options,
+		  struct error *error);
