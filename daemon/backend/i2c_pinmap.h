@@ -1,0 +1,13 @@
+/* Which pin of an I2C backpack's expander goes to which pin of the module. */
+#pragma once
+
+#include "daemon/profile/pins.h"
+#include "protocol/error.h"
+
+struct i2c_pinmap {
+	uint16_t wiring[PIN_COUNT];
+	bool backlight_active_low;
+};
+
+/* The name of a backpack, or a list such as "rs=0 rw=1 e=2 bl=3 d4=4 d5=5 d6=6 d7=7". */
+bool i2c_pinmap_parse(struct i2c_pinmap *map, const char *text, struct error *error);
