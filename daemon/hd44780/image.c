@@ -1,0 +1,56 @@
+#include "daemon/hd44780/image.h"
+
+void image_forget(struct image *image)
+{
+	*image = (struct image){ .address = OP_DDRAM, .control = UNKNOWN };
+	for (int address = 0; address < ADDRESSES; address++)
+		image->memory[address] = UNKNOWN;
+}
+
+void image_apply(struct image *image, const struct layout *layout, struct instruction instruction)
+{
+	uint8_t byte = instruction.byte;
+
+	image->rs_high = instruction.is_data;
+	if (instruction.is_data) {
+		image->memory[image->address] = byte;
+		image->address = layout->next[image->address];
+	} else if (byte >= OP_CGRAM) {
+		image->address = byte;
+	} else if (byte & OP_SHIFT) {
+		image->shift =
+			(image->shift + (byte & SHIFT_RIGHT ? layout->ring - 1 : 1)) % layout->ring;
+	} else if (byte & OP_CONTROL) {
+		image->control = byte;
+	} else if (byte == OP_HOME) {
+		image->shift = 0;
+		image->address = OP_DDRAM;
+	} else if (byte == OP_CLEAR) {
+		image->shift = 0;
+		/* Some modules, such as Newhaven's NHD-0220DZW, leave the counter where it was. */
+		image->address = UNKNOWN;
+		for (int address = OP_DDRAM; address < ADDRESSES; address++)
+			image->memory[address] = ' ';
+	}
+}
+
+bool image_holds_glyph(const struct image *image, int slot, const struct bitmap *glyph)
+{
+	for (int y = 0; y < CELL_HEIGHT; y++)
+		if (image->memory[OP_CGRAM + slot * CELL_HEIGHT + y] != glyph->rows[y])
+			return false;
+	return true;
+}
+
+unsigned image_visible_slots(const struct image *image, const struct layout *layout)
+{
+	unsigned slots = 0;
+
+	for (int i = 0; i < layout->visible_count; i++) {
+		int code = image->memory[layout_shifted(layout, layout->visible[i], image->shift)];
+
+		if (code >= 0 && code < SLOTS)
+			slots |= 1U << code;
+	}
+	return slots;
+}

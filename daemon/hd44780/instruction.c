@@ -1,0 +1,33 @@
+#include "daemon/hd44780/instruction.h"
+
+#include <stdio.h>
+
+#define SAY(...) snprintf(text, INSTRUCTION_TEXT_MAX, __VA_ARGS__)
+
+void instruction_describe(struct instruction instruction, char text[INSTRUCTION_TEXT_MAX])
+{
+	unsigned byte = instruction.byte;
+
+	if (instruction.is_data && byte >= ' ' && byte <= '}')
+		SAY("write %02x '%c'", byte, byte);
+	else if (instruction.is_data)
+		SAY("write %02x", byte);
+	else if (byte & OP_DDRAM)
+		SAY("DDRAM address %02x", byte - OP_DDRAM);
+	else if (byte & OP_CGRAM)
+		SAY("CGRAM slot %u row %u", (byte - OP_CGRAM) / 8, byte % 8);
+	else if (byte & OP_FUNCTION)
+		SAY("function set: %s, %s", byte & FUNCTION_8_BIT ? "8 bits" : "4 bits",
+		    byte & FUNCTION_TWO_LINES ? "two lines" : "one line");
+	else if (byte & OP_SHIFT)
+		SAY("shift %s %s", byte & SHIFT_DISPLAY ? "display" : "cursor",
+		    byte & SHIFT_RIGHT ? "right" : "left");
+	else if (byte & OP_CONTROL)
+		SAY("display %s%s%s", byte & CONTROL_DISPLAY ? "on" : "off",
+		    byte & CONTROL_CURSOR ? ", cursor" : "", byte & CONTROL_BLINK ? ", blink" : "");
+	else if (byte & OP_ENTRY)
+		SAY("entry mode: %s%s", byte & ENTRY_INCREMENT ? "increment" : "decrement",
+		    byte & ENTRY_SHIFT ? ", shift" : "");
+	else
+		SAY("%s", byte & OP_HOME ? "home" : "clear");
+}

@@ -1,0 +1,40 @@
+/* The instruction set, from table 6 of the Hitachi HD44780U datasheet. */
+#pragma once
+
+#include "protocol/common.h"
+
+enum {
+	OP_CLEAR = 0x01,
+	OP_HOME = 0x02,
+	OP_ENTRY = 0x04,
+	ENTRY_INCREMENT = 0x02,
+	ENTRY_SHIFT = 0x01,
+	OP_CONTROL = 0x08,
+	CONTROL_DISPLAY = 0x04,
+	CONTROL_CURSOR = 0x02,
+	CONTROL_BLINK = 0x01,
+	OP_SHIFT = 0x10,
+	SHIFT_DISPLAY = 0x08,
+	SHIFT_RIGHT = 0x04,
+	OP_FUNCTION = 0x20,
+	FUNCTION_8_BIT = 0x10,
+	FUNCTION_TWO_LINES = 0x08,
+	OP_CGRAM = 0x40,
+	OP_DDRAM = 0x80,
+	STATUS_BUSY = 0x80,
+
+	KS0073_FUNCTION_EXTENDED = 0x04,
+	KS0073_OP_EXTENDED = 0x08,
+	KS0073_FOUR_LINES = 0x01,
+	WS0010_TEXT_MODE_POWERED = 0x17,
+};
+
+struct instruction {
+	bool is_data;
+	uint8_t byte;
+};
+
+enum { INSTRUCTION_TEXT_MAX = 48 };
+
+/* In words, for a person. */
+void instruction_describe(struct instruction instruction, char text[INSTRUCTION_TEXT_MAX]);

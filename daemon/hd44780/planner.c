@@ -1,0 +1,161 @@
+#include "daemon/hd44780/planner.h"
+
+/* How the display gets to its shift. Shifts come last, so that new cells are written unseen. */
+enum route { ROUTE_DIRECT, ROUTE_CLEAR, ROUTE_HOME_FIRST, ROUTE_HOME_LAST, ROUTES };
+
+static void wish_cells(struct wish *wish, const struct layout *layout,
+		       const struct picture *picture, int shift)
+{
+	wish_init(wish);
+	for (int i = 0; i < layout->visible_count; i++)
+		wish->memory[layout_shifted(layout, layout->visible[i], shift)] = picture->codes[i];
+}
+
+static void load_slots(struct plan *plan, const struct picture *picture, unsigned slots)
+{
+	struct wish wish;
+
+	if (!slots)
+		return;
+	wish_init(&wish);
+	for (int row = 0; row < SLOTS * CELL_HEIGHT; row++)
+		if (slots >> row / CELL_HEIGHT & 1)
+			wish.memory[OP_CGRAM + row] =
+				picture->glyphs[row / CELL_HEIGHT].rows[row % CELL_HEIGHT];
+	plan_write(plan, &wish, 0);
+}
+
+static bool is_among(int code, unsigned slots)
+{
+	return code >= 0 && code < SLOTS && slots >> code & 1;
+}
+
+/* Takes these slots off the glass: a cell gets its new code or, if that must wait too, a blank. */
+static void vacate_slots(struct plan *plan, const struct picture *picture, unsigned slots)
+{
+	struct wish wish;
+
+	wish_cells(&wish, plan->layout, picture, plan->image.shift);
+	for (int address = OP_DDRAM; address < ADDRESSES; address++) {
+		if (wish.memory[address] == UNKNOWN)
+			continue;
+		if (!is_among(plan->image.memory[address], slots))
+			wish.memory[address] = UNKNOWN;
+		else if (is_among(wish.memory[address], slots))
+			wish.memory[address] = ' ';
+	}
+	plan_write(plan, &wish, 0);
+}
+
+/* No cell shows a slot while it changes. */
+static void load_glyphs(struct plan *plan, const struct picture *picture)
+{
+	unsigned stale = 0;
+
+	for (int slot = 0; slot < SLOTS; slot++)
+		if (picture->slots_used >> slot & 1 &&
+		    !image_holds_glyph(&plan->image, slot, &picture->glyphs[slot]))
+			stale |= 1U << slot;
+	unsigned in_sight = stale ? stale & image_visible_slots(&plan->image, plan->layout) : 0;
+	load_slots(plan, picture, stale & ~in_sight);
+	if (in_sight)
+		vacate_slots(plan, picture, in_sight);
+	load_slots(plan, picture, in_sight);
+}
+
+static void place_cursor(struct plan *plan, const struct picture *picture)
+{
+	if (picture->cursor != UNKNOWN) {
+		int address = layout_shifted(plan->layout, plan->layout->visible[picture->cursor],
+					     plan->image.shift);
+
+		if (plan->image.address != address)
+			plan_command(plan, address);
+	}
+	if (plan->image.control != picture->control)
+		plan_command(plan, picture->control);
+}
+
+/* What a route costs at the very least; most are dropped on this alone. */
+static int64_t least_cost(const struct plan *start, const struct picture *picture, enum route route,
+			  int shift, int64_t enough)
+{
+	const struct layout *layout = start->layout;
+	const struct costs *costs = start->costs;
+	int from = route == ROUTE_DIRECT ? start->image.shift : 0;
+	int64_t cost =
+		start->cost + (int64_t)plan_shift_distance(layout, from, shift) * costs->command;
+
+	if (route != ROUTE_DIRECT)
+		cost += route == ROUTE_CLEAR ? costs->clear : costs->home;
+	for (int i = 0; i < layout->visible_count && cost < enough; i++) {
+		int held = route == ROUTE_CLEAR ? ' '
+						: start->image.memory[layout_shifted(
+							  layout, layout->visible[i], shift)];
+
+		if (held != picture->codes[i])
+			cost += costs->data;
+	}
+	return cost;
+}
+
+static void follow(struct plan *plan, const struct picture *picture, enum route route, int shift,
+		   bool from_counter)
+{
+	struct wish wish;
+
+	if (route == ROUTE_CLEAR || route == ROUTE_HOME_FIRST)
+		plan_command(plan, route == ROUTE_CLEAR ? OP_CLEAR : OP_HOME);
+	wish_cells(&wish, plan->layout, picture, shift);
+	plan_write(plan, &wish, from_counter ? MAX(plan->image.address, 0) : 0);
+	if (route == ROUTE_HOME_LAST)
+		plan_command(plan, OP_HOME);
+	planner_restate(plan, picture, shift);
+}
+
+void planner_cheapest(struct plan *plan, const struct picture *picture)
+{
+	load_glyphs(plan, picture);
+
+	const struct plan start = *plan;
+	int shifts = MAX(plan->layout->ring, 1);
+	/* Home sweeps hidden cells into view, and those may name a slot that was just reloaded. */
+	int routes = start.count ? ROUTE_HOME_FIRST : ROUTES;
+
+	plan->cost = INT64_MAX;
+	for (int route = ROUTE_DIRECT; route < routes; route++) {
+		for (int i = 0; i < shifts; i++) {
+			int shift = (start.image.shift + i) % shifts;
+
+			if (least_cost(&start, picture, route, shift, plan->cost) >= plan->cost)
+				continue;
+			for (int from_counter = 0; from_counter <= 1; from_counter++) {
+				struct plan candidate = start;
+
+				follow(&candidate, picture, route, shift, from_counter);
+				if (candidate.cost < plan->cost)
+					*plan = candidate;
+			}
+		}
+	}
+}
+
+void planner_restate(struct plan *plan, const struct picture *picture, int shift)
+{
+	plan_shift(plan, shift);
+	place_cursor(plan, picture);
+}
+
+void planner_rewrite(struct plan *plan, const struct picture *picture)
+{
+	struct wish wish;
+
+	wish_cells(&wish, plan->layout, picture, plan->image.shift);
+	plan_write(plan, &wish, 0);
+	load_slots(plan, picture, picture->slots_used);
+	for (int address = OP_DDRAM; address < ADDRESSES; address++)
+		if (plan->layout->in_use[address] && wish.memory[address] == UNKNOWN)
+			wish.memory[address] = ' ';
+	plan_write(plan, &wish, 0);
+	place_cursor(plan, picture);
+}
