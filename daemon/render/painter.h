@@ -1,0 +1,35 @@
+/* Puts cells on a canvas, clipped. Coordinates are 64 bits wide, so no client's can overflow. */
+#pragma once
+
+#include "daemon/scene/client.h"
+
+struct painter {
+	struct canvas *canvas;
+	const struct client *client; /* whose glyphs apply */
+	int64_t ticks;		     /* the screen's clock */
+	int64_t next_tick;	     /* the soonest change in what was drawn */
+};
+
+/* A screen or a frame, as it lies on the canvas. */
+struct area {
+	int64_t x, y;	   /* where its first cell is; scrolling takes that out of sight */
+	int width, height; /* of the window onto it */
+	int64_t left, top, right,
+		bottom; /* the canvas cells that may be drawn, the last two excluded */
+};
+
+/* In these, x and y count from 0 within the area. */
+void painter_cell(struct painter *painter, const struct area *area, int64_t x, int64_t y,
+		  struct cell cell);
+void painter_character(struct painter *painter, const struct area *area, int64_t x, int64_t y,
+		       char32_t character);
+void painter_text(struct painter *painter, const struct area *area, int64_t x, int64_t y,
+		  const struct text *text);
+void painter_fill(struct painter *painter, const struct area *area, char32_t character);
+
+/* A window within an area. */
+struct area painter_window(const struct area *area, int64_t x, int64_t y, int width, int height);
+bool painter_can_see(const struct area *area);
+
+/* The present offset of a motion that began at that tick. It notes the motion's next step. */
+int painter_follow(struct painter *painter, const struct motion *motion, int64_t began);

@@ -1,0 +1,121 @@
+#include "daemon/render/render.h"
+
+#include "daemon/render/widgets.h"
+#include "protocol/clock.h"
+
+enum { PANNING_SPEED = 2, PANNING_PAUSE = 4 };
+
+/* Patterns in time, a bit for each tick of sixteen. */
+enum { BLINK_DARK = 0xc000, FLASH_DARK = 0x8080, HEART_OPEN = 0x0505, PATTERN_TICKS = 16 };
+
+static bool pattern_now(struct painter *painter, unsigned pattern)
+{
+	bool state = pattern >> painter->ticks % PATTERN_TICKS & 1;
+	int64_t change = painter->ticks + 1;
+
+	while ((pattern >> change % PATTERN_TICKS & 1) == state)
+		change++;
+	painter->next_tick = MIN(painter->next_tick, change);
+	return state;
+}
+
+/* How far right the content reaches. A screen that is only declared wide has no need to pan. */
+static int64_t content_width(const struct screen *screen)
+{
+	const struct widget *widget;
+	int64_t width = 0;
+
+	TAILQ_FOREACH(widget, &screen->widgets, link)
+		width = MAX(width, widgets_right_edge(widget));
+	return MIN(width, screen->width);
+}
+
+static struct area screen_area(struct painter *painter, const struct screen *screen)
+{
+	const struct canvas *canvas = painter->canvas;
+	struct area area = { .width = canvas->width,
+			     .height = canvas->height,
+			     .right = canvas->width,
+			     .bottom = canvas->height };
+	struct motion paging = screen_paging(screen);
+
+	area.y = screen->scrolled_to >= 0 ? -screen->scrolled_to
+					  : -painter_follow(painter, &paging, 0);
+	if (screen->width > canvas->width) {
+		struct motion panning = { MOTION_BOUNCE,
+					  (int)(content_width(screen) - canvas->width),
+					  PANNING_SPEED, canvas->width, PANNING_PAUSE };
+
+		area.x = -painter_follow(painter, &panning, 0);
+	}
+	return area;
+}
+
+static void place_cursor(struct canvas *canvas, const struct screen *screen,
+			 const struct area *area)
+{
+	int64_t x = area->x + screen->cursor_x - 1, y = area->y + screen->cursor_y - 1;
+
+	if (screen->cursor == CURSOR_OFF || x < 0 || x >= canvas->width || y < 0 ||
+	    y >= canvas->height)
+		return;
+	canvas->cursor = screen->cursor;
+	canvas->cursor_x = (int)x;
+	canvas->cursor_y = (int)y;
+}
+
+static void draw_heartbeat(struct painter *painter, const struct scene *scene,
+			   const struct screen *screen)
+{
+	enum mode mode = scene->options.heartbeat != MODE_OPEN ? scene->options.heartbeat
+							       : screen->heartbeat;
+
+	if (mode != MODE_OFF)
+		painter->canvas->cells[0][scene->width - 1] =
+			(struct cell){ .role = CELL_HEARTBEAT,
+				       .character =
+					       pattern_now(painter, HEART_OPEN) ? U'♡' : U'♥' };
+}
+
+static bool backlight_wanted(struct painter *painter, const struct scene *scene,
+			     const struct screen *screen)
+{
+	struct backlight light = screen->client->backlight;
+
+	if (scene->options.backlight != MODE_OPEN)
+		return scene->options.backlight == MODE_ON;
+	if (light.mode == MODE_OPEN && light.effect == EFFECT_NONE)
+		light = screen->backlight;
+	bool inverted =
+		light.effect != EFFECT_NONE &&
+		pattern_now(painter, light.effect == EFFECT_BLINK ? BLINK_DARK : FLASH_DARK);
+	return (light.mode != MODE_OFF) != inverted;
+}
+
+static int64_t backlight_idles_at(const struct scene *scene, const struct screen *screen)
+{
+	if (!scene->options.backlight_timeout || screen->priority == PRIORITY_ALERT)
+		return NEVER;
+	return scene->last_attention + scene->options.backlight_timeout * MILLISECOND;
+}
+
+int64_t render_scene(const struct scene *scene, struct canvas *canvas)
+{
+	const struct screen *screen = scene->arbiter.shown;
+	int64_t tick = scene_tick(scene), clock = screen_clock(screen),
+		idles_at = backlight_idles_at(scene, screen);
+	struct painter painter = { canvas, screen->client, clock / tick, NEVER };
+
+	canvas_init(canvas, scene->width, scene->height);
+	struct area area = screen_area(&painter, screen);
+	widgets_draw(&painter, &area, &screen->widgets);
+	draw_heartbeat(&painter, scene, screen);
+	place_cursor(canvas, screen, &area);
+	canvas->backlight = scene->now < idles_at && backlight_wanted(&painter, scene, screen);
+	canvas->outputs = scene->outputs;
+
+	int64_t next = scene->now < idles_at ? idles_at : NEVER;
+	if (painter.next_tick < (NEVER - scene->now) / tick)
+		next = MIN(next, scene->now + painter.next_tick * tick - clock);
+	return next;
+}

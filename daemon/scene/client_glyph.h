@@ -1,0 +1,18 @@
+/* A client's own drawing of a character. */
+#pragma once
+
+#include "daemon/scene/client.h"
+#include "daemon/text/font.h"
+
+struct client_glyph {
+	const char *name;
+	struct bitmap dots;
+	char32_t stand_in;
+};
+
+bool client_glyph_set(struct client *client, char32_t character, const struct bitmap *dots,
+		      char32_t stand_in, struct error *error);
+bool client_glyph_remove(struct client *client, char32_t character, struct error *error);
+
+/* NULL if the client has not drawn it. */
+struct client_glyph *client_glyph_find(const struct client *client, char32_t character);

@@ -1,0 +1,99 @@
+#include "daemon/scene/keys.h"
+
+#include "daemon/scene/scene.h"
+
+enum { CLAIM_NAME_MAX = 128 }; /* a reservation's copy of it is charged to no client */
+
+/* In the index of a client or a screen. */
+struct claim {
+	const char *key;
+};
+
+/* In the scene's index, while any client claims the key. */
+struct reservation {
+	const char *key;
+	struct client *exclusive;
+	int claims;
+};
+
+bool keys_claim(struct client *client, const char *key, bool exclusive, struct error *error)
+{
+	struct scene *scene = client->scene;
+	struct reservation *reservation = index_find(&scene->reserved_keys, key);
+
+	if (strlen(key) > CLAIM_NAME_MAX)
+		return fail(error, "Over the limit of %d bytes in a name", CLAIM_NAME_MAX);
+	if (reservation && (exclusive || reservation->exclusive))
+		return fail(error, "Could not reserve \"%.40s\": it is taken", key);
+	if (index_find(&client->keys, key))
+		return true;
+	struct claim *claim = client_add_named(client, &client->keys, sizeof *claim, key, error);
+	if (claim && !reservation)
+		reservation = client_add_named(scene->server, &scene->reserved_keys,
+					       sizeof *reservation, key, error);
+	if (claim && !reservation)
+		client_remove_named(client, &client->keys, claim);
+	if (!claim || !reservation)
+		return false;
+	reservation->exclusive = exclusive ? client : NULL;
+	reservation->claims++;
+	return true;
+}
+
+void keys_release(struct client *client, const char *key)
+{
+	struct scene *scene = client->scene;
+	struct claim *claim = index_find(&client->keys, key);
+	struct reservation *reservation = index_find(&scene->reserved_keys, key);
+
+	if (!claim)
+		return;
+	if (!--reservation->claims)
+		client_remove_named(scene->server, &scene->reserved_keys, reservation);
+	client_remove_named(client, &client->keys, claim);
+}
+
+void keys_release_all(struct client *client)
+{
+	for (struct claim *claim; (claim = index_any(&client->keys));)
+		keys_release(client, claim->key);
+}
+
+bool keys_claim_for_screen(struct screen *screen, const char *key, struct error *error)
+{
+	return index_find(&screen->keys, key) ||
+	       client_add_named(screen->client, &screen->keys, sizeof(struct claim), key, error);
+}
+
+bool keys_release_for_screen(struct screen *screen, const char *key, struct error *error)
+{
+	struct claim *claim = index_find(&screen->keys, key);
+
+	if (!claim)
+		return fail(error, "\"%.40s\" was not added to this screen", key);
+	client_remove_named(screen->client, &screen->keys, claim);
+	return true;
+}
+
+bool keys_offer_to_screen(const struct scene *scene, const char *key)
+{
+	const struct screen *shown = scene->arbiter.shown;
+
+	if (!index_find(&shown->keys, key))
+		return false;
+	client_notify(shown->client, true, "key %s %s", key, shown->id);
+	return true;
+}
+
+bool keys_offer_to_clients(const struct scene *scene, const char *key)
+{
+	const struct reservation *reservation = index_find(&scene->reserved_keys, key);
+	const struct client *taker = reservation && reservation->exclusive
+					     ? reservation->exclusive
+					     : scene->arbiter.shown->client;
+
+	if (!index_find(&taker->keys, key))
+		return false;
+	client_notify(taker, true, "key %s", key);
+	return true;
+}

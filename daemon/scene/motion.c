@@ -1,0 +1,63 @@
+#include "daemon/scene/motion.h"
+
+bool motion_moves(const struct motion *motion)
+{
+	return motion->range > 0 && motion->speed;
+}
+
+static int64_t ticks_a_step(const struct motion *motion)
+{
+	return MAX(motion->speed, 1);
+}
+
+static int64_t stride(const struct motion *motion)
+{
+	return CLAMP(-(int64_t)motion->speed, 1, MAX(motion->window, 1));
+}
+
+/*
+ * A leg of a bounce leaves the last, partial stride to the turn, as LCDd's does. It counts that
+ * stride only where the turn would otherwise jump over some of the content.
+ */
+static int64_t steps_a_leg(const struct motion *motion)
+{
+	int64_t steps = MAX((motion->range + INT64_C(1)) / stride(motion), 1);
+
+	return steps + (motion->range - (steps - 1) * stride(motion) > motion->window) +
+	       motion->pause;
+}
+
+static int64_t steps_a_period(const struct motion *motion)
+{
+	if (motion->kind == MOTION_BOUNCE)
+		return 2 * steps_a_leg(motion);
+	if (motion->kind == MOTION_LOOP)
+		return motion->range;
+	return (motion->range + stride(motion) - 1) / stride(motion) + 1;
+}
+
+int motion_offset(const struct motion *motion, int64_t ticks)
+{
+	if (!motion_moves(motion) || ticks < 0)
+		return 0;
+	int64_t step = ticks / ticks_a_step(motion) % steps_a_period(motion);
+
+	if (motion->kind == MOTION_LOOP)
+		return (int)(step * stride(motion) % motion->range);
+	if (motion->kind == MOTION_REWIND)
+		return (int)MIN(step * stride(motion), motion->range);
+	int64_t gone = MAX(step % steps_a_leg(motion) - motion->pause, 0) * stride(motion);
+	return (int)(step < steps_a_leg(motion) ? gone : motion->range - gone);
+}
+
+int64_t motion_next_step(const struct motion *motion, int64_t ticks)
+{
+	return (MAX(ticks, 0) / ticks_a_step(motion) + 1) * ticks_a_step(motion);
+}
+
+int64_t motion_period(const struct motion *motion)
+{
+	int64_t steps = steps_a_period(motion);
+
+	return steps > INT64_MAX / ticks_a_step(motion) ? INT64_MAX : steps * ticks_a_step(motion);
+}

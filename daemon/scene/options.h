@@ -1,0 +1,31 @@
+/* The [screens] and [limits] sections of the settings. */
+#pragma once
+
+#include "daemon/base/setting.h"
+#include "daemon/text/decode.h"
+
+/* The server's choice wins over a client's, and that over a screen's. Open defers. */
+enum mode { MODE_OPEN, MODE_OFF, MODE_ON };
+
+enum server_screen { SERVER_SCREEN_OFF, SERVER_SCREEN_ON, SERVER_SCREEN_BLANK };
+
+/* Times are in milliseconds. */
+struct scene_options {
+	int duration;
+	bool rotate;
+	enum server_screen server_screen;
+	char hello[512], goodbye[512];
+	enum mode heartbeat, backlight;
+	int backlight_timeout;
+	int title_speed;
+	int tick;
+	enum encoding encoding;
+};
+
+struct limits {
+	int line, clients, screens, widgets, menu_items, frame_depth, menu_depth;
+	int client_memory, total_memory;
+};
+
+extern const struct setting scene_settings[];
+extern const struct setting limit_settings[];

@@ -1,0 +1,41 @@
+/* All clients' screens and widgets. Nothing here does I/O or reads a clock. */
+#pragma once
+
+#include "daemon/scene/arbiter.h"
+#include "daemon/scene/client.h"
+
+struct scene {
+	int width, height;
+	struct scene_options options;
+	struct limits limits;
+	struct decoder decoder;
+	int64_t now; /* set by the owner before it acts on the scene */
+
+	TAILQ_HEAD(, client) clients; /* without the daemon's own */
+	int client_count, screen_count;
+	unsigned last_serial;
+	size_t memory;
+	struct index reserved_keys;
+	uint32_t outputs;
+	int64_t last_attention; /* a key or an alert, for the backlight */
+
+	struct arbiter arbiter;
+	struct client *server;
+	struct screen *server_screen;
+	bool had_clients;
+
+	bool needs_arbiter; /* cleared by arbiter_update() */
+	bool needs_picture; /* cleared by whoever composes */
+};
+
+struct scene *scene_create(int width, int height, const struct scene_options *options,
+			   const struct limits *limits, int64_t now, struct error *error);
+
+/* With all its clients. NULL is allowed. */
+void scene_destroy(struct scene *scene);
+
+void scene_configure(struct scene *scene, const struct scene_options *options,
+		     const struct limits *limits);
+
+/* The protocol's unit of time, an eighth of a second unless configured. */
+int64_t scene_tick(const struct scene *scene);

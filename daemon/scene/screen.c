@@ -1,0 +1,99 @@
+#include "daemon/scene/screen.h"
+
+#include "daemon/scene/scene.h"
+#include "protocol/clock.h"
+
+const char *const priority_names[PRIORITIES + 1] = { "hidden",	   "background", "info",
+						     "foreground", "alert",	 "input" };
+
+static void count_screen(const struct client *client, int change)
+{
+	if (client->builtin)
+		return;
+	client->scene->screen_count += change;
+	screen_touch(client->scene->server_screen);
+}
+
+struct screen *screen_create(struct client *client, const char *id, struct error *error)
+{
+	struct scene *scene = client->scene;
+
+	if (index_find(&client->screen_index, id))
+		return fail_null(error, "Screen already exists");
+	if (!client->builtin && client->screen_index.count >= scene->limits.screens)
+		return fail_null(error, "Over the limit of %d screens a client (limits.screens)",
+				 scene->limits.screens);
+	struct screen *screen =
+		client_add_named(client, &client->screen_index, sizeof *screen, id, error);
+	if (!screen)
+		return NULL;
+	screen->client = client;
+	screen->serial = ++scene->last_serial;
+	screen->width = scene->width;
+	screen->height = scene->height;
+	screen->priority = client->builtin ? PRIORITY_HIDDEN : PRIORITY_INFO;
+	screen->expires = NEVER;
+	screen->scrolled_to = -1;
+	screen->cursor_x = screen->cursor_y = 1;
+	TAILQ_INIT(&screen->widgets);
+	TAILQ_INSERT_TAIL(&client->screens, screen, in_client);
+	arbiter_add(screen);
+	count_screen(client, 1);
+	return screen;
+}
+
+void screen_clear(struct screen *screen)
+{
+	while (!TAILQ_EMPTY(&screen->widgets))
+		widget_destroy(TAILQ_FIRST(&screen->widgets));
+}
+
+void screen_destroy(struct screen *screen)
+{
+	struct client *client = screen->client;
+
+	arbiter_remove(screen);
+	screen_clear(screen);
+	for (void *key; (key = index_any(&screen->keys));)
+		client_remove_named(client, &screen->keys, key);
+	TAILQ_REMOVE(&client->screens, screen, in_client);
+	client_free(client, screen->name);
+	client_remove_named(client, &client->screen_index, screen);
+	count_screen(client, -1);
+}
+
+void screen_touch(const struct screen *screen)
+{
+	struct scene *scene = screen->client->scene;
+
+	scene->needs_picture |= scene->arbiter.shown == screen;
+}
+
+int64_t screen_clock(const struct screen *screen)
+{
+	const struct scene *scene = screen->client->scene;
+
+	return screen->shown_for +
+	       (scene->arbiter.shown == screen ? scene->now - scene->arbiter.shown_since : 0);
+}
+
+int64_t screen_turn(const struct screen *screen)
+{
+	const struct scene *scene = screen->client->scene;
+
+	return screen->duration ? screen->duration * (scene_tick(scene) / MILLISECOND) * MILLISECOND
+				: scene->options.duration * MILLISECOND;
+}
+
+struct motion screen_paging(const struct screen *screen)
+{
+	const struct scene *scene = screen->client->scene;
+	int64_t ticks_a_row = screen_turn(screen) / scene_tick(scene) / screen->height;
+
+	return (struct motion){
+		.kind = MOTION_REWIND,
+		.range = screen->height - scene->height,
+		.speed = (int)CLAMP(ticks_a_row, 1, INT32_MAX),
+		.window = scene->height,
+	};
+}

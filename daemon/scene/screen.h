@@ -1,0 +1,65 @@
+/* A screen: a page of widgets that takes its turn on the panel. */
+#pragma once
+
+#include "daemon/scene/options.h"
+#include "daemon/scene/widget.h"
+#include "daemon/text/canvas.h"
+
+enum priority {
+	PRIORITY_HIDDEN,
+	PRIORITY_BACKGROUND,
+	PRIORITY_INFO,
+	PRIORITY_FOREGROUND,
+	PRIORITY_ALERT,
+	PRIORITY_INPUT,
+	PRIORITIES,
+};
+
+extern const char *const priority_names[PRIORITIES + 1];
+
+struct backlight {
+	enum mode mode;
+	enum effect { EFFECT_NONE, EFFECT_BLINK, EFFECT_FLASH } effect;
+};
+
+struct screen {
+	const char *id;
+	struct client *client;
+	TAILQ_ENTRY(screen) in_client, in_class;
+	unsigned serial;
+	char *name; /* or NULL */
+	int width, height;
+
+	enum priority priority; /* change these two through the arbiter */
+	bool muted;		/* hidden from the menu, whatever the client says */
+	int duration;		/* ticks; 0 for the configured time */
+	int64_t shown_for;	/* before the present turn */
+	int64_t expires;	/* on the screen's own clock, or NEVER */
+	int scrolled_to;	/* the top row as chosen with the keys, or -1 */
+
+	enum mode heartbeat;
+	struct backlight backlight;
+	enum cursor cursor;
+	int cursor_x, cursor_y; /* from 1 */
+
+	struct widget_list widgets; /* those in no frame, in drawing order */
+	struct index widget_index, keys;
+};
+
+struct screen *screen_create(struct client *client, const char *id, struct error *error);
+void screen_destroy(struct screen *screen);
+
+/* Removes its widgets. */
+void screen_clear(struct screen *screen);
+
+/* Its picture has changed, which matters only if it shows. */
+void screen_touch(const struct screen *screen);
+
+/* A screen's clock runs only while it shows, so an animation goes on where its last turn ended. */
+int64_t screen_clock(const struct screen *screen);
+
+/* How long its turn is. */
+int64_t screen_turn(const struct screen *screen);
+
+/* The row at the top of the panel, from 0, if the screen is taller than the panel. */
+struct motion screen_paging(const struct screen *screen);

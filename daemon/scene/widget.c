@@ -1,0 +1,206 @@
+#include "daemon/scene/widget.h"
+
+#include "daemon/scene/likeness.h"
+#include "daemon/scene/scene.h"
+
+const char *const widget_type_names[WIDGET_TYPES + 1] = { "string", "title",	"hbar",
+							  "vbar",   "pbar",	"icon",
+							  "num",    "scroller", "frame" };
+
+enum { ROOM_STEP = 8 }; /* so that a number that gains a digit seldom allocates */
+
+static bool within_limits(const struct screen *screen, enum widget_type type,
+			  const struct widget *frame, struct error *error)
+{
+	const struct limits *limits = &screen->client->scene->limits;
+	int depth = type == WIDGET_FRAME;
+
+	for (; frame; frame = frame->frame)
+		depth++;
+	if (screen->widget_index.count >= limits->widgets)
+		return fail(error, "Over the limit of %d widgets a screen (limits.widgets)",
+			    limits->widgets);
+	return depth <= limits->frame_depth ||
+	       fail(error, "Over the limit of frames %d deep (limits.frame_depth)",
+		    limits->frame_depth);
+}
+
+static struct widget_list *siblings(struct widget *widget)
+{
+	return widget->frame ? &widget->frame->children : &widget->screen->widgets;
+}
+
+struct widget *widget_create(struct screen *screen, const char *id, enum widget_type type,
+			     struct widget *frame, struct error *error)
+{
+	if (!screen->client->builtin && !within_limits(screen, type, frame, error))
+		return NULL;
+	struct widget *widget =
+		client_add_named(screen->client, &screen->widget_index, sizeof *widget, id, error);
+	if (!widget)
+		return NULL;
+	widget->type = type;
+	widget->screen = screen;
+	widget->frame = frame;
+	TAILQ_INIT(&widget->children);
+	TAILQ_INSERT_TAIL(siblings(widget), widget, link);
+	return widget;
+}
+
+void widget_destroy(struct widget *widget)
+{
+	struct screen *screen = widget->screen;
+
+	while (!TAILQ_EMPTY(&widget->children))
+		widget_destroy(TAILQ_FIRST(&widget->children));
+	TAILQ_REMOVE(siblings(widget), widget, link);
+	client_free(screen->client, widget->text.characters);
+	client_free(screen->client, widget->end_label.characters);
+	client_remove_named(screen->client, &screen->widget_index, widget);
+	screen_touch(screen);
+}
+
+int widget_box_width(const struct widget *widget)
+{
+	return widget->values.x > 0 ? widget->values.right - widget->values.x + 1 : 0;
+}
+
+int widget_box_height(const struct widget *widget)
+{
+	return widget->values.y > 0 ? widget->values.bottom - widget->values.y + 1 : 0;
+}
+
+struct motion widget_motion(const struct widget *widget)
+{
+	const struct widget_values *values = &widget->values;
+	int width = widget_box_width(widget), height = widget_box_height(widget),
+	    length = widget->text.length;
+	bool vertical = values->direction == 'v';
+	struct motion motion = { .kind = MOTION_BOUNCE,
+				 .speed = values->speed,
+				 .window = vertical ? height : width };
+
+	if (width < 1 || motion.window < 1)
+		return motion;
+	if (widget->type == WIDGET_FRAME) {
+		motion.kind = MOTION_REWIND;
+		motion.range = (vertical ? values->height : values->width) - motion.window;
+	} else if (vertical) {
+		motion.range = (length - 1) / width + 1 - height;
+	} else if (values->direction == 'h') {
+		motion.range = length - width;
+	} else if (length > width) {
+		/* As in LCDd, half a window of blanks parts the end from the start. */
+		motion.kind = MOTION_LOOP;
+		motion.range = length + width / 2;
+	}
+	return motion;
+}
+
+static bool text_equals(const struct text *text, const struct decoded *decoded)
+{
+	return text->length == decoded->length &&
+	       (!text->length || memcmp(text->characters, decoded->characters,
+					sizeof(char32_t) * (size_t)text->length) == 0);
+}
+
+/* Changes the room but not the text, unless the new text is so much shorter that it is cut. */
+static bool text_make_room(struct client *client, struct text *text, int length, bool may_shrink,
+			   struct error *error)
+{
+	if (length <= text->room && !(may_shrink && text->room > 2 * length + 8 * ROOM_STEP))
+		return true;
+	int room = (length / ROOM_STEP + 1) * ROOM_STEP;
+	char32_t *characters = client_allocate(client, sizeof(char32_t) * (size_t)room, error);
+	if (!characters)
+		return false;
+	text->length = MIN(text->length, room);
+	if (text->length)
+		memcpy(characters, text->characters, sizeof(char32_t) * (size_t)text->length);
+	client_free(client, text->characters);
+	text->characters = characters;
+	text->room = room;
+	return true;
+}
+
+static void text_store(struct client *client, struct text *text, const struct decoded *decoded)
+{
+	struct error ignored;
+
+	text->length = decoded->length;
+	if (text->length)
+		memcpy(text->characters, decoded->characters,
+		       sizeof(char32_t) * (size_t)text->length);
+	text_make_room(client, text, text->length, true, &ignored);
+}
+
+/* Only a new text or a new way of moving starts over; anything else would keep it from its end. */
+static void keep_or_restart_motion(struct widget *widget, const struct widget_values *values,
+				   const struct decoded *text)
+{
+	int64_t tick = scene_tick(widget->screen->client->scene),
+		clock = screen_clock(widget->screen);
+	struct motion motion = widget_motion(widget);
+	bool was_still = widget->type != WIDGET_TITLE && !motion_moves(&motion);
+
+	if (was_still || !widget->values.x || values->direction != widget->values.direction ||
+	    values->speed != widget->values.speed ||
+	    !likeness_is_close(widget->text.characters, widget->text.length, text->characters,
+			       text->length)) {
+		widget->began = (clock + tick - 1) / tick;
+	} else if (motion_moves(&motion)) {
+		/* Count from the present round, or a change of length would make the text jump. */
+		widget->began += MAX(clock / tick - widget->began, 0) / motion_period(&motion) *
+				 motion_period(&motion);
+	}
+}
+
+static bool assign(struct widget *widget, const struct widget_values *values,
+		   const struct decoded *text, const struct decoded *end_label, struct error *error)
+{
+	struct client *client = widget->screen->client;
+
+	if (memcmp(values, &widget->values, sizeof *values) == 0 &&
+	    text_equals(&widget->text, text) && text_equals(&widget->end_label, end_label))
+		return true;
+	if (!text_make_room(client, &widget->text, text->length, false, error) ||
+	    !text_make_room(client, &widget->end_label, end_label->length, false, error))
+		return false;
+	if (widget->type == WIDGET_TITLE || widget->type == WIDGET_SCROLLER ||
+	    widget->type == WIDGET_FRAME)
+		keep_or_restart_motion(widget, values, text);
+	widget->values = *values;
+	text_store(client, &widget->text, text);
+	text_store(client, &widget->end_label, end_label);
+	screen_touch(widget->screen);
+	return true;
+}
+
+bool widget_set(struct widget *widget, const struct widget_values *values, const char *text,
+		const char *end_label, struct error *error)
+{
+	const struct decoder *decoder = &widget->screen->client->scene->decoder;
+	struct decoded first, second;
+	bool done = false;
+
+	if (!decode(decoder, text ? text : "", &first, error))
+		return false;
+	if (decode(decoder, end_label ? end_label : "", &second, error)) {
+		done = assign(widget, values, &first, &second, error);
+		decoded_finish(&second);
+	}
+	decoded_finish(&first);
+	return done;
+}
+
+void widget_put(struct screen *screen, const char *id, enum widget_type type,
+		struct widget_values values, const char *text, const char *end_label)
+{
+	struct widget *widget = index_find(&screen->widget_index, id);
+	struct error ignored;
+
+	if (!widget)
+		widget = widget_create(screen, id, type, NULL, &ignored);
+	if (widget)
+		widget_set(widget, &values, text, end_label, &ignored);
+}
