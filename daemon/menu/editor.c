@@ -1,0 +1,198 @@
+/* The keys do what they do in LCDd, so that the same presses give the same events. */
+#include "daemon/menu/editor.h"
+
+#include <stdlib.h>
+
+#include "daemon/menu/address.h"
+#include "protocol/words.h"
+
+enum { ALPHABET_MAX = 62 + EDITOR_LENGTH_MAX };
+
+/* Splits text into at most room letters, and returns how many. */
+static int split(const char *text, struct letter *letters, int room)
+{
+	bool utf8 = decode_is_utf8(text, strlen(text));
+	int count = 0;
+
+	for (; *text && count < room; count++) {
+		int length = 1;
+
+		while (utf8 && (text[length] & 0xc0) == 0x80)
+			length++;
+		letters[count] = (struct letter){ "" };
+		memcpy(letters[count].bytes, text, (size_t)length);
+		text += length;
+	}
+	return count;
+}
+
+static bool is_signed(const struct item *item)
+{
+	return item->type == ITEM_NUMERIC && item->min < 0;
+}
+
+static int format_number(const struct item *item, int number, char text[16])
+{
+	return snprintf(text, 16, is_signed(item) ? "%+d" : "%d", number);
+}
+
+static int longest(const struct item *item)
+{
+	char text[16];
+
+	if (item->type == ITEM_ALPHA)
+		return CLAMP(item->max, 0, EDITOR_LENGTH_MAX);
+	int length = format_number(item, item->min, text);
+	return MAX(format_number(item, item->max, text), length);
+}
+
+void editor_reset(struct editor *editor, const struct item *item)
+{
+	char text[ADDRESS_TEXT_MAX];
+
+	*editor = (struct editor){ 0 };
+	if (item->type == ITEM_NUMERIC)
+		format_number(item, item->value, text);
+	else if (item->type == ITEM_IP)
+		address_spell_out(item_string(item), item->v6, text);
+	if (item->type == ITEM_ALPHA)
+		split(item_string(item), editor->letters, longest(item));
+	else if (item->type == ITEM_NUMERIC || item->type == ITEM_IP)
+		split(text, editor->letters, EDITOR_LENGTH_MAX);
+}
+
+static int length_of(const struct editor *editor)
+{
+	int length = 0;
+
+	while (*editor->letters[length].bytes)
+		length++;
+	return length;
+}
+
+void editor_text(const struct editor *editor, const struct item *item, int first, bool masked,
+		 char text[EDITOR_TEXT_MAX])
+{
+	struct letter mask = { "" };
+	int length = length_of(editor);
+
+	if (masked && item->password_char)
+		split(item->password_char, &mask, 1);
+	*text = '\0';
+	/* The letter under the cursor stays readable, or nobody could choose it. */
+	for (int i = first; i < length; i++)
+		words_append(text, EDITOR_TEXT_MAX, "%s",
+			     *mask.bytes && i != editor->position ? mask.bytes
+								  : editor->letters[i].bytes);
+}
+
+static int alphabet_at(const struct item *item, int position, struct letter alphabet[ALPHABET_MAX])
+{
+	int count = 0;
+
+	if (item->type == ITEM_NUMERIC)
+		return split(is_signed(item) && !position ? "+-" : "0123456789", alphabet,
+			     ALPHABET_MAX);
+	if (item->allow_caps)
+		count += split("ABCDEFGHIJKLMNOPQRSTUVWXYZ", alphabet + count, 26);
+	if (item->allow_noncaps)
+		count += split("abcdefghijklmnopqrstuvwxyz", alphabet + count, 26);
+	if (item->allow_numbers)
+		count += split("0123456789", alphabet + count, 10);
+	return count + split(item->allowed_extra ? item->allowed_extra : "-./", alphabet + count,
+			     EDITOR_LENGTH_MAX);
+}
+
+/* The letters form a ring that passes through "", the end of the text. A sign only flips. */
+static void turn_letter(struct editor *editor, const struct item *item, int direction)
+{
+	struct letter alphabet[ALPHABET_MAX + 1] = { 0 },
+					      *letter = &editor->letters[editor->position];
+	int count = alphabet_at(item, editor->position, alphabet), at = 0;
+	int ring = count + !(is_signed(item) && !editor->position);
+
+	if (editor->position >= longest(item)) {
+		editor->complaint = "Too long";
+		editor->position = 0;
+		return;
+	}
+	while (at < count && strcmp(alphabet[at].bytes, letter->bytes) != 0)
+		at++;
+	bool is_foreign = at == count && *letter->bytes;
+	*letter = alphabet[is_foreign ? count : (at + direction + ring) % ring];
+}
+
+static void turn_address(struct editor *editor, const struct item *item, int direction)
+{
+	char text[EDITOR_TEXT_MAX];
+
+	editor_text(editor, item, 0, false, text);
+	address_turn_digit(text, item->v6, editor->position, direction);
+	split(text, editor->letters, EDITOR_LENGTH_MAX);
+}
+
+static bool at_end(const struct editor *editor, const struct item *item)
+{
+	return !*editor->letters[editor->position + (item->type == ITEM_IP)].bytes;
+}
+
+static void move(struct editor *editor, const struct item *item, int direction)
+{
+	if (direction > 0 ? at_end(editor, item) : !editor->position)
+		return;
+	editor->position += direction;
+	if (item->type == ITEM_IP && strchr(".:", *editor->letters[editor->position].bytes))
+		editor->position += direction;
+}
+
+/* Gives the item the edited value, or says what is wrong with it. */
+static const char *store(const struct editor *editor, struct item *item)
+{
+	char text[EDITOR_TEXT_MAX];
+	struct error ignored;
+	int64_t number;
+
+	editor_text(editor, item, 0, false, text);
+	if (item->type == ITEM_NUMERIC) {
+		if (!words_number(text, 10, item->min, item->max, &number))
+			return strpbrk(text, "0123456789") ? "Out of range" : "No number";
+		item->value = (int)number;
+		return NULL;
+	}
+	if (item->type == ITEM_IP)
+		address_shorten(text, item->v6);
+	else if (length_of(editor) < item->min)
+		return "Too short";
+	return client_set_string(item->owner, &item->string, text, &ignored) ? NULL : "No memory";
+}
+
+enum edit_result editor_press(struct editor *editor, struct item *item, enum menu_key key,
+			      bool has_right_key)
+{
+	editor->complaint = NULL;
+	switch (key) {
+	case MENU_KEY_MENU:
+		if (!editor->position)
+			return EDIT_CANCELLED;
+		editor_reset(editor, item);
+		break;
+	case MENU_KEY_ENTER:
+		if (!has_right_key && !at_end(editor, item)) {
+			move(editor, item, 1);
+			break;
+		}
+		editor->complaint = store(editor, item);
+		if (!editor->complaint)
+			return EDIT_DONE;
+		editor->position = 0;
+		break;
+	case MENU_KEY_UP:
+	case MENU_KEY_DOWN:
+		(item->type == ITEM_IP ? turn_address : turn_letter)(editor, item,
+								     key == MENU_KEY_UP ? 1 : -1);
+		break;
+	default:
+		move(editor, item, key == MENU_KEY_RIGHT ? 1 : -1);
+	}
+	return EDIT_GOES_ON;
+}

@@ -1,0 +1,132 @@
+#include "daemon/menu/item.h"
+
+#include "daemon/scene/scene.h"
+
+const char *const item_type_names[ITEM_TYPES + 1] = { "menu",	"action",  "checkbox", "ring",
+						      "slider", "numeric", "alpha",    "ip" };
+const char *const checkbox_names[] = { "off", "on", "gray", NULL };
+
+/* A client's own menu is made for it, and counts toward neither limit. */
+static bool within_limits(const struct client *owner, const struct item *parent,
+			  enum item_type type, struct error *error)
+{
+	const struct limits *limits = &owner->scene->limits;
+	int depth = type == ITEM_MENU;
+
+	if (owner->builtin || !owner->menu)
+		return true;
+	for (; parent != owner->menu; parent = parent->parent)
+		depth++;
+	if (owner->menu_items.count > limits->menu_items)
+		return fail(error, "Over the limit of %d menu items a client (limits.menu_items)",
+			    limits->menu_items);
+	return depth <= limits->menu_depth ||
+	       fail(error, "Over the limit of menus %d deep (limits.menu_depth)",
+		    limits->menu_depth);
+}
+
+struct item *item_create(struct client *owner, struct item *parent, const char *id,
+			 enum item_type type, struct error *error)
+{
+	if (index_find(&owner->menu_items, id))
+		return fail_null(error, "Item id already in use");
+	if (!within_limits(owner, parent, type, error))
+		return NULL;
+	struct item *item = client_add_named(owner, &owner->menu_items, sizeof *item, id, error);
+	if (!item)
+		return NULL;
+	item->type = type;
+	item->owner = owner;
+	item->parent = parent;
+	TAILQ_INIT(&item->children);
+	if (parent)
+		TAILQ_INSERT_TAIL(&parent->children, item, link);
+	/* The defaults are LCDd's. */
+	item->value = type == ITEM_SLIDER ? 25 : 0;
+	item->max = type == ITEM_ALPHA ? 10 : 100;
+	item->step = 1;
+	item->allow_caps = item->allow_numbers = true;
+	return item;
+}
+
+void item_destroy(struct item *item)
+{
+	char *const strings[] = { item->text,	 item->next,	      item->prev,
+				  item->strings, item->min_text,      item->max_text,
+				  item->string,	 item->password_char, item->allowed_extra };
+
+	while (!TAILQ_EMPTY(&item->children))
+		item_destroy(TAILQ_FIRST(&item->children));
+	if (item->parent)
+		TAILQ_REMOVE(&item->parent->children, item, link);
+	if (item->owner->menu == item)
+		item->owner->menu = NULL;
+	for (int i = 0; i < COUNT(strings); i++)
+		client_free(item->owner, strings[i]);
+	client_remove_named(item->owner, &item->owner->menu_items, item);
+}
+
+bool item_is_within(const struct item *item, const struct item *ancestor)
+{
+	while (item && item != ancestor)
+		item = item->parent;
+	return item;
+}
+
+bool item_opens(const struct item *item)
+{
+	return item->type == ITEM_MENU || item->type >= ITEM_SLIDER;
+}
+
+const char *item_label(const struct item *item)
+{
+	const char *label = item == item->owner->menu ? item->owner->name : item->text;
+
+	return label ? label : "";
+}
+
+static int count_before(const struct item *menu, const struct item *end)
+{
+	int count = 0;
+
+	for (const struct item *child = TAILQ_FIRST(&menu->children); child != end;
+	     child = TAILQ_NEXT(child, link))
+		count += !child->hidden;
+	return count;
+}
+
+int item_child_count(const struct item *menu)
+{
+	return count_before(menu, NULL);
+}
+
+int item_position(const struct item *item)
+{
+	return count_before(item->parent, item);
+}
+
+struct item *item_child_at(const struct item *menu, int position)
+{
+	struct item *child;
+
+	TAILQ_FOREACH(child, &menu->children, link)
+		if (!child->hidden && position-- == 0)
+			return child;
+	return NULL;
+}
+
+int item_ring_count(const struct item *ring)
+{
+	int count = 1;
+
+	for (const char *tab = ring->strings; tab && (tab = strchr(tab, '\t')); tab++)
+		count++;
+	return count;
+}
+
+const char *item_string(const struct item *item)
+{
+	if (item->string)
+		return item->string;
+	return item->type == ITEM_IP ? "192.168.1.245" : "";
+}

@@ -1,0 +1,6 @@
+/* Lays the open menu out as widgets on the menu's screen, for panels down to 8x1. */
+#pragma once
+
+#include "daemon/menu/menu.h"
+
+void menu_layout(struct menu *menu);
