@@ -1,0 +1,156 @@
+/*
+ * inih parses the lines, but is spared what its defaults get wrong and only Debian's build can
+ * switch off: it takes indentation for a continuation, cuts at a ';' within quotes, and splits a
+ * line of over 199 bytes. So it is handed each line without indentation, comment or value.
+ */
+#include "daemon/config/document.h"
+
+#include <ini.h>
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "daemon/base/log.h"
+#include "daemon/config/text_file.h"
+
+enum { ENTRIES_MAX = 5000 };
+#define BLANKS " \t\f\v\x1a" /* DOS ends a file with the last */
+
+struct reader {
+	struct document *document;
+	char *rest;
+	int line;
+	const char *value;
+	const char *problem; /* with this line; it ends the reading */
+};
+
+static char unescape(char letter)
+{
+	static const char letters[] = "abfnrtv", meanings[] = "\a\b\f\n\r\t\v";
+	const char *found = strchr(letters, letter);
+
+	return (char)(found ? meanings[found - letters] : letter);
+}
+
+/* In place. As in LCDd, quoted and bare parts join, and a backslash is special only in quotes. */
+static bool unquote(char *value)
+{
+	char *to = value, *end = value;
+	bool quoted = false;
+
+	for (char *from = value + strspn(value, BLANKS); *from && (quoted || !strchr("#;", *from));
+	     from++) {
+		bool counts = quoted || !strchr(BLANKS, *from);
+
+		if (*from == '"')
+			quoted = !quoted;
+		else if (quoted && *from == '\\' && from[1])
+			*to++ = unescape(*++from);
+		else
+			*to++ = *from;
+		if (counts)
+			end = to;
+	}
+	*end = '\0';
+	return !quoted;
+}
+
+static char *cut_line(struct reader *reader)
+{
+	char *line = reader->rest, *end = line + strcspn(line, "\r\n");
+
+	reader->rest = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+	*end = '\0';
+	reader->line++;
+	return line + strspn(line, BLANKS);
+}
+
+static char *next_line(char *buffer, int size, void *context)
+{
+	struct reader *reader = context;
+
+	if (!*reader->rest || reader->problem)
+		return NULL;
+	char *line = cut_line(reader), *stop = line + strcspn(line, *line == '[' ? "#;" : "=:#;");
+	bool has_value = *stop == '=' || *stop == ':';
+
+	if (has_value && !unquote(stop + 1))
+		reader->problem = "the closing \" is missing";
+	reader->value = has_value ? stop + 1 : "";
+	snprintf(buffer, (size_t)size, "%.*s%s\n", (int)MIN(stop - line, size - 3), line,
+		 has_value ? "=" : "");
+	return reader->problem ? NULL : buffer;
+}
+
+static int add_entry(void *context, const char *section, const char *key,
+		     const char *no_value UNUSED)
+{
+	struct reader *reader = context;
+	struct document *document = reader->document;
+	struct entry *entries = document->entries;
+
+	section += strspn(section, BLANKS);
+	if (!*section)
+		reader->problem = "a [section] must come before the first key";
+	else if (document->count == ENTRIES_MAX)
+		reader->problem = "too many keys";
+	else if (!(document->count & (document->count - 1)))
+		entries =
+			reallocarray(entries, (size_t)MAX(2 * document->count, 1), sizeof *entries);
+	if (!entries && !reader->problem)
+		reader->problem = "out of memory";
+	if (reader->problem)
+		return 1;
+	document->entries = entries;
+	struct entry *entry = &entries[document->count++];
+	*entry = (struct entry){ .value = reader->value, .line = reader->line };
+	snprintf(entry->section, sizeof entry->section, "%.*s", (int)strcspn(section, BLANKS),
+		 section);
+	snprintf(entry->key, sizeof entry->key, "%s", key);
+	return 1;
+}
+
+bool document_read(struct document *document, FILE *stream, const char *name, struct error *error)
+{
+	*document = (struct document){ .name = name, .text = text_file_read(stream, error) };
+	if (!document->text)
+		return fail(error, "cannot read %s: %s", name, error->text);
+
+	struct reader reader = { .document = document, .rest = document->text };
+	int bad_line = ini_parse_stream(next_line, &reader, add_entry, &reader);
+	if (bad_line)
+		return fail(error,
+			    "%s:%d: expected [section], key = value, or a comment after # or ;",
+			    name, bad_line);
+	return !reader.problem || fail(error, "%s:%d: %s", name, reader.line, reader.problem);
+}
+
+void document_finish(struct document *document)
+{
+	free(document->text);
+	free(document->entries);
+}
+
+struct entry *document_find(const struct document *document, const struct entry *after,
+			    const char *section, const char *key)
+{
+	for (ptrdiff_t i = after ? after - document->entries + 1 : 0; i < document->count; i++)
+		if (!strcasecmp(document->entries[i].section, section) &&
+		    !strcasecmp(document->entries[i].key, key))
+			return &document->entries[i];
+	return NULL;
+}
+
+void document_warn(const struct document *document, const struct entry *entry, const char *format,
+		   ...)
+{
+	struct error warning;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(warning.text, sizeof warning.text, format, arguments);
+	va_end(arguments);
+	error_set(&warning, "%s:%d: %s: %s", document->name, entry->line, entry->key, warning.text);
+	log_unlimited(LEVEL_WARNING, warning.text);
+}

@@ -1,0 +1,154 @@
+#include "daemon/config/load.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <strings.h>
+
+#include "daemon/base/endpoint.h"
+#include "daemon/config/lcdd.h"
+#include "daemon/config/text_file.h"
+#include "protocol/words.h"
+
+static bool apply_entry(const struct document *document, const struct entry *entry,
+			struct settings *settings, struct error *error)
+{
+	const struct entry *again = document_find(document, entry, entry->section, entry->key);
+	struct settings_cursor at;
+	char name[sizeof entry->section + sizeof entry->key];
+
+	snprintf(name, sizeof name, "%s.%s", entry->section, entry->key);
+	if (!settings_find(&at, entry->section, entry->key, error) ||
+	    !settings_set(settings, name, entry->value, error))
+		return fail(error, "%s:%d: %s", document->name, entry->line, error->text);
+	if (again && at.setting->type != SETTING_LIST)
+		document_warn(document, entry, "set again on line %d, which counts", again->line);
+	return true;
+}
+
+/* -d with our own format: LCDd's names where they have a meaning, and our backends'. */
+static bool apply_driver(const char *driver, struct settings *settings, struct error *error)
+{
+	bool text = strcasecmp(driver, "text") == 0;
+
+	if (words_find(backend_names, driver) >= 0)
+		return settings_set(settings, "panel.backend", driver, error);
+	if (text || strcasecmp(driver, "curses") == 0) {
+		settings->panel.backend = BACKEND_emulator;
+		settings->terminal.view = text ? VIEW_TEXT : VIEW_AUTO;
+		return true;
+	}
+	if (strcasecmp(driver, "hd44780") == 0)
+		return settings->panel.backend != BACKEND_emulator ||
+		       fail(error, "-d hd44780 needs a wiring: give an LCDd.conf with -c, or set "
+				   "panel.backend");
+	if (strcasecmp(driver, "linux_input") == 0)
+		return *settings->evdev.device ||
+		       settings_set(settings, "evdev.device", "/dev/input/event0", error);
+	return fail(error,
+		    "-d: the driver \"%.40s\" is not supported; these work: hd44780, curses, text, "
+		    "linux_input, emulator, gpio, parport, i2c",
+		    driver);
+}
+
+static bool apply_document(struct document *document, const struct sources *sources,
+			   struct settings *settings, struct error *error)
+{
+	if (lcdd_recognise(document))
+		return lcdd_translate(document, sources->drivers, settings, error);
+	for (int i = 0; i < document->count; i++)
+		if (!apply_entry(document, &document->entries[i], settings, error))
+			return false;
+	for (const char *const *driver = sources->drivers; *driver; driver++)
+		if (!apply_driver(*driver, settings, error))
+			return false;
+	return true;
+}
+
+/* -a and -p each replace their half of server.listen. */
+static bool apply_address(const struct sources *sources, struct settings *settings,
+			  struct error *error)
+{
+	const char *list = settings->server.listen;
+	char word[sizeof settings->server.listen], listen[2 * sizeof word] = "";
+	struct endpoint endpoint;
+	int64_t port = 0;
+
+	if (sources->port && !words_number(sources->port, 10, 1, UINT16_MAX, &port))
+		return fail(error, "-p: \"%.40s\" is not a port; allowed: 1 to 65535",
+			    sources->port);
+	while (setting_next_word(&list, word, sizeof word) &&
+	       endpoint_parse(&endpoint, word, error)) {
+		if (port)
+			endpoint.port = (int)port;
+		if (sources->address) {
+			snprintf(endpoint.host, sizeof endpoint.host, "%s", sources->address);
+			list = "";
+		}
+		endpoint_append(&endpoint, listen, sizeof listen);
+	}
+	return settings_set(settings, "server.listen", listen, error);
+}
+
+static bool apply_overrides(const struct sources *sources, struct settings *settings,
+			    struct error *error)
+{
+	const struct override *end = sources->overrides + sources->override_count;
+
+	/* What the flags say replaces what the file says: a whole list, and a model by a size. */
+	for (const struct override *override = sources->overrides; override < end; override++) {
+		settings_reset(settings, override->name);
+		if (strcasecmp(override->name, "panel.size") == 0)
+			settings_reset(settings, "panel.model");
+		else if (strcasecmp(override->name, "panel.model") == 0)
+			settings_reset(settings, "panel.size");
+	}
+	for (const struct override *override = sources->overrides; override < end; override++)
+		if (!settings_set(settings, override->name, override->value, error))
+			return fail(error, "on the command line: %s", error->text);
+	return apply_address(sources, settings, error);
+}
+
+/* Rows saved in the clients' legacy encoding become UTF-8, so that --check-config prints text. */
+static void recode_rows(char *rows, size_t size, enum encoding encoding)
+{
+	struct error ignored;
+
+	if (encoding == ENCODING_RAW || decode_is_utf8(rows, strlen(rows)) || strchr(rows, '\xff'))
+		return;
+	char *utf8 = text_file_to_utf8(rows, strlen(rows), encoding_names[encoding], &ignored);
+	if (utf8 && strlen(utf8) < size)
+		snprintf(rows, size, "%s", utf8);
+	free(utf8);
+}
+
+bool load_settings_from(FILE *stream, const struct sources *sources, struct settings *settings,
+			struct profile *profile, struct error *error)
+{
+	struct document document = { 0 };
+	struct scene_options *screens = &settings->screens;
+
+	settings_init(settings);
+	bool applied = (!stream || document_read(&document, stream, sources->path, error)) &&
+		       apply_document(&document, sources, settings, error);
+	document_finish(&document);
+	if (!applied || !apply_overrides(sources, settings, error))
+		return false;
+	recode_rows(screens->hello, sizeof screens->hello, screens->encoding);
+	recode_rows(screens->goodbye, sizeof screens->goodbye, screens->encoding);
+	if (settings_check(settings, profile, error))
+		return true;
+	return stream ? fail(error, "%s: %s", sources->path, error->text) : false;
+}
+
+bool load_settings(const struct sources *sources, struct settings *settings,
+		   struct profile *profile, struct error *error)
+{
+	FILE *stream = sources->path ? fopen(sources->path, "re") : NULL;
+
+	if (sources->path && !stream)
+		return fail(error, "cannot read %s: %s", sources->path, strerror(errno));
+	bool loaded = load_settings_from(stream, sources, settings, profile, error);
+	if (stream)
+		fclose(stream);
+	return loaded;
+}

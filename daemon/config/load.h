@@ -1,0 +1,23 @@
+/* Puts the settings together: the defaults, then a file in either format, then the flags. */
+#pragma once
+
+#include "daemon/config/settings.h"
+
+enum { OVERRIDES_MAX = 128, DRIVERS_MAX = 8 };
+
+struct sources {
+	const char *path; /* NULL for none */
+	const char *drivers[DRIVERS_MAX + 1];
+	const char *address, *port;
+	struct override {
+		const char *name, *value;
+	} overrides[OVERRIDES_MAX];
+	int override_count;
+};
+
+bool load_settings(const struct sources *sources, struct settings *settings,
+		   struct profile *profile, struct error *error);
+
+/* The same, with the file at hand. */
+bool load_settings_from(FILE *stream, const struct sources *sources, struct settings *settings,
+			struct profile *profile, struct error *error);

@@ -1,0 +1,219 @@
+#include "daemon/config/settings.h"
+
+#include <strings.h>
+
+#include "daemon/base/endpoint.h"
+#include "daemon/base/networks.h"
+#include "daemon/config/spelling.h"
+#include "protocol/words.h"
+
+static bool check_listen(const char *list, struct error *error)
+{
+	struct endpoint endpoint;
+	char word[sizeof endpoint.host + 16] = "";
+
+	while (setting_next_word(&list, word, sizeof word))
+		if (!endpoint_parse(&endpoint, word, error))
+			return false;
+	return endpoint_parse(&endpoint, word, error);
+}
+
+const char *const protocol_names[] = { "0.3", "0.4", NULL };
+static const char *const automatic_names[] = { "auto", "off", "on", NULL };
+static const char *const view_names[] = { "auto", "off", "dots", "text", NULL };
+
+static const struct setting server_settings[] = {
+	{ SETTING(server_options, listen, TEXT), .initial = "localhost:13666",
+	  .check = check_listen },
+	{ SETTING(server_options, allow, TEXT), .check = networks_check, .reloadable = true },
+	{ SETTING(server_options, control_socket, TEXT), .initial = "auto" },
+	{ SETTING(server_options, protocol, CHOICE), .choices = protocol_names,
+	  .reloadable = true },
+	{ SETTING(server_options, user, TEXT), .initial = "nobody" },
+	{ SETTING(server_options, foreground, BOOL) },
+	{ SETTING(server_options, log_level, CHOICE), .initial = "notice",
+	  .choices = log_level_names, .reloadable = true },
+	{ SETTING(server_options, syslog, CHOICE), .choices = automatic_names, .reloadable = true },
+	{ 0 },
+};
+
+static const struct setting terminal_settings[] = {
+	{ SETTING(terminal_options, view, CHOICE), .choices = view_names },
+	{ 0 },
+};
+
+static const struct setting web_settings[] = {
+	{ SETTING(web_options, port, INT), .high = UINT16_MAX },
+	{ SETTING(web_options, keys, CHOICE), .choices = automatic_names, .reloadable = true },
+	{ 0 },
+};
+
+/* The backends' sections follow these. */
+static const struct {
+	const char *section;
+	const struct setting *table;
+	size_t offset;
+} parts[] = {
+	{ "server", server_settings, offsetof(struct settings, server) },
+	{ "panel", panel_settings, offsetof(struct settings, panel) },
+	{ "panel", profile_settings, offsetof(struct settings, profile) },
+	{ "screens", scene_settings, offsetof(struct settings, screens) },
+	{ "keys", server_key_settings, offsetof(struct settings, keys) },
+	{ "menu", menu_settings, offsetof(struct settings, menu) },
+	{ "buttons", button_settings, offsetof(struct settings, buttons) },
+	{ "evdev", evdev_settings, offsetof(struct settings, evdev) },
+	{ "terminal", terminal_settings, offsetof(struct settings, terminal) },
+	{ "web", web_settings, offsetof(struct settings, web) },
+	{ "limits", limit_settings, offsetof(struct settings, limits) },
+};
+
+bool settings_next(struct settings_cursor *cursor)
+{
+	if (cursor->setting && (++cursor->setting)->key)
+		return true;
+	int part = cursor->part++, backend = part - COUNT(parts);
+	if (backend >= BACKEND_COUNT)
+		return false;
+	if (backend < 0) {
+		cursor->section = parts[part].section;
+		cursor->setting = parts[part].table;
+		cursor->offset = parts[part].offset;
+	} else {
+		cursor->section = backend_names[backend];
+		cursor->setting = backend_types[backend]->settings;
+		cursor->offset = offsetof(struct settings, backends) +
+				 sizeof(struct backend_options) * (size_t)backend;
+	}
+	return true;
+}
+
+static void explain_unknown(const char *section, const char *key, struct error *error)
+{
+	struct spelling sections = { .word = section }, keys = { .word = key };
+	char all_sections[256] = "", its_keys[256] = "";
+	const char *elsewhere = NULL, *previous = "";
+
+	for (struct settings_cursor at = { 0 }; settings_next(&at); previous = at.section) {
+		spelling_consider(&sections, at.section);
+		if (strcmp(at.section, previous) != 0)
+			words_append(all_sections, sizeof all_sections, "%s%s",
+				     *previous ? ", " : "", at.section);
+		if (strcasecmp(at.section, section) == 0) {
+			spelling_consider(&keys, at.setting->key);
+			words_append(its_keys, sizeof its_keys, "%s%s", *its_keys ? ", " : "",
+				     at.setting->key);
+		} else if (!elsewhere && strcasecmp(at.setting->key, key) == 0) {
+			elsewhere = at.section;
+		}
+	}
+	error_set(error, "%.40s.%.40s: unknown %s; ", section, key, *its_keys ? "key" : "section");
+	if (*its_keys ? keys.nearest : sections.nearest)
+		words_append(error->text, sizeof error->text, "did you mean \"%s\"? ",
+			     *its_keys ? keys.nearest : sections.nearest);
+	else if (elsewhere)
+		words_append(error->text, sizeof error->text, "did you mean \"%s.%.40s\"? ",
+			     elsewhere, key);
+	words_append(error->text, sizeof error->text, "allowed: %s",
+		     *its_keys ? its_keys : all_sections);
+}
+
+bool settings_find(struct settings_cursor *cursor, const char *section, const char *key,
+		   struct error *error)
+{
+	for (*cursor = (struct settings_cursor){ 0 }; settings_next(cursor);)
+		if (strcasecmp(cursor->section, section) == 0 &&
+		    strcasecmp(cursor->setting->key, key) == 0)
+			return true;
+	explain_unknown(section, key, error);
+	return false;
+}
+
+static bool find_by_name(struct settings_cursor *cursor, const char *name, struct error *error)
+{
+	const char *dot = strchr(name, '.');
+	char section[64];
+
+	if (!dot)
+		return fail(error, "%.40s: a setting's name is SECTION.KEY, as in panel.size",
+			    name);
+	snprintf(section, sizeof section, "%.*s", (int)(dot - name), name);
+	return settings_find(cursor, section, dot + 1, error);
+}
+
+static void reset(struct settings *settings, const struct settings_cursor *at)
+{
+	char *options = (char *)settings + at->offset;
+	struct error ignored;
+
+	memset(options + at->setting->offset, 0, at->setting->size);
+	if (at->setting->initial)
+		setting_parse(at->setting, options, at->setting->initial, &ignored);
+}
+
+void settings_init(struct settings *settings)
+{
+	memset(settings, 0, sizeof *settings);
+	for (struct settings_cursor at = { 0 }; settings_next(&at);)
+		reset(settings, &at);
+}
+
+void settings_reset(struct settings *settings, const char *name)
+{
+	struct settings_cursor at;
+	struct error ignored;
+
+	if (find_by_name(&at, name, &ignored))
+		reset(settings, &at);
+}
+
+bool settings_set(struct settings *settings, const char *name, const char *value,
+		  struct error *error)
+{
+	struct settings_cursor at;
+
+	if (!find_by_name(&at, name, error))
+		return false;
+	return setting_parse(at.setting, (char *)settings + at.offset, value, error) ||
+	       fail(error, "%s.%s: \"%.60s\" is not valid; %s", at.section, at.setting->key, value,
+		    error->text);
+}
+
+bool settings_check(const struct settings *settings, struct profile *profile, struct error *error)
+{
+	const struct backend_type *backend = backend_types[settings->panel.backend];
+
+	return profile_init(profile, &settings->profile, error) &&
+	       (!backend->check ||
+		backend->check(&settings->backends[settings->panel.backend], profile, error));
+}
+
+void settings_write(const struct settings *settings, FILE *stream)
+{
+	const char *previous = "";
+
+	for (struct settings_cursor at = { 0 }; settings_next(&at); previous = at.section) {
+		if (strcmp(at.section, previous) != 0)
+			fprintf(stream, "%s[%s]\n", *previous ? "\n" : "", at.section);
+		setting_write(at.setting, (const char *)settings + at.offset, stream);
+	}
+}
+
+void settings_adopt(struct settings *running, const struct settings *wanted)
+{
+	for (struct settings_cursor at = { 0 }; settings_next(&at);) {
+		size_t offset = at.offset + at.setting->offset;
+		char notice[160];
+
+		if (memcmp((char *)running + offset, (const char *)wanted + offset,
+			   at.setting->size) == 0)
+			continue;
+		if (at.setting->reloadable) {
+			memcpy((char *)running + offset, (const char *)wanted + offset,
+			       at.setting->size);
+			continue;
+		}
+		snprintf(notice, sizeof notice, "%s.%s has changed, which needs a restart",
+			 at.section, at.setting->key);
+		log_unlimited(LEVEL_WARNING, notice);
+	}
+}

@@ -1,0 +1,80 @@
+/* All the settings. One table drives parsing, validation, -o, --check-config and reloading. */
+#pragma once
+
+#include "daemon/base/log.h"
+#include "daemon/hd44780/panel.h"
+#include "daemon/input/buttons.h"
+#include "daemon/input/evdev.h"
+#include "daemon/menu/menu.h"
+#include "daemon/scene/server_keys.h"
+
+enum automatic { AUTOMATIC, AUTOMATIC_OFF, AUTOMATIC_ON };
+
+struct server_options {
+	char listen[256];
+	char allow[512];
+	char control_socket[108];
+	enum { PROTOCOL_0_3, PROTOCOL_0_4 } protocol;
+	char user[64];
+	bool foreground;
+	enum log_level log_level;
+	enum automatic syslog;
+};
+
+struct terminal_options {
+	enum terminal_view { VIEW_AUTO, VIEW_OFF, VIEW_DOTS, VIEW_TEXT } view;
+};
+
+struct web_options {
+	int port;
+	enum automatic keys;
+};
+
+struct settings {
+	struct server_options server;
+	struct profile_options profile;
+	struct panel_options panel;
+	struct backend_options backends[BACKEND_COUNT];
+	struct scene_options screens;
+	struct server_keys keys;
+	struct menu_options menu;
+	struct button_options buttons;
+	struct evdev_options evdev;
+	struct terminal_options terminal;
+	struct web_options web;
+	struct limits limits;
+};
+
+extern const char *const protocol_names[];
+
+/* A place in the table. Start with one that is zeroed. */
+struct settings_cursor {
+	int part;
+	const char *section;
+	const struct setting *setting;
+	size_t offset; /* of the section's options in struct settings */
+};
+
+bool settings_next(struct settings_cursor *cursor);
+
+/* In any letter case. The error names the key, and the one that was probably meant. */
+bool settings_find(struct settings_cursor *cursor, const char *section, const char *key,
+		   struct error *error);
+
+void settings_init(struct settings *settings);
+
+/* name is "section.key". A list gains an entry. */
+bool settings_set(struct settings *settings, const char *name, const char *value,
+		  struct error *error);
+
+/* Back to its initial value. */
+void settings_reset(struct settings *settings, const char *name);
+
+/* Checks what involves several settings, and works out the panel's profile. */
+bool settings_check(const struct settings *settings, struct profile *profile, struct error *error);
+
+/* In our own format. */
+void settings_write(const struct settings *settings, FILE *stream);
+
+/* Takes what can change while running, and logs each change that has to wait for a restart. */
+void settings_adopt(struct settings *running, const struct settings *wanted);
