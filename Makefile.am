@@ -1,0 +1,13 @@
+AM_CPPFLAGS = -I$(builddir) -I$(srcdir) -D_GNU_SOURCE -DSYSCONFDIR='"$(sysconfdir)"' \
+	$(EVENT_CFLAGS) $(INIH_CFLAGS) $(UTF8PROC_CFLAGS) $(SYSTEMD_CFLAGS) $(CMOCKA_CFLAGS)
+AM_CFLAGS = -std=c11 -pthread $(WARNINGS)
+AM_LDFLAGS = -Wl,--as-needed
+
+noinst_LIBRARIES =
+BUILT_SOURCES =
+CLEANFILES = $(BUILT_SOURCES)
+EXTRA_DIST = LICENSE README.md bootstrap
+
+include protocol/local.mk
+include daemon/local.mk
+include clients/local.mk

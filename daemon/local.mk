@@ -1,0 +1,127 @@
+sbin_PROGRAMS = daemon/lcdmuxd
+daemon_lcdmuxd_SOURCES = daemon/main.c
+
+# What the daemon links, and so does each test program.
+LDADD = daemon/libdaemon.a protocol/libprotocol.a \
+	$(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS) $(SYSTEMD_LIBS)
+
+noinst_LIBRARIES += daemon/libdaemon.a
+daemon_libdaemon_a_SOURCES = \
+	daemon/backend/backend.c daemon/backend/backend.h \
+	daemon/backend/emulator.c \
+	daemon/backend/gpio.c \
+	daemon/backend/gpio_chip.c daemon/backend/gpio_chip.h \
+	daemon/backend/gpio_request.c daemon/backend/gpio_request.h \
+	daemon/backend/i2c.c \
+	daemon/backend/i2c_pinmap.c daemon/backend/i2c_pinmap.h \
+	daemon/backend/parport.c \
+	daemon/base/device.c daemon/base/device.h \
+	daemon/base/endpoint.c daemon/base/endpoint.h \
+	daemon/base/events.c daemon/base/events.h \
+	daemon/base/index.c daemon/base/index.h \
+	daemon/base/log.c daemon/base/log.h \
+	daemon/base/networks.c daemon/base/networks.h \
+	daemon/base/setting.c daemon/base/setting.h \
+	daemon/config/document.c daemon/config/document.h \
+	daemon/config/lcdd.c daemon/config/lcdd.h \
+	daemon/config/lcdd_hd44780.c daemon/config/lcdd_hd44780.h \
+	daemon/config/lcdd_wiring.c daemon/config/lcdd_wiring.h \
+	daemon/config/load.c daemon/config/load.h \
+	daemon/config/settings.c daemon/config/settings.h \
+	daemon/config/spelling.c daemon/config/spelling.h \
+	daemon/config/text_file.c daemon/config/text_file.h \
+	daemon/config/translation.c daemon/config/translation.h \
+	daemon/emulator/controller.c daemon/emulator/controller.h \
+	daemon/emulator/glass.c daemon/emulator/glass.h \
+	daemon/emulator/module.c daemon/emulator/module.h \
+	daemon/emulator/vcd.c daemon/emulator/vcd.h \
+	daemon/hd44780/bus.c daemon/hd44780/bus.h \
+	daemon/hd44780/driver.c daemon/hd44780/driver.h \
+	daemon/hd44780/glyphs.c daemon/hd44780/glyphs.h \
+	daemon/hd44780/image.c daemon/hd44780/image.h \
+	daemon/hd44780/instruction.c daemon/hd44780/instruction.h \
+	daemon/hd44780/layout.c daemon/hd44780/layout.h \
+	daemon/hd44780/panel.c daemon/hd44780/panel.h \
+	daemon/hd44780/plan.c daemon/hd44780/plan.h \
+	daemon/hd44780/planner.c daemon/hd44780/planner.h \
+	daemon/hd44780/resync.c daemon/hd44780/resync.h \
+	daemon/input/buttons.c daemon/input/buttons.h \
+	daemon/input/evdev.c daemon/input/evdev.h \
+	daemon/input/keyboard.c daemon/input/keyboard.h \
+	daemon/input/source.c daemon/input/source.h \
+	daemon/menu/address.c daemon/menu/address.h \
+	daemon/menu/editor.c daemon/menu/editor.h \
+	daemon/menu/item.c daemon/menu/item.h \
+	daemon/menu/item_option.c daemon/menu/item_option.h \
+	daemon/menu/layout.c daemon/menu/layout.h \
+	daemon/menu/menu.c daemon/menu/menu.h \
+	daemon/menu/navigation.c daemon/menu/navigation.h \
+	daemon/menu/server_menu.c daemon/menu/server_menu.h \
+	daemon/preview/preview.c daemon/preview/preview.h \
+	daemon/preview/stream.c daemon/preview/stream.h \
+	daemon/profile/pins.h \
+	daemon/profile/profile.c daemon/profile/profile.h \
+	daemon/render/bars.c daemon/render/bars.h \
+	daemon/render/digits.c daemon/render/digits.h \
+	daemon/render/painter.c daemon/render/painter.h \
+	daemon/render/render.c daemon/render/render.h \
+	daemon/render/test_pattern.c daemon/render/test_pattern.h \
+	daemon/render/widgets.c daemon/render/widgets.h \
+	daemon/scene/arbiter.c daemon/scene/arbiter.h \
+	daemon/scene/client.c daemon/scene/client.h \
+	daemon/scene/client_glyph.c daemon/scene/client_glyph.h \
+	daemon/scene/keys.c daemon/scene/keys.h \
+	daemon/scene/likeness.c daemon/scene/likeness.h \
+	daemon/scene/motion.c daemon/scene/motion.h \
+	daemon/scene/options.c daemon/scene/options.h \
+	daemon/scene/scene.c daemon/scene/scene.h \
+	daemon/scene/screen.c daemon/scene/screen.h \
+	daemon/scene/server_keys.c daemon/scene/server_keys.h \
+	daemon/scene/server_screen.c daemon/scene/server_screen.h \
+	daemon/scene/widget.c daemon/scene/widget.h \
+	daemon/server/command_client.c \
+	daemon/server/command_control.c \
+	daemon/server/command_general.c \
+	daemon/server/command_key.c \
+	daemon/server/command_menu.c \
+	daemon/server/command_screen.c \
+	daemon/server/command_widget.c \
+	daemon/server/commands.c daemon/server/commands.h \
+	daemon/server/connection.c daemon/server/connection.h \
+	daemon/server/control_socket.c daemon/server/control_socket.h \
+	daemon/server/hub.c daemon/server/hub.h \
+	daemon/server/listener.c daemon/server/listener.h \
+	daemon/server/messages.c daemon/server/messages.h \
+	daemon/server/peer.c daemon/server/peer.h \
+	daemon/server/session.c daemon/server/session.h \
+	daemon/service/daemon.c daemon/service/daemon.h \
+	daemon/service/flags.c daemon/service/flags.h \
+	daemon/service/pacer.c daemon/service/pacer.h \
+	daemon/service/process.c daemon/service/process.h \
+	daemon/service/supervision.c daemon/service/supervision.h \
+	daemon/service/systemd.c daemon/service/systemd.h \
+	daemon/text/canvas.c daemon/text/canvas.h \
+	daemon/text/character.c daemon/text/character.h \
+	daemon/text/decode.c daemon/text/decode.h \
+	daemon/text/font.c daemon/text/font.h \
+	daemon/text/grapheme.c daemon/text/grapheme.h \
+	daemon/text/rom.c daemon/text/rom.h \
+	daemon/view/ansi.c daemon/view/ansi.h \
+	daemon/view/json.c daemon/view/json.h \
+	daemon/view/monitor.c daemon/view/monitor.h \
+	daemon/view/palette.c daemon/view/palette.h \
+	daemon/view/snapshot.c daemon/view/snapshot.h \
+	daemon/view/status.c daemon/view/status.h \
+	daemon/view/terminal.c daemon/view/terminal.h
+
+page = daemon/preview/page.html daemon/preview/page.css daemon/preview/page.js
+BUILT_SOURCES += daemon/text/font.inc $(page:=.inc)
+EXTRA_DIST += daemon/text/font.txt daemon/text/font.awk $(page)
+
+daemon/text/font.$(OBJEXT): daemon/text/font.inc
+daemon/text/font.inc: daemon/text/font.awk daemon/text/font.txt
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && LC_ALL=C $(AWK) -f $^ >$@.tmp && mv $@.tmp $@
+
+daemon/preview/preview.$(OBJEXT): $(page:=.inc)
+daemon/preview/%.inc: daemon/preview/%
+	$(AM_V_GEN)$(MKDIR_P) $(@D) && od -An -v -tu1 $< | $(SED) 's/[0-9][0-9]*/&,/g' >$@

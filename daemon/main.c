@@ -1,0 +1,36 @@
+/* lcdmuxd: shares one HD44780 character LCD among many programs. */
+#include <stdlib.h>
+
+#include "daemon/service/daemon.h"
+
+enum { EXIT_USAGE = 2 };
+
+static int complain(const struct error *error, int status)
+{
+	log_unlimited(LEVEL_FATAL, error->text);
+	return status;
+}
+
+int main(int argc, char **argv)
+{
+	static struct flags flags;
+	static struct settings settings;
+	struct profile profile;
+	struct error error;
+
+	if (!flags_parse(&flags, argc, argv, &error))
+		return complain(&error, EXIT_USAGE);
+	if (flags.action == ACTION_HELP)
+		flags_print_help(stdout);
+	else if (flags.action == ACTION_VERSION)
+		puts("lcdmuxd " PACKAGE_VERSION);
+	else if (!load_settings(&flags.sources, &settings, &profile, &error))
+		return complain(&error, EXIT_FAILURE);
+	else if (flags.action == ACTION_CHECK_CONFIG)
+		settings_write(&settings, stdout);
+	else
+		return daemon_run(&flags, &settings, &profile, &error)
+			       ? EXIT_SUCCESS
+			       : complain(&error, EXIT_FAILURE);
+	return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

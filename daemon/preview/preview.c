@@ -1,0 +1,209 @@
+#include "daemon/preview/preview.h"
+
+#include <event2/listener.h>
+#include <stdlib.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "daemon/base/endpoint.h"
+#include "daemon/preview/stream.h"
+
+enum { HTTP_FORBIDDEN_HERE = 403, HEADERS_MAX = 16 * 1024, BODY_MAX = 128, IDLE_SECONDS = 10 };
+
+static const unsigned char page_html[] = {
+#include "daemon/preview/page.html.inc"
+};
+static const unsigned char page_css[] = {
+#include "daemon/preview/page.css.inc"
+};
+static const unsigned char page_js[] = {
+#include "daemon/preview/page.js.inc"
+};
+
+static const struct asset {
+	const char *path, *type;
+	const unsigned char *bytes;
+	size_t size;
+} assets[] = {
+	{ "/", "text/html; charset=utf-8", page_html, sizeof page_html },
+	{ "/page.css", "text/css; charset=utf-8", page_css, sizeof page_css },
+	{ "/page.js", "text/javascript; charset=utf-8", page_js, sizeof page_js },
+};
+
+struct preview {
+	struct hub *hub;
+	struct evhttp *http;
+	struct stream stream;
+};
+
+/*
+ * Another site can point its own name at 127.0.0.1, so only the loopback names will do. The port is
+ * left open, since a tunnel may bring the page to another.
+ */
+static bool is_loopback_name(const char *host)
+{
+	static const char *const names[] = { "localhost", "127.0.0.1", "[::1]" };
+
+	for (int i = 0; i < COUNT(names); i++) {
+		size_t length = strlen(names[i]);
+
+		if (strncasecmp(host, names[i], length) == 0 &&
+		    (!host[length] ||
+		     (host[length] == ':' &&
+		      !host[length + 1 + strspn(host + length + 1, "0123456789")])))
+			return true;
+	}
+	return false;
+}
+
+static bool is_from_our_page(struct evhttp_request *request)
+{
+	static const char scheme[] = "http://";
+	const struct evkeyvalq *headers = evhttp_request_get_input_headers(request);
+	const char *host = evhttp_find_header(headers, "Host"),
+		   *origin = evhttp_find_header(headers, "Origin");
+
+	if (!host || !is_loopback_name(host))
+		return false;
+	/* Browsers send an Origin with every POST. */
+	if (!origin)
+		return evhttp_request_get_command(request) != EVHTTP_REQ_POST;
+	return strncmp(origin, scheme, strlen(scheme)) == 0 &&
+	       strcasecmp(origin + strlen(scheme), host) == 0;
+}
+
+static void respond(struct evhttp_request *request, int status, const char *type, const void *bytes,
+		    size_t size)
+{
+	evhttp_add_header(evhttp_request_get_output_headers(request), "Content-Type", type);
+	evbuffer_add(evhttp_request_get_output_buffer(request), bytes, size);
+	evhttp_send_reply(request, status, NULL, NULL);
+}
+
+static void respond_text(struct evhttp_request *request, int status, const char *text)
+{
+	respond(request, status, "text/plain; charset=utf-8", text, strlen(text));
+}
+
+static void press_key(struct preview *preview, struct evhttp_request *request)
+{
+	char key[BODY_MAX + 1] = "";
+
+	evbuffer_remove(evhttp_request_get_input_buffer(request), key, BODY_MAX);
+	if (!stream_allows_keys(preview->hub)) {
+		respond_text(request, HTTP_FORBIDDEN_HERE,
+			     "Keys from the page are off; web.keys turns them on.\n");
+		return;
+	}
+	hub_press(preview->hub, key, clock_now());
+	evhttp_send_reply(request, HTTP_NOCONTENT, NULL, NULL);
+}
+
+static void serve(struct preview *preview, struct evhttp_request *request, const char *path)
+{
+	if (strcmp(path, "/events") == 0) {
+		if (!stream_add_viewer(&preview->stream, request))
+			respond_text(request, HTTP_SERVUNAVAIL, "Too many viewers.\n");
+		return;
+	}
+	for (int i = 0; i < COUNT(assets); i++) {
+		if (strcmp(path, assets[i].path) == 0) {
+			respond(request, HTTP_OK, assets[i].type, assets[i].bytes, assets[i].size);
+			return;
+		}
+	}
+	respond_text(request, HTTP_NOTFOUND, "Not found.\n");
+}
+
+static void on_request(struct evhttp_request *request, void *context)
+{
+	struct evkeyvalq *headers = evhttp_request_get_output_headers(request);
+	const char *path = evhttp_uri_get_path(evhttp_request_get_evhttp_uri(request));
+
+	evhttp_add_header(headers, "Content-Security-Policy",
+			  "default-src 'self'; img-src data:; frame-ancestors 'none'");
+	evhttp_add_header(headers, "X-Content-Type-Options", "nosniff");
+	evhttp_add_header(headers, "Cache-Control", "no-store");
+	if (!path || !is_from_our_page(request))
+		respond_text(request, HTTP_FORBIDDEN_HERE,
+			     "Open this page as http://localhost:PORT/.\n");
+	else if (evhttp_request_get_command(request) == EVHTTP_REQ_GET)
+		serve(context, request, path);
+	else if (strcmp(path, "/key") == 0)
+		press_key(context, request);
+	else
+		respond_text(request, HTTP_NOTFOUND, "Not found.\n");
+}
+
+static void on_pause_ended(evutil_socket_t fd UNUSED, short what UNUSED, void *listener)
+{
+	evconnlistener_enable(listener);
+}
+
+/* Out of descriptors, libevent would try again at once, for ever. */
+static void on_accept_error(struct evconnlistener *listener, void *http UNUSED)
+{
+	struct timeval pause = clock_timeval(SECOND);
+
+	if (event_base_once(evconnlistener_get_base(listener), -1, EV_TIMEOUT, on_pause_ended,
+			    listener, &pause) == 0)
+		evconnlistener_disable(listener);
+}
+
+static bool listen_on_loopback(struct evhttp *http, int port, struct error *error)
+{
+	int sockets[ENDPOINT_SOCKETS_MAX],
+		count = endpoint_listen(&(struct endpoint){ "localhost", port }, sockets, error);
+
+	if (!count)
+		return fail(error, "web.port: %s", error->text);
+	for (int i = 0; i < count; i++) {
+		struct evhttp_bound_socket *bound =
+			evhttp_accept_socket_with_handle(http, sockets[i]);
+
+		if (!bound)
+			return fail(error, "out of memory");
+		evconnlistener_set_error_cb(evhttp_bound_socket_get_listener(bound),
+					    on_accept_error);
+	}
+	return true;
+}
+
+struct preview *preview_create(struct event_base *base, struct hub *hub, struct monitor *monitor,
+			       struct error *error)
+{
+	struct preview *preview = calloc(1, sizeof *preview);
+
+	error_set(error, "out of memory");
+	if (!preview)
+		return NULL;
+	preview->hub = hub;
+	preview->http = evhttp_new(base);
+	if (!stream_init(&preview->stream, base, hub, monitor) || !preview->http ||
+	    !listen_on_loopback(preview->http, hub->settings->web.port, error)) {
+		preview_destroy(preview);
+		return NULL;
+	}
+	evhttp_set_allowed_methods(preview->http, EVHTTP_REQ_GET | EVHTTP_REQ_POST);
+	evhttp_set_max_headers_size(preview->http, HEADERS_MAX);
+	evhttp_set_max_body_size(preview->http, BODY_MAX);
+	evhttp_set_timeout(preview->http, IDLE_SECONDS);
+	evhttp_set_gencb(preview->http, on_request, preview);
+	return preview;
+}
+
+void preview_destroy(struct preview *preview)
+{
+	if (!preview)
+		return;
+	if (preview->http)
+		evhttp_free(preview->http);
+	stream_finish(&preview->stream);
+	free(preview);
+}
+
+void preview_scene_changed(struct preview *preview)
+{
+	if (preview)
+		stream_changed(&preview->stream);
+}

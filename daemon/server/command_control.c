@@ -1,0 +1,138 @@
+/* The commands that only the control socket has. */
+#include "daemon/base/events.h"
+#include "daemon/server/commands.h"
+#include "daemon/view/snapshot.h"
+#include "protocol/words.h"
+
+enum format { FORMAT_TEXT, FORMAT_JSON, FORMAT_SVG };
+static const char *const format_names[] = { "text", "json", "svg", NULL };
+
+bool command_press(struct session *session, const struct command *command,
+		   struct error *error UNUSED)
+{
+	hub_press(session->hub, command->argument[0], session->hub->scene->now);
+	return commands_conclude(session, true);
+}
+
+static bool send_document(struct session *session, struct evbuffer *document, enum format format)
+{
+	if (format == FORMAT_JSON)
+		evbuffer_add(document, "\n", 1);
+	session_send_data(session, document);
+	evbuffer_free(document);
+	return true;
+}
+
+bool command_status(struct session *session, const struct command *command, struct error *error)
+{
+	int format = words_find(format_names, command->argument[0]);
+	struct status status;
+
+	if (format != FORMAT_TEXT && format != FORMAT_JSON)
+		return fail(error, "status takes text or json");
+	struct json json = { .out = evbuffer_new() };
+	if (!json.out)
+		return fail(error, "Out of memory");
+	hub_status(session->hub, session->hub->scene->now, &status);
+	if (format == FORMAT_JSON)
+		status_json(&json, NULL, &status, INT32_MAX);
+	else
+		status_text(json.out, &status);
+	return send_document(session, json.out, (enum format)format);
+}
+
+static void read_glass(const struct hub *hub, struct glass *glass)
+{
+	struct panel_report report;
+
+	hub->owner.report(hub->owner.context, &report);
+	glass_read(glass, hub->profile, report.driver.controllers, report.driver.backlight);
+}
+
+bool command_snapshot(struct session *session, const struct command *command, struct error *error)
+{
+	int format = words_find(format_names, command->argument[0]);
+	struct glass glass;
+
+	if (format < 0)
+		return fail(error, "snapshot takes text, json or svg");
+	struct json json = { .out = evbuffer_new() };
+	if (!json.out)
+		return fail(error, "Out of memory");
+	read_glass(session->hub, &glass);
+	if (format == FORMAT_JSON)
+		snapshot_json(&json, NULL, &glass);
+	else if (format == FORMAT_SVG)
+		snapshot_svg(json.out, &glass, session->hub->profile);
+	else
+		snapshot_text(json.out, &glass, false);
+	return send_document(session, json.out, (enum format)format);
+}
+
+void command_watch_update(struct session *session)
+{
+	struct glass glass;
+
+	if (!session->watching || session_is_full(session))
+		return;
+	struct evbuffer *frame = evbuffer_new();
+	if (!frame)
+		return;
+	read_glass(session->hub, &glass);
+	if (session->terminal.columns)
+		ansi_draw(frame, &glass, session->hub->profile, &session->terminal, true);
+	else
+		snapshot_text(frame, &glass, true);
+	if (events_remember(session->last_frame, frame))
+		session_send_data(session, frame);
+	evbuffer_free(frame);
+}
+
+bool command_watch(struct session *session, const struct command *command, struct error *error)
+{
+	int64_t columns = 0, lines = 0;
+
+	if (command->count && (command->count < 2 ||
+			       !words_number(command->argument[0], 10, 1, UINT16_MAX, &columns) ||
+			       !words_number(command->argument[1], 10, 1, UINT16_MAX, &lines)))
+		return fail(error, "watch takes the terminal's columns and lines, or nothing");
+	if (!session->last_frame)
+		session->last_frame = evbuffer_new();
+	if (!session->last_frame)
+		return fail(error, "Out of memory");
+	evbuffer_drain(session->last_frame, SIZE_MAX);
+	session->terminal = (struct ansi_terminal){ .columns = (int)columns,
+						    .lines = (int)lines,
+						    .truecolor = command->count > 2 };
+	session->watching = true;
+	command_watch_update(session);
+	return true;
+}
+
+bool command_keep(struct session *session, const struct command *command, struct error *error)
+{
+	struct hub *hub = session->hub;
+	const char *name = command->argument[0];
+	int lifetime = 0;
+
+	if (!session->client)
+		return fail(error, "Say hello first");
+	if (command->count > 1 && !words_duration(command->argument[1], &lifetime))
+		return fail(error, "The duration is a time such as 10s, 5m or 1h");
+	if (!index_find(&hub->messages.index, name) && !hub_has_room(hub, error))
+		return false;
+	menu_remove_client(hub->menu, session->client);
+	if (!messages_keep(&hub->messages, name, session->client,
+			   command->count > 1 ? hub->scene->now + lifetime * MILLISECOND : NEVER,
+			   error))
+		return false;
+	session->client = NULL;
+	return commands_conclude(session, true);
+}
+
+bool command_clear(struct session *session, const struct command *command,
+		   struct error *error UNUSED)
+{
+	messages_clear(&session->hub->messages, command->argument[0]);
+	return commands_conclude(session, true);
+}

@@ -1,0 +1,278 @@
+#include "daemon/server/connection.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "daemon/server/commands.h"
+#include "daemon/server/peer.h"
+
+/* A peer that reads nothing for this long, with its queue full, is one that never reads. */
+#define PATIENCE (2 * SECOND)
+
+/* Net::LCDproc takes each read for one line, so listen and ignore wait for a lull in the replies.
+ */
+#define LULL (10 * MILLISECOND)
+#define LULL_AWAITED_MAX (100 * MILLISECOND)
+
+/* One read for each turn of the loop, so that a flood holds up the others for this much only. */
+enum { READ_SIZE = 16 * 1024 };
+
+struct connection {
+	struct session session; /* first, so that the session's callback can find us */
+	struct connections *all;
+	struct connection_list *list;
+	TAILQ_ENTRY(connection) link;
+	int fd;
+	struct event *readable, *writable, *patience, *lull;
+	struct watcher watcher;
+	char *held; /* input that waits for room in the queue */
+	struct span held_rest;
+	int64_t written, known_read; /* by us, and by the peer when we last looked */
+	int64_t replied_at, events_since;
+};
+
+void connections_init(struct connections *connections, struct event_base *base, struct hub *hub,
+		      struct monitor *monitor)
+{
+	*connections = (struct connections){ .base = base, .hub = hub, .monitor = monitor };
+	TAILQ_INIT(&connections->strangers);
+	TAILQ_INIT(&connections->others);
+}
+
+static int *count_of(const struct connection *connection)
+{
+	return connection->session.on_control_socket ? &connection->all->on_control_socket
+						     : &connection->all->hub->connections;
+}
+
+static void close_connection(struct connection *connection)
+{
+	session_end(&connection->session, clock_now());
+	session_finish(&connection->session);
+	monitor_remove(connection->all->monitor, &connection->watcher);
+	events_free(connection->readable);
+	events_free(connection->writable);
+	events_free(connection->patience);
+	events_free(connection->lull);
+	TAILQ_REMOVE(connection->list, connection, link);
+	--*count_of(connection);
+	close(connection->fd);
+	free(connection->held);
+	free(connection);
+}
+
+/* False if the peer has gone. */
+static bool flush(struct connection *connection)
+{
+	struct evbuffer *output = connection->session.output;
+
+	if (evbuffer_get_length(output)) {
+		int count = evbuffer_write(output, connection->fd);
+
+		if (count < 0 && errno != EAGAIN && errno != EINTR)
+			return false;
+		connection->written += MAX(count, 0);
+	}
+	if (evbuffer_get_length(output))
+		event_add(connection->writable, NULL);
+	return true;
+}
+
+static bool has_read_more(struct connection *connection)
+{
+	int64_t before = connection->known_read;
+
+	connection->known_read = connection->written - peer_unread(connection->fd);
+	return connection->known_read > before;
+}
+
+static void wait_for_peer(struct connection *connection)
+{
+	event_del(connection->readable);
+	if (evtimer_pending(connection->patience, NULL))
+		return;
+	has_read_more(connection);
+	events_arm(connection->patience, PATIENCE);
+}
+
+static bool hold(struct connection *connection, struct span *input)
+{
+	if (input == &connection->held_rest)
+		return true;
+	connection->held = malloc(input->count);
+	if (connection->held)
+		connection->held_rest =
+			(struct span){ memcpy(connection->held, input->bytes, input->count),
+				       input->count };
+	return connection->held;
+}
+
+static void follow_session(struct connection *connection)
+{
+	struct connections *all = connection->all;
+
+	if (connection->session.client && connection->list == &all->strangers) {
+		TAILQ_REMOVE(&all->strangers, connection, link);
+		TAILQ_INSERT_TAIL(&all->others, connection, link);
+		connection->list = &all->others;
+	}
+	if (connection->session.watching && !connection->watcher.added) {
+		monitor_add(all->monitor, &connection->watcher);
+		command_watch_update(&connection->session);
+	}
+}
+
+/* Runs what input it can, sends what output it can, and decides what to wait for. */
+static void advance(struct connection *connection, struct span *input)
+{
+	struct session *session = &connection->session;
+	bool alive = flush(connection);
+
+	while (alive && input->count && !session->ended &&
+	       (session->deaf || !session_is_full(session))) {
+		connection->replied_at = clock_now();
+		session_feed(session, input, connection->replied_at);
+		follow_session(connection);
+		alive = flush(connection);
+	}
+	bool done = session->ended && !evbuffer_get_length(session->output);
+	if (!alive || done || (input->count && !hold(connection, input))) {
+		close_connection(connection);
+	} else if (input->count || session->ended) {
+		wait_for_peer(connection);
+	} else if (connection->held) {
+		free(connection->held);
+		connection->held = NULL;
+		event_del(connection->patience);
+		event_add(connection->readable, NULL);
+	}
+}
+
+static void on_readable(evutil_socket_t fd, short what UNUSED, void *context)
+{
+	static char bytes[READ_SIZE];
+	struct connection *connection = context;
+	ssize_t count = read(fd, bytes, sizeof bytes);
+
+	if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
+		session_end(&connection->session, clock_now());
+	advance(connection, &(struct span){ bytes, (size_t)MAX(count, 0) });
+}
+
+static void on_writable(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct connection *connection = context;
+
+	if (connection->session.deaf && has_read_more(connection))
+		connection->session.deaf = false;
+	if (flush(connection))
+		command_watch_update(&connection->session);
+	advance(connection, &connection->held_rest);
+}
+
+static void on_patience_ended(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct connection *connection = context;
+	struct session *session = &connection->session;
+
+	if (has_read_more(connection)) {
+		events_arm(connection->patience, PATIENCE);
+	} else if (session->ended) {
+		close_connection(connection);
+	} else {
+		log_info("client %u does not read its replies; they are dropped",
+			 session->client ? session->client->serial : 0);
+		session->deaf = true;
+		advance(connection, &connection->held_rest);
+	}
+}
+
+static void on_lull(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct connection *connection = context;
+	int64_t left =
+		MIN(connection->replied_at + LULL, connection->events_since + LULL_AWAITED_MAX) -
+		clock_now();
+
+	if (left > 0) {
+		events_arm(connection->lull, left);
+		return;
+	}
+	evbuffer_add_buffer(connection->session.output, connection->session.events);
+	advance(connection, &connection->held_rest);
+}
+
+static void on_event_queued(struct session *session, bool prompt)
+{
+	struct connection *connection = (struct connection *)session;
+
+	if (prompt)
+		connection->events_since = 0;
+	else if (!evtimer_pending(connection->lull, NULL))
+		connection->events_since = clock_now();
+	event_active(connection->lull, EV_TIMEOUT, 0);
+}
+
+static void on_glass_changed(void *context)
+{
+	struct connection *connection = context;
+
+	command_watch_update(&connection->session);
+	advance(connection, &connection->held_rest);
+}
+
+bool connection_open(struct connections *connections, int fd, bool on_control_socket)
+{
+	struct connection *connection = malloc(sizeof *connection);
+	struct event_base *base = connections->base;
+
+	if (!connection) {
+		close(fd);
+		return false;
+	}
+	*connection = (struct connection){
+		.all = connections,
+		.list = on_control_socket ? &connections->others : &connections->strangers,
+		.fd = fd,
+		.readable = event_new(base, fd, EV_READ | EV_PERSIST, on_readable, connection),
+		.writable = event_new(base, fd, EV_WRITE, on_writable, connection),
+		.patience = evtimer_new(base, on_patience_ended, connection),
+		.lull = evtimer_new(base, on_lull, connection),
+		.watcher = { .changed = on_glass_changed, .context = connection },
+	};
+	TAILQ_INSERT_TAIL(connection->list, connection, link);
+	bool made = session_init(&connection->session, connections->hub, on_control_socket,
+				 on_event_queued);
+	++*count_of(connection);
+	if (made && connection->readable && connection->writable && connection->patience &&
+	    connection->lull && event_add(connection->readable, NULL) == 0)
+		return true;
+	close_connection(connection);
+	return false;
+}
+
+bool connection_evict_stranger(struct connections *connections, const char *reason)
+{
+	struct connection *oldest;
+
+	/* In a burst of connections, its hello may be here and only not yet read. */
+	for (char byte; (oldest = TAILQ_FIRST(&connections->strangers)) &&
+			!oldest->session.has_spoken && !oldest->session.framer.length &&
+			recv(oldest->fd, &byte, 1, MSG_PEEK) == 1 && byte == 'h';)
+		on_readable(oldest->fd, EV_READ, oldest);
+	if (!oldest)
+		return false;
+	session_refuse(&oldest->session, reason);
+	flush(oldest);
+	close_connection(oldest);
+	return true;
+}
+
+void connections_finish(struct connections *connections)
+{
+	while (!TAILQ_EMPTY(&connections->strangers))
+		close_connection(TAILQ_FIRST(&connections->strangers));
+	while (!TAILQ_EMPTY(&connections->others))
+		close_connection(TAILQ_FIRST(&connections->others));
+}

@@ -1,0 +1,117 @@
+#include "daemon/server/hub.h"
+
+#include <stdlib.h>
+
+#include "daemon/menu/layout.h"
+#include "daemon/menu/navigation.h"
+#include "daemon/menu/server_menu.h"
+#include "daemon/render/render.h"
+#include "daemon/scene/server_screen.h"
+
+struct hub *hub_create(const struct settings *settings, const struct profile *profile,
+		       struct hub_owner owner, int64_t now, struct error *error)
+{
+	struct hub *hub = malloc(sizeof *hub);
+
+	if (!hub)
+		return fail_null(error, "out of memory");
+	*hub = (struct hub){ .settings = settings, .profile = profile, .owner = owner };
+	messages_init(&hub->messages);
+	hub->scene = scene_create(profile->width, profile->height, &settings->screens,
+				  &settings->limits, now, error);
+	if (hub->scene)
+		hub->menu = menu_create(hub->scene, &settings->menu, error);
+	if (hub->menu && server_menu_add(hub->menu, error))
+		return hub;
+	hub_destroy(hub);
+	return NULL;
+}
+
+void hub_destroy(struct hub *hub)
+{
+	if (!hub)
+		return;
+	messages_clear(&hub->messages, NULL);
+	menu_destroy(hub->menu);
+	scene_destroy(hub->scene);
+	free(hub);
+}
+
+void hub_configure(struct hub *hub, int64_t now)
+{
+	hub->scene->now = now;
+	scene_configure(hub->scene, &hub->settings->screens, &hub->settings->limits);
+	menu_configure(hub->menu, &hub->settings->menu);
+	hub->owner.changed(hub->owner.context);
+}
+
+void hub_remove_client(struct hub *hub, struct client *client)
+{
+	client->notify = NULL;
+	menu_remove_client(hub->menu, client);
+	client_destroy(client);
+}
+
+bool hub_has_room(const struct hub *hub, struct error *error)
+{
+	int limit = hub->settings->limits.clients;
+
+	return hub->connections + hub->messages.index.count < limit ||
+	       fail(error, "Over the limit of %d clients and messages (limits.clients)", limit);
+}
+
+void hub_press(struct hub *hub, const char *key, int64_t now)
+{
+	struct scene *scene = hub->scene;
+
+	if (!*key)
+		return;
+	log_debug("key %s", key);
+	scene->now = scene->last_attention = now;
+	scene->needs_picture |= scene->options.backlight_timeout > 0;
+	arbiter_update(scene);
+	if (!keys_offer_to_screen(scene, key) && !navigation_press(hub->menu, key) &&
+	    !keys_offer_to_clients(scene, key))
+		server_keys_press(scene, &hub->settings->keys, key);
+	scene->needs_arbiter = true;
+	hub->owner.changed(hub->owner.context);
+}
+
+bool hub_is_unsettled(const struct hub *hub)
+{
+	return hub->scene->needs_arbiter || hub->scene->needs_picture;
+}
+
+int64_t hub_settle(struct hub *hub, int64_t now, struct canvas *canvas)
+{
+	struct scene *scene = hub->scene;
+
+	scene->now = now;
+	int64_t expiry = messages_expire(&hub->messages, now), turn = arbiter_update(scene);
+	if (scene->needs_picture || now >= hub->picture_changes) {
+		server_screen_refresh(scene);
+		menu_layout(hub->menu);
+		hub->picture_changes = render_scene(scene, canvas);
+		hub->compositions++;
+		scene->needs_picture = false;
+	}
+	return MIN(MIN(expiry, turn), hub->picture_changes);
+}
+
+void hub_status(struct hub *hub, int64_t now, struct status *status)
+{
+	struct scene *scene = hub->scene;
+
+	/* What is pending must be decided to be told; the timers are still the next settle's to
+	 * set. */
+	if (scene->needs_arbiter) {
+		scene->now = now;
+		arbiter_update(scene);
+		scene->needs_arbiter = true;
+	}
+	status->settings = hub->settings;
+	status->profile = hub->profile;
+	status->scene = scene;
+	status->compositions = hub->compositions;
+	hub->owner.report(hub->owner.context, &status->panel);
+}

@@ -1,0 +1,48 @@
+/* What all sessions share: the scene, the menu and the messages. It does no I/O. */
+#pragma once
+
+#include "daemon/server/messages.h"
+#include "daemon/view/status.h"
+
+/* How the hub reaches the rest of the daemon. */
+struct hub_owner {
+	void (*changed)(void *context); /* hub_settle() may have something to do */
+	void (*report)(void *context, struct panel_report *report);
+	void *context;
+};
+
+struct hub {
+	const struct settings *settings;
+	const struct profile *profile;
+	struct hub_owner owner;
+	struct scene *scene;
+	struct menu *menu;
+	struct messages messages;
+	int connections; /* on the LCDproc port */
+	int64_t picture_changes;
+	uint64_t compositions;
+};
+
+/* The settings and the profile must outlive it. */
+struct hub *hub_create(const struct settings *settings, const struct profile *profile,
+		       struct hub_owner owner, int64_t now, struct error *error);
+
+/* After its sessions. NULL is allowed. */
+void hub_destroy(struct hub *hub);
+
+/* The settings have changed. */
+void hub_configure(struct hub *hub, int64_t now);
+
+void hub_remove_client(struct hub *hub, struct client *client);
+
+/* Connections and messages share the limit on clients. */
+bool hub_has_room(const struct hub *hub, struct error *error);
+
+void hub_press(struct hub *hub, const char *key, int64_t now);
+
+bool hub_is_unsettled(const struct hub *hub);
+
+/* Arbitrates, and composes only if the picture may differ. Returns when next to, or NEVER. */
+int64_t hub_settle(struct hub *hub, int64_t now, struct canvas *canvas);
+
+void hub_status(struct hub *hub, int64_t now, struct status *status);

@@ -1,0 +1,215 @@
+#include "daemon/server/listener.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <netdb.h>
+#include <netinet/tcp.h>
+#include <unistd.h>
+
+#include "daemon/base/endpoint.h"
+#include "daemon/base/networks.h"
+#include "protocol/reply.h"
+
+#define PAUSE (100 * MILLISECOND)
+enum { CONTROL_CONNECTIONS_MAX = 64 };
+
+/* A peer that vanished is found within two minutes. */
+enum { KEEPALIVE_IDLE = 60, KEEPALIVE_INTERVAL = 10, KEEPALIVE_PROBES = 6 };
+
+/* Left alone, the kernel would hold megabytes for each client that never reads. */
+enum { SEND_BUFFER = 64 * 1024 };
+
+void listeners_init(struct listeners *listeners)
+{
+	*listeners = (struct listeners){ .spare_fd = open("/dev/null", O_RDONLY | O_CLOEXEC) };
+}
+
+static void name_host(const struct sockaddr_storage *address, char host[INET6_ADDRSTRLEN])
+{
+	if (getnameinfo((const struct sockaddr *)address, sizeof *address, host, INET6_ADDRSTRLEN,
+			NULL, 0, NI_NUMERICHOST))
+		snprintf(host, INET6_ADDRSTRLEN, "?");
+}
+
+bool listeners_add(struct listeners *listeners, int fd, bool is_control_socket, struct error *error)
+{
+	struct sockaddr_storage address = { 0 };
+	socklen_t size = sizeof address;
+	char host[INET6_ADDRSTRLEN];
+
+	if (listeners->count == LISTENERS_MAX) {
+		close(fd);
+		return fail(error, "cannot listen on more than %d sockets", LISTENERS_MAX);
+	}
+	listeners->list[listeners->count++] = (struct listener){
+		.all = listeners, .fd = fd, .is_control_socket = is_control_socket
+	};
+	evutil_make_socket_nonblocking(fd);
+	if (getsockname(fd, (struct sockaddr *)&address, &size) < 0 || address.ss_family == AF_UNIX)
+		return true;
+	name_host(&address, host);
+	log_info("listening on %s port %d", host,
+		 ntohs(((struct sockaddr_in *)&address)->sin_port));
+	if (!networks_contain(NETWORKS_LOOPBACK, &address))
+		log_warning("listening on %s, and the protocol has no authentication: whoever can "
+			    "connect can use the display; server.allow limits who can",
+			    host);
+	return true;
+}
+
+bool listeners_bind(struct listeners *listeners, const char *endpoints, struct error *error)
+{
+	struct endpoint endpoint;
+	char word[sizeof endpoint.host + 16];
+	int sockets[ENDPOINT_SOCKETS_MAX];
+
+	while (setting_next_word(&endpoints, word, sizeof word) &&
+	       endpoint_parse(&endpoint, word, error)) {
+		int count = endpoint_listen(&endpoint, sockets, error);
+		bool added = count > 0;
+
+		if (!count && errno == EADDRINUSE)
+			return fail(error,
+				    "%s; LCDd or another lcdmuxd may be running: stop it "
+				    "(systemctl stop lcdproc), or choose another port with -p",
+				    error->text);
+		for (int i = 0; i < count; i++)
+			added &= listeners_add(listeners, sockets[i], false, error);
+		if (!added)
+			return false;
+	}
+	return true;
+}
+
+static void turn_away(int fd, const char *reason)
+{
+	char line[REPLY_MAX];
+
+	log_warning("a connection was refused: %s", reason);
+	send(fd, line, reply_format_error(line, reason), MSG_NOSIGNAL);
+	close(fd);
+}
+
+static void tune(int fd)
+{
+	static const int options[][3] = {
+		{ IPPROTO_TCP, TCP_NODELAY, 1 },
+		{ SOL_SOCKET, SO_SNDBUF, SEND_BUFFER },
+		{ SOL_SOCKET, SO_KEEPALIVE, 1 },
+		{ IPPROTO_TCP, TCP_KEEPIDLE, KEEPALIVE_IDLE },
+		{ IPPROTO_TCP, TCP_KEEPINTVL, KEEPALIVE_INTERVAL },
+		{ IPPROTO_TCP, TCP_KEEPCNT, KEEPALIVE_PROBES },
+	};
+
+	for (int i = 0; i < COUNT(options); i++)
+		setsockopt(fd, options[i][0], options[i][1], &options[i][2], sizeof(int));
+}
+
+static bool admit(const struct listener *listener, const struct sockaddr_storage *peer,
+		  struct error *error)
+{
+	struct connections *connections = listener->all->connections;
+	const char *allowed = connections->hub->settings->server.allow;
+	char host[INET6_ADDRSTRLEN];
+
+	if (listener->is_control_socket)
+		return connections->on_control_socket < CONTROL_CONNECTIONS_MAX ||
+		       fail(error, "Over the limit of %d control connections",
+			    CONTROL_CONNECTIONS_MAX);
+	if (*allowed && !networks_contain(allowed, peer)) {
+		name_host(peer, host);
+		return fail(error, "%s is not in server.allow", host);
+	}
+	if (!hub_has_room(connections->hub, error))
+		connection_evict_stranger(connections, error->text);
+	return hub_has_room(connections->hub, error);
+}
+
+static void set_listening(struct listeners *listeners, bool on)
+{
+	for (int i = 0; i < listeners->count; i++) {
+		if (on)
+			event_add(listeners->list[i].event, NULL);
+		else
+			event_del(listeners->list[i].event);
+	}
+}
+
+static void on_pause_ended(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	set_listening(context, true);
+}
+
+/* A connection that cannot be accepted stays pending, and would wake us for ever. */
+static void survive_shortage(struct listeners *listeners, int listening_fd)
+{
+	static const char reason[] = "Over the limit of open files (ulimit -n)";
+	bool lacks_descriptors = errno == EMFILE || errno == ENFILE;
+	int fd = -1;
+
+	if (lacks_descriptors && connection_evict_stranger(listeners->connections, reason))
+		return;
+	if (lacks_descriptors && listeners->spare_fd >= 0) {
+		close(listeners->spare_fd);
+		fd = accept4(listening_fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
+		if (fd >= 0)
+			turn_away(fd, reason);
+		listeners->spare_fd = open("/dev/null", O_RDONLY | O_CLOEXEC);
+	}
+	if (fd >= 0)
+		return;
+	log_warning("cannot accept connections for lack of descriptors or memory; pausing");
+	set_listening(listeners, false);
+	events_arm(listeners->pause, PAUSE);
+}
+
+static void on_connection(evutil_socket_t listening_fd, short what UNUSED, void *context)
+{
+	struct listener *listener = context;
+	struct sockaddr_storage peer = { 0 };
+	socklen_t size = sizeof peer;
+	struct error error;
+	int fd = accept4(listening_fd, (struct sockaddr *)&peer, &size,
+			 SOCK_NONBLOCK | SOCK_CLOEXEC);
+
+	if (fd < 0) {
+		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED)
+			survive_shortage(listener->all, listening_fd);
+	} else if (!admit(listener, &peer, &error)) {
+		turn_away(fd, error.text);
+	} else {
+		if (!listener->is_control_socket)
+			tune(fd);
+		if (!connection_open(listener->all->connections, fd, listener->is_control_socket))
+			log_warning("a connection was closed for lack of memory");
+	}
+}
+
+bool listeners_start(struct listeners *listeners, struct connections *connections,
+		     struct error *error)
+{
+	listeners->connections = connections;
+	listeners->pause = evtimer_new(connections->base, on_pause_ended, listeners);
+	bool made = listeners->pause;
+
+	for (struct listener *listener = listeners->list;
+	     made && listener < listeners->list + listeners->count; listener++) {
+		listener->event = event_new(connections->base, listener->fd, EV_READ | EV_PERSIST,
+					    on_connection, listener);
+		made = listener->event;
+	}
+	if (made)
+		set_listening(listeners, true);
+	return made || fail(error, "out of memory");
+}
+
+void listeners_finish(struct listeners *listeners)
+{
+	for (int i = 0; i < listeners->count; i++) {
+		events_free(listeners->list[i].event);
+		close(listeners->list[i].fd);
+	}
+	events_free(listeners->pause);
+	if (listeners->spare_fd >= 0)
+		close(listeners->spare_fd);
+}

@@ -1,0 +1,166 @@
+#include "daemon/server/session.h"
+
+#include "daemon/server/commands.h"
+#include "protocol/reply.h"
+
+bool session_init(struct session *session, struct hub *hub, bool on_control_socket,
+		  void (*event_queued)(struct session *session, bool prompt))
+{
+	*session = (struct session){
+		.hub = hub,
+		.on_control_socket = on_control_socket,
+		.output = evbuffer_new(),
+		.events = evbuffer_new(),
+		.event_queued = event_queued,
+	};
+	return session->output && session->events;
+}
+
+void session_end(struct session *session, int64_t now)
+{
+	struct hub *hub = session->hub;
+
+	session->ended = true;
+	if (!session->client)
+		return;
+	log_info("client %u has left", session->client->serial);
+	hub->scene->now = now;
+	hub_remove_client(hub, session->client);
+	session->client = NULL;
+	hub->owner.changed(hub->owner.context);
+}
+
+void session_finish(struct session *session)
+{
+	struct evbuffer *const buffers[] = { session->output, session->events,
+					     session->last_frame };
+
+	session_end(session, session->hub->scene->now);
+	framer_finish(&session->framer);
+	for (int i = 0; i < COUNT(buffers); i++)
+		if (buffers[i])
+			evbuffer_free(buffers[i]);
+}
+
+bool session_is_full(const struct session *session)
+{
+	return evbuffer_get_length(session->output) >= SESSION_QUEUE_FULL;
+}
+
+void session_reply(struct session *session, const char *line, size_t length)
+{
+	if (!session->deaf || !session_is_full(session))
+		evbuffer_add(session->output, line, length);
+}
+
+void session_succeed(struct session *session)
+{
+	static const char success[] = "success\n";
+
+	session_reply(session, success, sizeof success - 1);
+}
+
+void session_refuse(struct session *session, const char *reason)
+{
+	char line[REPLY_MAX];
+
+	log_debug("client %u: %s", session->client ? session->client->serial : 0, reason);
+	session_reply(session, line, reply_format_error(line, reason));
+}
+
+void session_send_data(struct session *session, struct evbuffer *data)
+{
+	if (session->deaf && session_is_full(session))
+		return;
+	evbuffer_add_printf(session->output, "data %zu\n", evbuffer_get_length(data));
+	evbuffer_add_buffer(session->output, data);
+}
+
+/* Others cause events, so holding back this client's commands would not bound them. */
+static void queue_event(void *context, const char *line, bool prompt)
+{
+	struct session *session = context;
+
+	if (evbuffer_get_length(session->output) + evbuffer_get_length(session->events) >
+	    (size_t)4 * SESSION_QUEUE_FULL)
+		return;
+	evbuffer_add_printf(session->events, "%s\n", line);
+	session->event_queued(session, prompt);
+}
+
+bool session_greet(struct session *session, struct error *error)
+{
+	if (session->client)
+		return true;
+	session->client = client_create(session->hub->scene, error);
+	if (!session->client)
+		return false;
+	session->client->notify = queue_event;
+	session->client->context = session;
+	log_info("client %u has said hello", session->client->serial);
+	return true;
+}
+
+/*
+ * A web page can make a browser send a request here, with commands in its body or, over TLS, in a
+ * session ticket. Every method is upper case, and none of our commands is.
+ */
+static bool is_from_browser(const char *line)
+{
+	size_t method = strspn(line, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+
+	return (method && line[method] == ' ' &&
+		(strchr("/*", line[method + 1]) || strstr(line, " HTTP/"))) ||
+	       (line[0] == 0x16 && line[1] == 0x03);
+}
+
+static void run_line(struct session *session, char *line)
+{
+	struct tokens tokens;
+	struct command command;
+	struct error error;
+
+	if (!tokens_split(line, &tokens, &error) ||
+	    (tokens.count &&
+	     !(command_parse(&tokens, session->on_control_socket, &command, &error) &&
+	       commands_run(session, &command, &error))))
+		session_refuse(session, error.text);
+}
+
+static void refuse_long_line(struct session *session)
+{
+	struct error error;
+
+	error_set(&error, "Over the limit of %d bytes a line (limits.line)",
+		  session->hub->settings->limits.line);
+	session_refuse(session, error.text);
+}
+
+void session_feed(struct session *session, struct span *input, int64_t now)
+{
+	struct hub *hub = session->hub;
+
+	hub->scene->now = now;
+	while (input->count && !session->ended && (session->deaf || !session_is_full(session))) {
+		char *line = NULL;
+		enum frame frame = framer_next(&session->framer, input,
+					       (size_t)hub->settings->limits.line, &line);
+
+		if (frame == FRAME_NONE)
+			break;
+		if (!session->has_spoken && is_from_browser(line)) {
+			log_warning("closed a connection that began as an HTTP request");
+			session->ended = true;
+		} else if (frame == FRAME_LINE) {
+			run_line(session, line);
+		} else if (frame == FRAME_TOO_LONG) {
+			refuse_long_line(session);
+		} else {
+			session_refuse(session, "Out of memory");
+		}
+		session->has_spoken = true;
+	}
+	if (session->ended)
+		session_end(session, now);
+	hub->owner.changed(hub->owner.context);
+}

@@ -1,0 +1,52 @@
+/* One peer's side of the conversation: bytes in, replies and events out. It does no I/O. */
+#pragma once
+
+#include "daemon/server/hub.h"
+#include "daemon/view/ansi.h"
+#include "protocol/framer.h"
+
+/* With this much waiting to be sent, no more commands are taken. */
+enum { SESSION_QUEUE_FULL = 32 * 1024 };
+
+struct session {
+	struct hub *hub;
+	bool on_control_socket;
+	struct client *client; /* from hello on */
+	struct framer framer;
+	bool has_spoken;
+	bool ended; /* the connection is to close, once the output is sent */
+	bool deaf;  /* set by the owner: take commands though the queue is full, and drop their
+		       replies */
+
+	struct evbuffer *output;
+	struct evbuffer *events; /* for the owner to move to the output, apart from replies */
+	void (*event_queued)(struct session *session, bool prompt);
+
+	bool watching;
+	struct ansi_terminal terminal; /* of no columns, for plain frames */
+	struct evbuffer *last_frame;
+};
+
+/* Call session_finish() whether or not it succeeds. */
+bool session_init(struct session *session, struct hub *hub, bool on_control_socket,
+		  void (*event_queued)(struct session *session, bool prompt));
+void session_finish(struct session *session);
+
+/* Runs commands until the input is used up, the queue is full, or the session has ended. */
+void session_feed(struct session *session, struct span *input, int64_t now);
+
+/* Removes what its client owned. */
+void session_end(struct session *session, int64_t now);
+
+bool session_is_full(const struct session *session);
+
+/* For the command handlers. */
+void session_reply(struct session *session, const char *line, size_t length);
+void session_succeed(struct session *session);
+void session_refuse(struct session *session, const char *reason);
+
+/* Sends "data N" and the N bytes, which it takes. */
+void session_send_data(struct session *session, struct evbuffer *data);
+
+/* Makes the session's client, if there is none yet. */
+bool session_greet(struct session *session, struct error *error);

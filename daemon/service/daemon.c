@@ -1,0 +1,269 @@
+#include "daemon/service/daemon.h"
+
+#include <signal.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "daemon/input/keyboard.h"
+#include "daemon/preview/preview.h"
+#include "daemon/server/control_socket.h"
+#include "daemon/server/listener.h"
+#include "daemon/service/pacer.h"
+#include "daemon/service/process.h"
+#include "daemon/service/supervision.h"
+#include "daemon/service/systemd.h"
+#include "daemon/view/terminal.h"
+
+static const int handled_signals[] = { SIGHUP, SIGINT, SIGTERM };
+
+struct daemon {
+	const struct flags *flags;
+	struct settings *settings;
+	const struct profile *profile;
+	struct event_base *base;
+	struct event *signals[COUNT(handled_signals)];
+	char control_path[CONTROL_PATH_MAX]; /* "" unless we made it */
+	struct listeners listeners;
+	struct connections connections;
+	struct hub *hub;
+	struct panel *panel;
+	struct pacer pacer;
+	struct monitor monitor;
+	struct terminal *terminal;
+	struct preview *preview;
+	struct keyboard keyboard;
+	struct buttons buttons;
+	struct evdev evdev;
+	struct supervision supervision;
+};
+
+static void on_hub_changed(void *context)
+{
+	struct daemon *daemon = context;
+
+	pacer_poke(&daemon->pacer);
+	preview_scene_changed(daemon->preview);
+}
+
+static void report_panel(void *context, struct panel_report *report)
+{
+	panel_report(((struct daemon *)context)->panel, report);
+}
+
+static void press(void *context, const char *key)
+{
+	hub_press(((struct daemon *)context)->hub, key, clock_now());
+}
+
+static void configure_log(const struct server_options *options, bool starting)
+{
+	log_configure(options->log_level,
+		      options->syslog == AUTOMATIC ? !options->foreground
+						   : options->syslog == AUTOMATIC_ON,
+		      starting);
+}
+
+static void reload(struct daemon *daemon)
+{
+	struct settings wanted;
+	struct profile profile;
+	struct error error;
+
+	systemd_notify("RELOADING=1");
+	if (load_settings(&daemon->flags->sources, &wanted, &profile, &error)) {
+		settings_adopt(daemon->settings, &wanted);
+		configure_log(&daemon->settings->server, false);
+		panel_set_repair_interval(daemon->panel, daemon->settings->panel.repair);
+		hub_configure(daemon->hub, clock_now());
+		log_notice("the settings are reloaded");
+	} else {
+		log_error("%s; the running settings stay", error.text);
+	}
+	supervision_ready(&daemon->supervision);
+}
+
+static void on_signal(evutil_socket_t number, short what UNUSED, void *context)
+{
+	struct daemon *daemon = context;
+
+	if (number == SIGHUP)
+		reload(daemon);
+	else
+		event_base_loopbreak(daemon->base);
+}
+
+static bool make_loop(struct daemon *daemon, struct error *error)
+{
+	struct event_config *config = event_config_new();
+
+	/* With the coarse clock a timer can fire before our clock says so, and need a second
+	 * wake-up. */
+	if (config) {
+		event_config_set_flag(config, EVENT_BASE_FLAG_PRECISE_TIMER |
+						      EVENT_BASE_FLAG_NO_CACHE_TIME);
+		daemon->base = event_base_new_with_config(config);
+		event_config_free(config);
+	}
+	for (int i = 0; i < COUNT(handled_signals); i++) {
+		daemon->signals[i] = daemon->base ? evsignal_new(daemon->base, handled_signals[i],
+								 on_signal, daemon)
+						  : NULL;
+		if (!daemon->signals[i] || event_add(daemon->signals[i], NULL) < 0)
+			return fail(error, "cannot set up the event loop");
+	}
+	signal(SIGPIPE, SIG_IGN);
+	return true;
+}
+
+static bool open_control_socket(struct daemon *daemon, struct error *error)
+{
+	const char *setting = daemon->settings->server.control_socket;
+	bool is_default = strcasecmp(setting, "auto") == 0;
+	char path[CONTROL_PATH_MAX];
+
+	if (!*setting || setting_truth(setting) == 0)
+		return true;
+	snprintf(path, sizeof path, "%s", setting);
+	if (is_default)
+		control_path_default(path);
+	int fd = control_socket_open(path, is_default, error);
+	if (fd >= 0) {
+		memcpy(daemon->control_path, path, sizeof path);
+		return listeners_add(&daemon->listeners, fd, true, error);
+	}
+	error_set(error, "cannot make the control socket %s: %s", path, error->text);
+	if (is_default)
+		log_warning("%s; going on without it", error->text);
+	return is_default;
+}
+
+static bool open_sockets(struct daemon *daemon, int inherited, struct error *error)
+{
+	for (int i = 0; i < inherited; i++)
+		if (!listeners_add(&daemon->listeners, SYSTEMD_FIRST_SOCKET + i, false, error))
+			return false;
+	if (inherited)
+		log_info("systemd has handed us the sockets, so server.listen is not used");
+	return (inherited ||
+		listeners_bind(&daemon->listeners, daemon->settings->server.listen, error)) &&
+	       open_control_socket(daemon, error);
+}
+
+static bool open_devices(struct daemon *daemon, struct error *error)
+{
+	const struct settings *settings = daemon->settings;
+	struct key_sink keys = { press, daemon };
+
+	daemon->panel = panel_create(daemon->profile, &settings->panel,
+				     &settings->backends[settings->panel.backend], error);
+	return daemon->panel &&
+	       monitor_init(&daemon->monitor, daemon->base, daemon->panel, daemon->profile,
+			    error) &&
+	       buttons_init(&daemon->buttons, daemon->base, &settings->buttons, keys, error) &&
+	       evdev_init(&daemon->evdev, daemon->base, &settings->evdev, keys, error);
+}
+
+static bool open_views(struct daemon *daemon, struct error *error)
+{
+	const struct settings *settings = daemon->settings;
+	enum terminal_view view = settings->terminal.view;
+	bool by_default =
+		settings->panel.backend == BACKEND_emulator && !log_is_journal(STDOUT_FILENO);
+
+	if (settings->web.port) {
+		daemon->preview =
+			preview_create(daemon->base, daemon->hub, &daemon->monitor, error);
+		if (!daemon->preview)
+			return false;
+	}
+	if (!settings->server.foreground || view == VIEW_OFF || (view == VIEW_AUTO && !by_default))
+		return true;
+	daemon->terminal =
+		terminal_create(daemon->base, &daemon->monitor, view == VIEW_TEXT, error);
+	if (isatty(STDOUT_FILENO))
+		keyboard_init(&daemon->keyboard, daemon->base, (struct key_sink){ press, daemon });
+	return daemon->terminal;
+}
+
+static bool drop_privileges(struct daemon *daemon, struct error *error)
+{
+	const struct settings *settings = daemon->settings;
+	struct panel_report report;
+
+	panel_report(daemon->panel, &report);
+	const struct device_need needs[] = {
+		{ report.device, backend_types[settings->panel.backend]->group },
+		{ NULL, *settings->buttons.key ? gpio_backend.group : NULL },
+		{ *settings->evdev.device == '/' ? settings->evdev.device : NULL,
+		  *settings->evdev.device ? "input" : NULL },
+	};
+	return process_become(settings->server.user, needs, COUNT(needs), error);
+}
+
+static bool start(struct daemon *daemon, int inherited_sockets, struct error *error)
+{
+	if (!make_loop(daemon, error) || !open_sockets(daemon, inherited_sockets, error))
+		return false;
+	daemon->hub = hub_create(daemon->settings, daemon->profile,
+				 (struct hub_owner){ on_hub_changed, report_panel, daemon },
+				 clock_now(), error);
+	connections_init(&daemon->connections, daemon->base, daemon->hub, &daemon->monitor);
+	return daemon->hub && open_devices(daemon, error) && open_views(daemon, error) &&
+	       drop_privileges(daemon, error) &&
+	       pacer_init(&daemon->pacer, daemon->base, daemon->hub, daemon->panel,
+			  daemon->flags->test_pattern, error) &&
+	       panel_start(daemon->panel, error) &&
+	       listeners_start(&daemon->listeners, &daemon->connections, error) &&
+	       supervision_init(&daemon->supervision, daemon->base, daemon->hub, daemon->panel,
+				error);
+}
+
+/* It copes with a start that got only part of the way. */
+static void stop(struct daemon *daemon)
+{
+	pacer_finish(&daemon->pacer);
+	if (daemon->panel && !panel_stop(daemon->panel))
+		log_warning("the panel did not take the goodbye screen in time");
+	supervision_finish(&daemon->supervision);
+	connections_finish(&daemon->connections);
+	listeners_finish(&daemon->listeners);
+	if (*daemon->control_path == '/')
+		unlink(daemon->control_path);
+	preview_destroy(daemon->preview);
+	keyboard_finish(&daemon->keyboard);
+	terminal_destroy(daemon->terminal);
+	evdev_finish(&daemon->evdev);
+	buttons_finish(&daemon->buttons);
+	monitor_finish(&daemon->monitor);
+	panel_destroy(daemon->panel);
+	hub_destroy(daemon->hub);
+	for (int i = 0; i < COUNT(handled_signals); i++)
+		events_free(daemon->signals[i]);
+	if (daemon->base)
+		event_base_free(daemon->base);
+}
+
+bool daemon_run(const struct flags *flags, struct settings *settings, const struct profile *profile,
+		struct error *error)
+{
+	struct daemon daemon = { .flags = flags, .settings = settings, .profile = profile };
+	int inherited_sockets = systemd_sockets(); /* which a fork would disown */
+
+	configure_log(&settings->server, true);
+	if (!settings->server.foreground && !process_detach(error))
+		return false;
+	process_raise_file_limit();
+	listeners_init(&daemon.listeners);
+	bool started = start(&daemon, inherited_sockets, error);
+	if (started) {
+		configure_log(&settings->server, false);
+		process_ready();
+		log_info("serving a %dx%d panel on %s", profile->width, profile->height,
+			 backend_names[settings->panel.backend]);
+		event_base_dispatch(daemon.base);
+		systemd_notify("STOPPING=1");
+		pacer_say_goodbye(&daemon.pacer);
+	}
+	stop(&daemon);
+	return started;
+}

@@ -1,0 +1,8 @@
+/* Puts the parts together, runs them until a signal, and takes them apart. */
+#pragma once
+
+#include "daemon/service/flags.h"
+
+/* A reload changes the settings. Fails only if it cannot start. */
+bool daemon_run(const struct flags *flags, struct settings *settings, const struct profile *profile,
+		struct error *error);

@@ -1,0 +1,93 @@
+#include "daemon/service/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <grp.h>
+#include <pwd.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { GROUPS_MAX = 64 };
+
+static int to_parent = -1;
+
+bool process_detach(struct error *error)
+{
+	int ends[2];
+	char byte;
+	pid_t child = pipe2(ends, O_CLOEXEC) == 0 ? fork() : -1;
+
+	if (child < 0)
+		return fail(error, "cannot detach: %s", strerror(errno));
+	close(ends[child ? 1 : 0]);
+	if (child)
+		_exit(read(ends[0], &byte, 1) == 1 ? EXIT_SUCCESS : EXIT_FAILURE);
+	to_parent = ends[1];
+	setsid();
+	return true;
+}
+
+void process_ready(void)
+{
+	if (to_parent < 0)
+		return;
+	int null = open("/dev/null", O_RDWR | O_CLOEXEC);
+	for (int fd = STDIN_FILENO; null >= 0 && fd <= STDERR_FILENO; fd++)
+		dup2(null, fd);
+	if (null >= 0)
+		close(null);
+	if (chdir("/") == 0 && write(to_parent, "", 1) == 1)
+		close(to_parent);
+}
+
+void process_raise_file_limit(void)
+{
+	struct rlimit limit;
+
+	if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+		limit.rlim_cur = limit.rlim_max;
+		setrlimit(RLIMIT_NOFILE, &limit);
+	}
+}
+
+/* 0 if there is none but root's, which is never kept. */
+static gid_t group_for(const struct device_need *need)
+{
+	struct stat status;
+
+	if (need->path && stat(need->path, &status) == 0)
+		return status.st_gid;
+	const struct group *group = need->usual_group ? getgrnam(need->usual_group) : NULL;
+	return group ? group->gr_gid : 0;
+}
+
+bool process_become(const char *user, const struct device_need *needs, int count,
+		    struct error *error)
+{
+	gid_t groups[GROUPS_MAX];
+	int room = GROUPS_MAX - count, used = room;
+
+	if (geteuid() != 0)
+		return true;
+	const struct passwd *account = getpwnam(user);
+	if (!account)
+		return fail(error, "server.user: there is no user \"%s\"", user);
+	uid_t uid = account->pw_uid;
+	gid_t gid = account->pw_gid;
+	if (uid == 0)
+		return true;
+	if (getgrouplist(user, gid, groups, &used) < 0)
+		used = room;
+	for (int i = 0; i < count; i++) {
+		groups[used] = group_for(&needs[i]);
+		used += groups[used] != 0;
+	}
+	if (setgroups((size_t)used, groups) < 0 || setgid(gid) < 0 || setuid(uid) < 0)
+		return fail(error, "cannot become the user %s: %s", user, strerror(errno));
+	prctl(PR_SET_NO_NEW_PRIVS, 1UL, 0UL, 0UL, 0UL);
+	return true;
+}

@@ -1,0 +1,53 @@
+#include "daemon/service/supervision.h"
+
+#include "daemon/service/systemd.h"
+
+static void tell(const struct supervision *supervision, const char *assignment)
+{
+	const struct hub *hub = supervision->hub;
+	struct panel_report report;
+	bool offline;
+
+	panel_report(supervision->panel, &report);
+	offline = !report.online && report.errors;
+	systemd_notify("%s\nSTATUS=%dx%d on %s; clients: %d, screens: %d%s%s", assignment,
+		       hub->profile->width, hub->profile->height,
+		       backend_names[hub->settings->panel.backend], hub->scene->client_count,
+		       hub->scene->screen_count, offline ? "; offline: " : "",
+		       offline ? report.last_error.text : "");
+}
+
+/* The panel thread is only looked at, so that the watchdog does not wake it. */
+static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct supervision *supervision = context;
+
+	if (panel_busy_for(supervision->panel) < supervision->watchdog / 2)
+		tell(supervision, "WATCHDOG=1");
+	else
+		log_error("the panel thread is stuck; leaving it to the watchdog");
+	events_arm(supervision->timer, supervision->watchdog / 3);
+}
+
+void supervision_ready(const struct supervision *supervision)
+{
+	tell(supervision, "READY=1");
+}
+
+bool supervision_init(struct supervision *supervision, struct event_base *base, struct hub *hub,
+		      struct panel *panel, struct error *error)
+{
+	*supervision = (struct supervision){ hub, panel, evtimer_new(base, on_timer, supervision),
+					     systemd_watchdog() };
+	if (!supervision->timer)
+		return fail(error, "out of memory");
+	if (supervision->watchdog)
+		events_arm(supervision->timer, supervision->watchdog / 3);
+	supervision_ready(supervision);
+	return true;
+}
+
+void supervision_finish(struct supervision *supervision)
+{
+	events_free(supervision->timer);
+}

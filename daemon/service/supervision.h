@@ -1,0 +1,20 @@
+/* Keeps systemd's watchdog fed while both threads work, and its status line true. */
+#pragma once
+
+#include "daemon/base/events.h"
+#include "daemon/server/hub.h"
+
+struct supervision {
+	struct hub *hub;
+	struct panel *panel;
+	struct event *timer;
+	int64_t watchdog;
+};
+
+/* Says that the daemon is ready. */
+bool supervision_init(struct supervision *supervision, struct event_base *base, struct hub *hub,
+		      struct panel *panel, struct error *error);
+void supervision_finish(struct supervision *supervision);
+
+/* Says so again, after a reload. */
+void supervision_ready(const struct supervision *supervision);

@@ -1,0 +1,10 @@
+/* The colours of the glass, as 0xRRGGBB. */
+#pragma once
+
+#include "daemon/profile/profile.h"
+
+struct palette {
+	uint32_t ground, unlit_dot, lit_dot;
+};
+
+struct palette palette_of(const struct profile *profile, bool backlight);

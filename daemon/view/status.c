@@ -1,0 +1,189 @@
+#include "daemon/view/status.h"
+
+#include <inttypes.h>
+
+#include "protocol/reply.h"
+
+enum { NAME_SHOWN_MAX = 64 };
+
+static void put_name(struct evbuffer *out, const char *before, const char *name)
+{
+	char shown[NAME_SHOWN_MAX + 1];
+	size_t length = strnlen(name, NAME_SHOWN_MAX);
+
+	while (name[length] && length && (name[length] & 0xc0) == 0x80)
+		length--;
+	snprintf(shown, sizeof shown, "%.*s", (int)length, name);
+	reply_disarm(shown);
+	/* Old clients name themselves in Latin-1, which a terminal would not take for text. */
+	bool utf8 = decode_is_utf8(shown, length);
+	for (size_t i = 0; i < length && !utf8; i++)
+		if (shown[i] & 0x80)
+			shown[i] = '?';
+	evbuffer_add_printf(out, "%s\"%s\"", before, shown);
+}
+
+static void text_client(struct evbuffer *out, const struct client *client)
+{
+	const struct screen *screen;
+
+	evbuffer_add_printf(out, "\nclient %u", client->serial);
+	if (client->name)
+		put_name(out, " ", client->name);
+	evbuffer_add_printf(out, ", %zu bytes%s\n", client->memory,
+			    client->notify ? "" : ", a message");
+	TAILQ_FOREACH(screen, &client->screens, in_client) {
+		put_name(out,
+			 screen == client->scene->arbiter.shown ? "  * screen " : "    screen ",
+			 screen->id);
+		if (screen->name)
+			put_name(out, " ", screen->name);
+		evbuffer_add_printf(out, ", %s%s\n", priority_names[screen->priority],
+				    screen->muted ? ", hidden from the menu" : "");
+	}
+}
+
+void status_text(struct evbuffer *out, const struct status *status)
+{
+	const struct panel_report *panel = &status->panel;
+	const struct scene *scene = status->scene;
+	const struct screen *shown = scene->arbiter.shown;
+	const struct client *client;
+
+	evbuffer_add_printf(out, "panel:    %s, %dx%d\n", status->profile->model, scene->width,
+			    scene->height);
+	evbuffer_add_printf(
+		out, "backend:  %s%s%s, %s%s\n", backend_names[status->settings->panel.backend],
+		*panel->device ? " on " : "", panel->device, panel->online ? "online" : "offline: ",
+		panel->online	? ""
+		: panel->errors ? panel->last_error.text
+				: "starting");
+	evbuffer_add_printf(out,
+			    "bus:      %" PRIu64 " writes, %" PRIu64 " repairs, %" PRIu64
+			    " errors, %" PRIu64 " timing violations\n",
+			    panel->driver.writes, panel->driver.repairs, panel->errors,
+			    panel->driver.violations);
+	put_name(out, "showing:  screen ", shown->id);
+	if (!shown->client->builtin)
+		evbuffer_add_printf(out, " of client %u", shown->client->serial);
+	evbuffer_add_printf(out, ", because %s\n", arbiter_reason(scene));
+	evbuffer_add_printf(out, "clients:  %d, with %d screens\n", scene->client_count,
+			    scene->screen_count);
+	TAILQ_FOREACH(client, &scene->clients, link)
+		text_client(out, client);
+}
+
+static void json_client(struct json *json, const struct client *client, int *room)
+{
+	const struct screen *screen;
+
+	json_open(json, NULL, '{');
+	json_number(json, "id", client->serial);
+	json_string(json, "name", client->name);
+	json_truth(json, "message", !client->notify);
+	json_number(json, "memory", (int64_t)client->memory);
+	json_open(json, "screens", '[');
+	for (screen = TAILQ_FIRST(&client->screens); screen && --*room > 0;
+	     screen = TAILQ_NEXT(screen, in_client)) {
+		json_open(json, NULL, '{');
+		json_string(json, "id", screen->id);
+		json_string(json, "name", screen->name);
+		json_string(json, "priority",
+			    priority_names[screen->muted ? PRIORITY_HIDDEN : screen->priority]);
+		json_truth(json, "showing", screen == client->scene->arbiter.shown);
+		json_close(json, '}');
+	}
+	json_close(json, ']');
+	json_close(json, '}');
+}
+
+static void json_panel(struct json *json, const struct status *status)
+{
+	const struct panel_report *panel = &status->panel;
+
+	json_open(json, "panel", '{');
+	json_string(json, "model", status->profile->model);
+	json_number(json, "width", status->profile->width);
+	json_number(json, "height", status->profile->height);
+	json_number(json, "outputs", panel->driver.outputs);
+	json_close(json, '}');
+	json_open(json, "backend", '{');
+	json_string(json, "name", backend_names[status->settings->panel.backend]);
+	json_string(json, "device", *panel->device ? panel->device : NULL);
+	json_truth(json, "online", panel->online);
+	json_string(json, "last_error", panel->errors ? panel->last_error.text : NULL);
+	json_close(json, '}');
+}
+
+static void json_counts(struct json *json, const struct status *status)
+{
+	const struct driver_report *driver = &status->panel.driver;
+
+	json_open(json, "counts", '{');
+	json_number(json, "clients", status->scene->client_count);
+	json_number(json, "screens", status->scene->screen_count);
+	json_number(json, "memory", (int64_t)status->scene->memory);
+	json_number(json, "compositions", (int64_t)status->compositions);
+	json_number(json, "frames", (int64_t)driver->frames);
+	json_number(json, "writes", (int64_t)driver->writes);
+	json_number(json, "repairs", (int64_t)driver->repairs);
+	json_number(json, "errors", (int64_t)status->panel.errors);
+	json_number(json, "violations", (int64_t)driver->violations);
+	json_close(json, '}');
+}
+
+void status_json(struct json *json, const char *key, const struct status *status, int listed_max)
+{
+	const struct screen *shown = status->scene->arbiter.shown;
+	const struct client *client = TAILQ_FIRST(&status->scene->clients);
+
+	json_open(json, key, '{');
+	json_panel(json, status);
+	json_counts(json, status);
+	json_open(json, "showing", '{');
+	json_number(json, "client", shown->client->serial);
+	json_string(json, "screen", shown->id);
+	json_string(json, "reason", arbiter_reason(status->scene));
+	json_close(json, '}');
+	json_open(json, "clients", '[');
+	for (; client && --listed_max > 0; client = TAILQ_NEXT(client, link))
+		json_client(json, client, &listed_max);
+	json_close(json, ']');
+	json_close(json, '}');
+}
+
+static void json_bytes(struct json *json, const char *key, const uint8_t *bytes, int count)
+{
+	json_open(json, key, '[');
+	for (int i = 0; i < count; i++)
+		json_number(json, NULL, bytes[i]);
+	json_close(json, ']');
+}
+
+void status_json_internals(struct json *json, const char *key, const struct status *status)
+{
+	const struct driver_report *driver = &status->panel.driver;
+	char text[INSTRUCTION_TEXT_MAX];
+
+	json_open(json, key, '{');
+	json_open(json, "controllers", '[');
+	for (int i = 0; i < status->profile->controllers; i++) {
+		const struct controller *controller = &driver->controllers[i];
+
+		json_open(json, NULL, '{');
+		json_number(json, "lines", controller->four_lines ? 4 : 1 + controller->two_lines);
+		json_number(json, "line_length", controller_line_length(controller));
+		json_bytes(json, "ddram", controller->ddram, DDRAM_SIZE);
+		json_bytes(json, "cgram", controller->cgram, CGRAM_SIZE);
+		json_close(json, '}');
+	}
+	json_close(json, ']');
+	json_open(json, "instructions", '[');
+	for (uint64_t i = driver->writes - MIN(driver->writes, RECENT_INSTRUCTIONS);
+	     i < driver->writes; i++) {
+		instruction_describe(driver->recent[i % RECENT_INSTRUCTIONS], text);
+		json_string(json, NULL, text);
+	}
+	json_close(json, ']');
+	json_close(json, '}');
+}

@@ -1,0 +1,22 @@
+/* The state of the daemon, for people and for programs. */
+#pragma once
+
+#include "daemon/config/settings.h"
+#include "daemon/scene/scene.h"
+#include "daemon/view/json.h"
+
+struct status {
+	const struct settings *settings;
+	const struct profile *profile;
+	const struct scene *scene; /* with its arbiter up to date */
+	uint64_t compositions;
+	struct panel_report panel;
+};
+
+void status_text(struct evbuffer *out, const struct status *status);
+
+/* It lists clients and screens until that many are written; the counts are always whole. */
+void status_json(struct json *json, const char *key, const struct status *status, int listed_max);
+
+/* The controllers' memories and the latest instructions. */
+void status_json_internals(struct json *json, const char *key, const struct status *status);
