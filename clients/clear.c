@@ -1,0 +1,33 @@
+#include <stdlib.h>
+
+#include "clients/link.h"
+#include "clients/subcommand.h"
+
+static int run(const struct options *options)
+{
+	const char *name = options->value[OPTION_NAME];
+	struct link link;
+
+	if (name && options->value[OPTION_ALL])
+		quit(EXIT_USAGE, "give either --name or --all");
+	link_require_control(&link, options);
+	link_send(&link,
+		  options->value[OPTION_ALL] ? NULL
+		  : name		     ? name
+					     : DEFAULT_MESSAGE,
+		  "clear");
+	return link_conclude(&link);
+}
+
+const struct subcommand clear_subcommand = {
+	.name = "clear",
+	.usage = "[--name NAME | --all]",
+	.summary = "Remove a message that show left",
+	.help = "  --name NAME      the message of this name, not the one shown without a name\n"
+		"  --all            every message\n\n"
+		"Examples:\n"
+		"  lcdmux clear\n"
+		"  lcdmux clear --name disk\n",
+	.options = TAKES(NAME) | TAKES(ALL),
+	.run = run,
+};

@@ -1,0 +1,119 @@
+#include "clients/dial.h"
+
+#include <errno.h>
+#include <netdb.h>
+#include <netinet/tcp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "protocol/command.h"
+#include "protocol/control_path.h"
+#include "protocol/words.h"
+
+enum { CONNECT_SECONDS = 10 };
+
+static const char *const variables[] = { [OPTION_HOST] = "LCDMUX_HOST",
+					 [OPTION_PORT] = "LCDMUX_PORT",
+					 [OPTION_CONTROL] = "LCDMUX_CONTROL" };
+
+static const char *chosen(const struct options *options, enum option option)
+{
+	const char *value =
+		options->value[option] ? options->value[option] : getenv(variables[option]);
+
+	return value && *value ? value : NULL;
+}
+
+static enum naming naming(const struct options *options, enum option option)
+{
+	return options->value[option]	 ? NAMED_IN_OPTIONS
+	       : chosen(options, option) ? NAMED_IN_ENVIRONMENT
+					 : NAMED_NOT;
+}
+
+enum naming dial_port_naming(const struct options *options)
+{
+	return MAX(naming(options, OPTION_HOST), naming(options, OPTION_PORT));
+}
+
+enum naming dial_control_naming(const struct options *options)
+{
+	return naming(options, OPTION_CONTROL);
+}
+
+static int connect_to(const struct sockaddr *address, socklen_t size)
+{
+	struct timeval timeout = { .tv_sec = CONNECT_SECONDS };
+	int fd = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0), on = 1;
+
+	if (fd < 0)
+		return -1;
+	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
+	setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
+	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
+	if (connect(fd, address, size) == 0)
+		return fd;
+	int why = errno == EINPROGRESS ? ETIMEDOUT : errno;
+	close(fd);
+	errno = why;
+	return -1;
+}
+
+int dial_port(const struct options *options, struct error *error)
+{
+	const char *host = chosen(options, OPTION_HOST), *port_text = chosen(options, OPTION_PORT);
+	struct addrinfo hints = { .ai_socktype = SOCK_STREAM }, *addresses;
+	int64_t port = PROTOCOL_PORT;
+	char service[8];
+	int fd = -1;
+
+	if (port_text && !words_number(port_text, 10, 1, UINT16_MAX, &port))
+		quit(EXIT_USAGE, "the port is a number from 1 to 65535, not \"%s\"", port_text);
+	snprintf(service, sizeof service, "%d", (uint16_t)port);
+	int failure = getaddrinfo(host, service, &hints, &addresses);
+	for (const struct addrinfo *address = failure ? NULL : addresses; address && fd < 0;
+	     address = address->ai_next)
+		fd = connect_to(address->ai_addr, address->ai_addrlen);
+	if (fd < 0)
+		error_set(error,
+			  "no daemon at %s port %s (%s); start it with \"systemctl start lcdmuxd\" "
+			  "or \"lcdmuxd -f\", or give --host and --port",
+			  host ? host : "localhost", service,
+			  failure ? gai_strerror(failure) : strerror(errno));
+	if (!failure)
+		freeaddrinfo(addresses);
+	return fd;
+}
+
+static int dial_path(const char *path, struct error *error)
+{
+	struct sockaddr_un address;
+
+	if (!control_path_address(path, &address, error))
+		quit(EXIT_USAGE, "--control: %s", error->text);
+	int fd = connect_to((struct sockaddr *)&address, sizeof address);
+	if (fd < 0 && errno == EACCES)
+		error_set(error,
+			  "%s: permission denied; use sudo, or join the socket's group (lcdmux)",
+			  path);
+	else if (fd < 0)
+		error_set(error,
+			  "no daemon at %s (%s); start it with \"systemctl start lcdmuxd\" or "
+			  "\"lcdmuxd -f\", or give --control",
+			  path, strerror(errno));
+	return fd;
+}
+
+int dial_control(const struct options *options, struct error *error)
+{
+	const char *path = chosen(options, OPTION_CONTROL);
+	char own[CONTROL_PATH_MAX];
+
+	if (path)
+		return dial_path(path, error);
+	control_path_default(own);
+	int fd = dial_path(own, error);
+	return fd >= 0 ? fd : dial_path(CONTROL_PATH_SYSTEM, error);
+}

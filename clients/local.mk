@@ -1,0 +1,22 @@
+bin_PROGRAMS = clients/lcdmux
+clients_lcdmux_LDADD = protocol/libprotocol.a $(UTF8PROC_LIBS)
+clients_lcdmux_SOURCES = \
+	clients/clear.c \
+	clients/dial.c clients/dial.h \
+	clients/follow.c clients/follow.h \
+	clients/key.c \
+	clients/link.c clients/link.h \
+	clients/main.c \
+	clients/options.c clients/options.h \
+	clients/pipe.c \
+	clients/progress.c \
+	clients/rows.c clients/rows.h \
+	clients/show.c \
+	clients/snapshot.c \
+	clients/status.c \
+	clients/subcommand.h \
+	clients/sysinfo.c \
+	clients/sysinfo/layout.c clients/sysinfo/layout.h \
+	clients/sysinfo/readings.c clients/sysinfo/readings.h \
+	clients/sysinfo/topics.c clients/sysinfo/topics.h \
+	clients/watch.c

@@ -1,0 +1,96 @@
+#include "clients/options.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "protocol/reply.h"
+#include "protocol/words.h"
+
+const char *const option_names[OPTIONS + 1] = { "host", "port",	 "control", "for",  "priority",
+						"name", "align", "format",  "json", "svg",
+						"all",	"wait",	 "version", "help" };
+
+void say(const char *format, ...)
+{
+	char line[600];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(line, sizeof line, format, arguments);
+	va_end(arguments);
+	reply_disarm(line);
+	fprintf(stderr, "lcdmux: %s\n", line);
+}
+
+/* Returns how many words it took besides its own. */
+static int take_option(struct options *options, char **word)
+{
+	char *value = *word + 2;
+	const char *name = strsep(&value, "=");
+	int option = words_find(option_names, name);
+
+	if (option < 0)
+		quit(EXIT_USAGE,
+		     "--%s is not an option; try --help, or put -- before text that begins so",
+		     name);
+	if (option >= OPTION_JSON && value)
+		quit(EXIT_USAGE, "--%s takes no value", name);
+	if (option < OPTION_JSON && !value && !word[1])
+		quit(EXIT_USAGE, "--%s needs a value; try --help", name);
+	options->value[option] = option >= OPTION_JSON ? "" : value ? value : word[1];
+	return option < OPTION_JSON && !value;
+}
+
+void options_parse(struct options *options, int argc, char **argv)
+{
+	bool only_words = false;
+
+	*options = (struct options){ .words = argv };
+	for (int i = 1; i < argc; i++) {
+		if (!only_words && strcmp(argv[i], "--") == 0)
+			only_words = true;
+		else if (!only_words && strcmp(argv[i], "-h") == 0)
+			options->value[OPTION_HELP] = "";
+		else if (!only_words && strncmp(argv[i], "--", 2) == 0 &&
+			 isalpha((unsigned char)argv[i][2]))
+			i += take_option(options, argv + i);
+		else if (!options->subcommand)
+			options->subcommand = argv[i];
+		else
+			argv[options->count++] = argv[i];
+	}
+}
+
+int options_choice(const struct options *options, enum option option, const char *const *choices,
+		   int fallback)
+{
+	int choice =
+		options->value[option] ? words_find(choices, options->value[option]) : fallback;
+	char allowed[128] = "";
+
+	if (choice >= 0)
+		return choice;
+	for (; *choices; choices++)
+		words_append(allowed, sizeof allowed, "%s%s", *allowed ? ", " : "", *choices);
+	quit(EXIT_USAGE, "--%s takes one of: %s", option_names[option], allowed);
+}
+
+int options_milliseconds(const struct options *options, enum option option, int fallback)
+{
+	if (options->value[option] && !words_duration(options->value[option], &fallback))
+		quit(EXIT_USAGE, "--%s takes a time of up to 24 days, such as 500ms, 10s, 5m or 1h",
+		     option_names[option]);
+	return fallback;
+}
+
+const char *options_priority(const struct options *options, const char *fallback)
+{
+	static const char *const priorities[] = { "background", "info",	 "foreground",
+						  "alert",	"input", NULL };
+
+	return priorities[options_choice(options, OPTION_PRIORITY, priorities,
+					 words_find(priorities, fallback))];
+}

@@ -1,0 +1,84 @@
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "clients/follow.h"
+#include "clients/rows.h"
+#include "clients/subcommand.h"
+
+enum { DOTS_A_CELL = 5, PERCENT_WIDTH = 4, ROOM_FOR_LABEL = 16 };
+
+struct progress {
+	const char *label;
+	double percent;
+	bool has_complained;
+};
+
+static void take_line(void *context, const char *line)
+{
+	struct progress *progress = context;
+	const char *number = line + strspn(line, " \t");
+	char *end;
+	double percent = strtod(number, &end);
+
+	if (end != number && isdigit((unsigned char)number[strspn(number, "+-.")]) &&
+	    (!*end || strchr("%, \t", *end))) {
+		progress->percent = CLAMP(percent, 0, 100);
+	} else if (!progress->has_complained) {
+		say("ignoring lines that do not begin with a percentage, such as \"%.40s\"", line);
+		progress->has_complained = true;
+	}
+}
+
+/* With two rows the bar has one to itself. On one, it lies between the label and the number. */
+static void draw(void *context, struct link *link)
+{
+	const struct progress *progress = context;
+	int before_number = link->width - PERCENT_WIDTH, label_width = before_number;
+	int bar_left = 1, bar_width = link->width;
+
+	if (link->height == 1) {
+		label_width = link->width < ROOM_FOR_LABEL
+				      ? 0
+				      : MIN(rows_width(progress->label), before_number / 2);
+		bar_left += label_width + (label_width > 0);
+		bar_width = before_number - bar_left + 1;
+	}
+	if (label_width > 0)
+		rows_set(link, "progress", 1, 1, label_width, progress->label);
+	link_send(link, NULL, "widget_set progress number %d 1 \"%3d%%\"",
+		  MAX(before_number + 1, 1), (int)progress->percent);
+	link_send(link, NULL, "widget_set progress bar %d %d %d", bar_left, MIN(link->height, 2),
+		  (int)(progress->percent * bar_width * DOTS_A_CELL / 100));
+}
+
+static int run(const struct options *options)
+{
+	const char *priority = options_priority(options, "foreground");
+	int linger = options_milliseconds(options, OPTION_FOR, FOLLOW_LINGER_MS);
+	struct progress progress = { .label = options->words[0] };
+	struct link link;
+
+	link_require_port(&link, options);
+	if (link_greet(&link,
+		       options->value[OPTION_NAME] ? options->value[OPTION_NAME] : "progress")) {
+		rows_add_screen(&link, "progress", priority, 1);
+		link_send(&link, NULL, "widget_add progress number string");
+		link_send(&link, NULL, "widget_add progress bar hbar");
+	}
+	return follow_input(&link, linger, &(struct follower){ take_line, draw, &progress });
+}
+
+const struct subcommand progress_subcommand = {
+	.name = "progress",
+	.usage = "[OPTION...] LABEL",
+	.summary = "Show a bar from the percentages on standard input",
+	.help = FOLLOW_OPTIONS_HELP
+	"\nExamples:\n"
+	"  pv -n disk.img 2>&1 >copy.img | lcdmux progress Copying\n"
+	"  for i in 25 50 75 100; do echo $i; sleep 1; done | lcdmux progress Backup\n",
+	.options = TAKES(FOR) | TAKES(PRIORITY) | TAKES(NAME),
+	.least = 1,
+	.most = 1,
+	.run = run,
+};

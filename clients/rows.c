@@ -1,0 +1,79 @@
+#include "clients/rows.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <utf8proc.h>
+
+enum { ESCAPE = 0x1b };
+
+void rows_add_screen(struct link *link, const char *screen, const char *priority, int count)
+{
+	link_send(link, NULL, "screen_add %s", screen);
+	link_send(link, NULL, "screen_set %s -priority %s", screen, priority);
+	link_send(link, NULL, "screen_set %s -heartbeat off", screen);
+	for (int y = 1; y <= count; y++)
+		link_send(link, NULL, "widget_add %s %d scroller", screen, y);
+}
+
+/* The next character, as UTF-8 or else as Latin-1, and the number of its bytes. */
+static int next_character(const char *text, utf8proc_int32_t *character)
+{
+	int length = (int)utf8proc_iterate((const utf8proc_uint8_t *)text,
+					   (utf8proc_ssize_t)strnlen(text, 4), character);
+
+	if (length < 1)
+		*character = (unsigned char)*text;
+	return MAX(length, 1);
+}
+
+/* Control characters would be ROM codes. A program's colours go too, and a tab is a blank. */
+static const char *next_printable(const char *text, utf8proc_int32_t *character)
+{
+	for (;;) {
+		if (text[0] == ESCAPE && text[1] == '[') {
+			text += 2 + strspn(text + 2, "0123456789;?");
+			text += *text != '\0';
+			continue;
+		}
+		if (!*text)
+			return NULL;
+		text += next_character(text, character);
+		if (*character == '\t')
+			*character = ' ';
+		if (utf8proc_category(*character) != UTF8PROC_CATEGORY_CC)
+			return text;
+	}
+}
+
+int rows_width(const char *text)
+{
+	utf8proc_int32_t previous = 0, character, state = 0;
+	int width = 0;
+
+	for (; (text = next_printable(text, &character)); previous = character)
+		width += utf8proc_grapheme_break_stateful(previous, character, &state);
+	return width;
+}
+
+void rows_set(struct link *link, const char *screen, int y, int left, int right, const char *text)
+{
+	char *clean = calloc(2, strlen(text) + 1), *end = clean;
+	utf8proc_int32_t character;
+
+	if (!clean)
+		quit(EXIT_FAILURE, "out of memory");
+	while ((text = next_printable(text, &character))) {
+		if (character < 0x80 || link_takes_utf8(link))
+			end += utf8proc_encode_char(character, (utf8proc_uint8_t *)end);
+		else
+			*end++ = (char)(character < 0xff ? character : '?');
+	}
+	link_send(link, clean, "widget_set %s %d %d %d %d %d m %d", screen, y, left, y, right, y,
+		  ROWS_SCROLL_SPEED);
+	free(clean);
+}
+
+int rows_scroll_time(const struct link *link, int width)
+{
+	return width > link->width ? (width + link->width / 2) * ROWS_SCROLL_SPEED : 0;
+}

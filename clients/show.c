@@ -1,0 +1,152 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "clients/dial.h"
+#include "clients/rows.h"
+#include "clients/subcommand.h"
+#include "protocol/clock.h"
+
+enum { PAGE_TICKS = 24, ROW_TICKS = 16 };
+enum alignment { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT, ALIGN_CENTRE };
+
+struct message {
+	char **rows;
+	int count;
+	const char *name, *priority;
+	enum alignment alignment;
+};
+
+/* In place. A final newline ends a row, and does not begin one. */
+static void split_rows(struct message *message, const struct options *options)
+{
+	size_t most = 1;
+
+	for (int i = 0; i < options->count; i++)
+		most += 1 + strlen(options->words[i]);
+	message->rows = calloc(most, sizeof *message->rows);
+	if (!message->rows)
+		quit(EXIT_FAILURE, "out of memory");
+	for (int i = 0; i < options->count; i++) {
+		char *rest = options->words[i];
+
+		do
+			message->rows[message->count++] = strsep(&rest, "\n");
+		while (rest && *rest);
+	}
+}
+
+/* Returns the time that the longest row takes to scroll by. */
+static int put_rows(struct link *link, const struct message *message, const char *screen, int first,
+		    int count)
+{
+	int scroll_time = 0;
+
+	rows_add_screen(link, screen, "hidden", count);
+	for (int y = 1; y <= count; y++) {
+		const char *row = message->rows[first + y - 1];
+		int width = rows_width(row), spare = MAX(link->width - width, 0);
+		int margin = message->alignment == ALIGN_LEFT	 ? 0
+			     : message->alignment == ALIGN_RIGHT ? spare
+								 : spare / 2;
+
+		rows_set(link, screen, y, 1 + margin, link->width, row);
+		scroll_time = MAX(scroll_time, rows_scroll_time(link, width));
+	}
+	return scroll_time;
+}
+
+/*
+ * A page is a screen, and the rotation turns them. In a class that does not rotate there is one
+ * tall screen instead, which the server scrolls. All stay hidden until nothing can be refused.
+ */
+static void put_message(struct link *link, const struct message *message)
+{
+	bool rotates =
+		!strcmp(message->priority, "info") || !strcmp(message->priority, "foreground");
+	int page_rows = rotates ? link->height : message->count, pages = 0;
+	char screen[16];
+
+	for (int first = 0; first < message->count; first += page_rows) {
+		int count = MIN(page_rows, message->count - first);
+
+		snprintf(screen, sizeof screen, "page%d", ++pages);
+		int scroll_time = put_rows(link, message, screen, first, count);
+		if (count > link->height) {
+			link_send(link, NULL, "screen_set %s -hgt %d", screen, count);
+			link_send(link, NULL, "screen_set %s -duration %jd", screen,
+				  (intmax_t)count * MAX(ROW_TICKS, scroll_time));
+		} else if (scroll_time || message->count > page_rows) {
+			link_send(link, NULL, "screen_set %s -duration %d", screen,
+				  MAX(PAGE_TICKS, scroll_time));
+		}
+	}
+	link_sync(link);
+	for (int page = 1; page <= pages; page++)
+		link_send(link, NULL, "screen_set page%d -priority %s", page, message->priority);
+}
+
+/* Only the control socket can keep a message, so it comes first unless the port is named above it.
+ */
+static bool open_either_door(struct link *link, const struct options *options)
+{
+	enum naming control = dial_control_naming(options), port = dial_port_naming(options);
+	struct error no_control = { "" }, no_port;
+
+	if (control >= port && link_open_control(link, options, &no_control))
+		return true;
+	if (control > port || !link_open_port(link, options, &no_port))
+		quit(EXIT_NO_DAEMON, "%s", *no_control.text ? no_control.text : no_port.text);
+	if (!options->value[OPTION_FOR])
+		say("staying connected, as only the control socket can keep a message; Ctrl-C ends "
+		    "it");
+	return false;
+}
+
+static int run(const struct options *options)
+{
+	static const char *const alignments[] = { "left", "center", "right", "centre", NULL };
+	int lifetime = options_milliseconds(options, OPTION_FOR, -1);
+	struct message message = {
+		.name = options->value[OPTION_NAME] ? options->value[OPTION_NAME] : DEFAULT_MESSAGE,
+		.priority = options_priority(options, "foreground"),
+		.alignment = (enum alignment)options_choice(options, OPTION_ALIGN, alignments,
+							    ALIGN_LEFT),
+	};
+	struct link link;
+	bool can_keep = open_either_door(&link, options);
+	char duration[16];
+
+	split_rows(&message, options);
+	if (link_greet(&link, message.name))
+		put_message(&link, &message);
+	free(message.rows);
+	snprintf(duration, sizeof duration, "%dms", lifetime);
+	if (can_keep)
+		link_send_words(
+			&link,
+			(const char *const[]){ message.name, lifetime < 0 ? NULL : duration, NULL },
+			"keep");
+	else if (link_sync(&link))
+		link_idle_until(&link, lifetime < 0 ? NEVER : clock_now() + lifetime * MILLISECOND);
+	return link_conclude(&link);
+}
+
+const struct subcommand show_subcommand = {
+	.name = "show",
+	.usage = "[OPTION...] ROW...",
+	.summary = "Show a message, and leave it there",
+	.help = "Each argument, or line within one, is a row. What is too long scrolls, and rows\n"
+		"beyond the panel page. With --host or --port, or where there is no control\n"
+		"socket, as with LCDd, the message shows for as long as the command runs.\n\n"
+		"  --for TIME       remove it after 10s, 5m or the like\n"
+		"  --priority NAME  background, info, foreground (the default), alert or input\n"
+		"  --name NAME      replace only the message of this name\n"
+		"  --align WHERE    left (the default), center or right\n\n"
+		"Examples:\n"
+		"  lcdmux show \"Backup done\" \"3 GB\"\n"
+		"  lcdmux show --for 10s --priority alert --name disk \"Disk full\"\n",
+	.options = TAKES(FOR) | TAKES(PRIORITY) | TAKES(NAME) | TAKES(ALIGN),
+	.least = 1,
+	.most = ANY_NUMBER,
+	.run = run,
+};

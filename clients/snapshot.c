@@ -1,0 +1,29 @@
+#include "clients/link.h"
+#include "clients/subcommand.h"
+
+static int run(const struct options *options)
+{
+	enum { TEXT, JSON, SVG };
+	static const char *const formats[] = { "text", "json", "svg", NULL };
+	int format = options_choice(options, OPTION_FORMAT, formats,
+				    options->value[OPTION_SVG]	  ? SVG
+				    : options->value[OPTION_JSON] ? JSON
+								  : TEXT);
+	struct link link;
+
+	link_require_control(&link, options);
+	link_send(&link, formats[format], "snapshot");
+	link_print_data(&link);
+	return link_conclude(&link);
+}
+
+const struct subcommand snapshot_subcommand = {
+	.name = "snapshot",
+	.usage = "[--json | --svg | --format text|json|svg]",
+	.summary = "Print what the panel shows",
+	.help = "Examples:\n"
+		"  lcdmux snapshot\n"
+		"  lcdmux snapshot --svg >panel.svg\n",
+	.options = TAKES(JSON) | TAKES(SVG) | TAKES(FORMAT),
+	.run = run,
+};

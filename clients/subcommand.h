@@ -1,0 +1,22 @@
+/* A subcommand is a file that defines one of these, and a row in main.c. */
+#pragma once
+
+#include "clients/options.h"
+
+#define TAKES(option) (1U << OPTION_##option)
+#define ANY_NUMBER INT32_MAX
+
+struct subcommand {
+	const char *name, *usage, *summary;
+	const char *help;
+	unsigned options; /* besides --host, --port and --control, which all take */
+	int least, most;  /* words */
+	int (*run)(const struct options *options);
+};
+
+extern const struct subcommand show_subcommand, clear_subcommand, pipe_subcommand,
+	progress_subcommand, sysinfo_subcommand, key_subcommand, status_subcommand,
+	snapshot_subcommand, watch_subcommand;
+
+/* The message that show and clear mean without --name. */
+#define DEFAULT_MESSAGE "message"

@@ -1,0 +1,121 @@
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "clients/rows.h"
+#include "clients/subcommand.h"
+#include "clients/sysinfo/layout.h"
+#include "protocol/clock.h"
+#include "protocol/words.h"
+
+enum { RECONNECT_SECONDS = 1 };
+
+struct sysinfo {
+	const char *priority;
+	int count;
+	struct sheet {
+		const struct topic *topic;
+		struct sample previous;
+	} sheets[TOPICS];
+};
+
+static void choose(struct sysinfo *sysinfo, const char *name)
+{
+	const struct topic *topic = topics;
+	char names[128] = "";
+
+	for (; topic < topics + TOPICS && strcmp(topic->name, name) != 0; topic++)
+		words_append(names, sizeof names, " %s", topic->name);
+	if (topic == topics + TOPICS)
+		quit(EXIT_USAGE, "\"%s\" is not a screen; these are:%s", name, names);
+	for (int i = 0; i < sysinfo->count; i++)
+		if (sysinfo->sheets[i].topic == topic)
+			return;
+	sysinfo->sheets[sysinfo->count++].topic = topic;
+}
+
+static void choose_all(struct sysinfo *sysinfo, const struct options *options)
+{
+	for (int i = 0; i < options->count; i++)
+		for (char *rest = options->words[i]; rest;)
+			choose(sysinfo, strsep(&rest, ","));
+	for (int i = 0; i < TOPICS && !options->count; i++) {
+		struct page page = { 0 };
+
+		if (topics[i].read(&page, &(struct sample){ 0 }))
+			choose(sysinfo, topics[i].name);
+	}
+}
+
+static void update(struct link *link, struct sheet *sheet)
+{
+	struct page page = { .percent = -1 };
+
+	sheet->topic->read(&page, &sheet->previous);
+	layout_page(link, sheet->topic->name, &page);
+}
+
+/* Just after the clock's next second, so that it never shows one twice. */
+static int milliseconds_to_next_second(void)
+{
+	struct timespec now;
+
+	clock_gettime(CLOCK_REALTIME, &now);
+	return 1005 - (int)(now.tv_nsec / MILLISECOND);
+}
+
+/* Each screen is filled once, so that none comes up blank. After that only the one that shows is.
+ */
+static void serve(struct sysinfo *sysinfo, struct link *link)
+{
+	if (!link_greet(link, "sysinfo"))
+		return;
+	for (int i = 0; i < sysinfo->count; i++) {
+		layout_add_screen(link, sysinfo->sheets[i].topic->name, sysinfo->priority);
+		update(link, &sysinfo->sheets[i]);
+	}
+	while (link_sync(link)) {
+		link_listen(link, *link->shown ? milliseconds_to_next_second() : -1);
+		for (int i = 0; i < sysinfo->count; i++)
+			if (strcmp(link->shown, sysinfo->sheets[i].topic->name) == 0)
+				update(link, &sysinfo->sheets[i]);
+	}
+}
+
+static int run(const struct options *options)
+{
+	struct sysinfo sysinfo = { .priority = options_priority(options, "info") };
+	struct link link;
+	struct error error;
+
+	choose_all(&sysinfo, options);
+	for (bool first = true;; first = false) {
+		if (link_open_port(&link, options, &error)) {
+			serve(&sysinfo, &link);
+			link_close(&link);
+			say("the daemon has gone; waiting for it");
+		} else if (first) {
+			say("%s", error.text);
+			if (!options->value[OPTION_WAIT])
+				return EXIT_NO_DAEMON;
+		}
+		sleep(RECONNECT_SECONDS);
+	}
+}
+
+const struct subcommand sysinfo_subcommand = {
+	.name = "sysinfo",
+	.usage = "[OPTION...] [SCREEN...]",
+	.summary = "Show this machine's address, time and load",
+	.help = "The screens are host, clock, cpu, memory, disk, temperature, network and uptime.\n"
+		"Without any, it shows all that this machine has. It runs until it is stopped,\n"
+		"and reconnects when the daemon restarts.\n\n"
+		"  --priority NAME  background, info (the default), foreground, alert or input\n"
+		"  --wait           wait for a daemon that is not there yet\n\n"
+		"Examples:\n"
+		"  lcdmux sysinfo\n"
+		"  lcdmux sysinfo host clock\n",
+	.options = TAKES(PRIORITY) | TAKES(WAIT),
+	.most = ANY_NUMBER,
+	.run = run,
+};

@@ -1,0 +1,8 @@
+/* Fits a page to the panel. */
+#pragma once
+
+#include "clients/link.h"
+#include "clients/sysinfo/topics.h"
+
+void layout_add_screen(struct link *link, const char *screen, const char *priority);
+void layout_page(struct link *link, const char *screen, const struct page *page);

@@ -1,0 +1,29 @@
+/* What sysinfo can tell, in words for panels of each size. */
+#pragma once
+
+#include "protocol/common.h"
+
+enum { PAGE_TEXT_MAX = 128, PAGE_DETAILS = 3 };
+
+struct page {
+	char tiny[PAGE_TEXT_MAX], line[PAGE_TEXT_MAX];	 /* all of it, for 8x1 and for 16x1 */
+	char label[PAGE_TEXT_MAX], value[PAGE_TEXT_MAX]; /* the top row's left and right */
+	int percent;					 /* for a bar under that, or -1 */
+	char details[PAGE_DETAILS][PAGE_TEXT_MAX];	 /* for the rows that are left */
+	char digits[8];					 /* "HH:MM", to fill four rows instead */
+};
+
+/* Two counters and when they were read, for a topic that shows a rate. Starts out zeroed. */
+struct sample {
+	double a, b;
+	int64_t time;
+};
+
+struct topic {
+	const char *name;
+	bool (*read)(struct page *page,
+		     struct sample *previous); /* false if this machine cannot tell */
+};
+
+enum { TOPICS = 8 };
+extern const struct topic topics[TOPICS];

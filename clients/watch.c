@@ -1,0 +1,93 @@
+#include <poll.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <sys/signalfd.h>
+#include <unistd.h>
+
+#include "clients/link.h"
+#include "clients/subcommand.h"
+#include "protocol/tty.h"
+
+/* Returns whether the frames will be drawn for a terminal. */
+static bool ask_for_frames(struct link *link)
+{
+	int columns, lines;
+	bool in_place = tty_size(&columns, &lines);
+
+	if (in_place)
+		link_send(link, NULL, "watch %d %d%s", columns, lines,
+			  tty_has_truecolor() ? " truecolor" : "");
+	else
+		link_send(link, NULL, "watch");
+	return in_place;
+}
+
+/* Returns the lines that it took. */
+static int print_frame(struct link *link, int lines_to_cover)
+{
+	size_t length;
+	char *frame = link_receive_data(link, &length);
+
+	if (!frame)
+		return 0;
+	if (lines_to_cover)
+		printf(TTY_UP, lines_to_cover);
+	fwrite(frame, 1, length, stdout);
+	int lines = tty_count_lines(frame, length);
+	free(frame);
+	return lines;
+}
+
+static int catch_signals(void)
+{
+	sigset_t signals;
+
+	sigemptyset(&signals);
+	sigaddset(&signals, SIGINT);
+	sigaddset(&signals, SIGTERM);
+	sigaddset(&signals, SIGWINCH);
+	sigprocmask(SIG_BLOCK, &signals, NULL);
+	return signalfd(-1, &signals, SFD_CLOEXEC);
+}
+
+static int run(const struct options *options)
+{
+	struct link link;
+	struct signalfd_siginfo caught;
+	int lines = 0;
+
+	link_require_control(&link, options);
+	struct pollfd sources[] = { { .fd = catch_signals(), .events = POLLIN },
+				    { .fd = link.fd, .events = POLLIN } };
+	bool in_place = ask_for_frames(&link);
+	if (in_place)
+		fputs(TTY_HIDE_CURSOR, stdout);
+	while (!link.lost && fflush(stdout) == 0) {
+		poll(sources, COUNT(sources), link.unanswered || link.received ? 0 : -1);
+		if (!sources[0].revents) {
+			lines = print_frame(&link, in_place ? lines : 0);
+		} else if (read(sources[0].fd, &caught, sizeof caught) != sizeof caught ||
+			   caught.ssi_signo != SIGWINCH) {
+			break;
+		} else if (in_place) {
+			fputs(TTY_CLEAR, stdout);
+			lines = 0;
+			ask_for_frames(&link);
+		}
+	}
+	if (in_place)
+		fputs(TTY_SHOW_CURSOR, stdout);
+	link.unanswered = 0;
+	return link_conclude(&link);
+}
+
+const struct subcommand watch_subcommand = {
+	.name = "watch",
+	.usage = "",
+	.summary = "Show the panel live in this terminal, until Ctrl-C",
+	.help = "Into a pipe it prints a plain frame for each change.\n\n"
+		"Examples:\n"
+		"  lcdmux watch\n"
+		"  ssh -t pi lcdmux watch\n",
+	.run = run,
+};
