@@ -85,6 +85,8 @@ static void queue_event(void *context, const char *line, bool prompt)
 	    (size_t)4 * SESSION_QUEUE_FULL)
 		return;
 	evbuffer_add_printf(session->events, "%s\n", line);
+	if (prompt)
+		evbuffer_add_buffer(session->output, session->events);
 	session->event_queued(session, prompt);
 }
 

@@ -19,7 +19,7 @@ struct session {
 		       replies */
 
 	struct evbuffer *output;
-	struct evbuffer *events; /* for the owner to move to the output, apart from replies */
+	struct evbuffer *events; /* those that can wait, for the owner to move to the output */
 	void (*event_queued)(struct session *session, bool prompt);
 
 	bool watching;
