@@ -3,6 +3,9 @@
 /* How the display gets to its shift. Shifts come last, so that new cells are written unseen. */
 enum route { ROUTE_DIRECT, ROUTE_CLEAR, ROUTE_HOME_FIRST, ROUTE_HOME_LAST, ROUTES };
 
+/* Cells are written in rising order of address, but for what these bits ask. */
+enum { ORDER_FROM_COUNTER = 1, ORDER_TO_CURSOR = 2, ORDERS = 4 };
+
 static void wish_cells(struct wish *wish, const struct layout *layout,
 		       const struct picture *picture, int shift)
 {
@@ -99,15 +102,40 @@ static int64_t least_cost(const struct plan *start, const struct picture *pictur
 	return cost;
 }
 
+/* Leaves out the changed cells just before the cursor: written last, they place it for nothing. */
+static void put_off_cells_before_cursor(struct wish *wish, const struct plan *plan,
+					const struct picture *picture, int shift)
+{
+	const struct layout *layout = plan->layout;
+	int address = layout_shifted(layout, layout->visible[picture->cursor], shift);
+
+	for (int before = address - 1; before >= OP_DDRAM; before--) {
+		if (layout->next[before] != address)
+			continue;
+		if (wish->memory[before] == UNKNOWN ||
+		    wish->memory[before] == plan->image.memory[before])
+			break;
+		wish->memory[before] = UNKNOWN;
+		address = before;
+	}
+}
+
 static void follow(struct plan *plan, const struct picture *picture, enum route route, int shift,
-		   bool from_counter)
+		   int order)
 {
 	struct wish wish;
 
 	if (route == ROUTE_CLEAR || route == ROUTE_HOME_FIRST)
 		plan_command(plan, route == ROUTE_CLEAR ? OP_CLEAR : OP_HOME);
 	wish_cells(&wish, plan->layout, picture, shift);
-	plan_write(plan, &wish, from_counter ? MAX(plan->image.address, 0) : 0);
+	int first = order & ORDER_FROM_COUNTER ? MAX(plan->image.address, 0) : 0;
+	if (order & ORDER_TO_CURSOR) {
+		struct wish early = wish;
+
+		put_off_cells_before_cursor(&early, plan, picture, shift);
+		plan_write(plan, &early, first);
+	}
+	plan_write(plan, &wish, first);
 	if (route == ROUTE_HOME_LAST)
 		plan_command(plan, OP_HOME);
 	planner_restate(plan, picture, shift);
@@ -119,6 +147,7 @@ void planner_cheapest(struct plan *plan, const struct picture *picture)
 
 	const struct plan start = *plan;
 	int shifts = MAX(plan->layout->ring, 1);
+	int orders = picture->cursor == UNKNOWN ? ORDER_TO_CURSOR : ORDERS;
 	/* Home sweeps hidden cells into view, and those may name a slot that was just reloaded. */
 	int routes = start.count ? ROUTE_HOME_FIRST : ROUTES;
 
@@ -129,10 +158,10 @@ void planner_cheapest(struct plan *plan, const struct picture *picture)
 
 			if (least_cost(&start, picture, route, shift, plan->cost) >= plan->cost)
 				continue;
-			for (int from_counter = 0; from_counter <= 1; from_counter++) {
+			for (int order = 0; order < orders; order++) {
 				struct plan candidate = start;
 
-				follow(&candidate, picture, route, shift, from_counter);
+				follow(&candidate, picture, route, shift, order);
 				if (candidate.cost < plan->cost)
 					*plan = candidate;
 			}
