@@ -2,6 +2,7 @@ AM_CPPFLAGS = -I$(builddir) -I$(srcdir) -D_GNU_SOURCE -DSYSCONFDIR='"$(sysconfdi
 	$(EVENT_CFLAGS) $(INIH_CFLAGS) $(UTF8PROC_CFLAGS) $(SYSTEMD_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNINGS)
 AM_LDFLAGS = -Wl,--as-needed
+ARFLAGS = cr
 
 noinst_LIBRARIES =
 BUILT_SOURCES =
@@ -11,3 +12,4 @@ EXTRA_DIST = LICENSE README.md bootstrap
 include protocol/local.mk
 include daemon/local.mk
 include clients/local.mk
+include tests/local.mk

@@ -1,0 +1,9 @@
+/* The control socket. */
+#include "tests/fuzz/script.h"
+#include "tests/support/stage.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
+{
+	script_play(STAGE_CONTROL, bytes, count);
+	return 0;
+}

@@ -1,0 +1,13 @@
+/* Plays a fuzzer's input to a stage, and aborts where a promise is broken. */
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
+
+/*
+ * The first byte chooses the panel. The rest is what the peer sends, but for lines that begin with
+ * "!": "!0" to "!2" change the peer, "!x" hangs up, "!tN" waits, and "!kN" presses a key.
+ */
+void script_play(int first_peer, const uint8_t *bytes, size_t count);

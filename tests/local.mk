@@ -1,0 +1,73 @@
+# tests/README.md says what each of these is for.
+
+unit_tests = tests/unit/test_arbiter tests/unit/test_commands tests/unit/test_config \
+	tests/unit/test_controller tests/unit/test_glyphs tests/unit/test_limits \
+	tests/unit/test_menu tests/unit/test_module tests/unit/test_planner \
+	tests/unit/test_protocol tests/unit/test_render tests/unit/test_repair \
+	tests/unit/test_text
+fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_control
+kernel_helpers = tests/kernel/keypad tests/kernel/replay
+tap = tests/rig/pintap.so
+
+# Each is built from the one file of its name, and only for the target that runs it.
+EXTRA_PROGRAMS = $(unit_tests) $(fuzzers) $(kernel_helpers)
+EXTRA_LIBRARIES = tests/libsupport.a
+tests_libsupport_a_SOURCES = \
+	tests/fuzz/script.c tests/fuzz/script.h \
+	tests/support/random.h \
+	tests/support/stage.c tests/support/stage.h \
+	tests/unit/expect.c tests/unit/expect.h
+CLEANFILES += $(EXTRA_PROGRAMS) $(EXTRA_LIBRARIES) $(tap)
+
+$(EXTRA_PROGRAMS): tests/libsupport.a
+$(EXTRA_PROGRAMS): private LDADD := tests/libsupport.a $(LDADD) $(CMOCKA_LIBS)
+$(fuzzers): private AM_LDFLAGS += -fsanitize=fuzzer
+
+# It is loaded into LCDd too, so it must not take this build's sanitizers.
+$(tap): tests/rig/pintap.c
+	$(AM_V_CCLD)$(MKDIR_P) $(@D) && \
+		$(CC) -std=c11 -O2 -U_FORTIFY_SOURCE -D_GNU_SOURCE $(WARNINGS) -shared -fPIC -o $@ $<
+
+python = LCDMUX_BUILD='$(abs_builddir)' PYTHONPATH='$(abs_srcdir)/tests' \
+	PYTHONDONTWRITEBYTECODE=1 $(PYTHON)
+pytest = $(python) -m pytest -q -rs -p no:cacheprovider $(PYTEST_FLAGS)
+
+check-local:
+	$(MAKE) $(AM_MAKEFLAGS) check-unit
+	$(MAKE) $(AM_MAKEFLAGS) check-system
+
+if HAVE_CMOCKA
+check-unit: $(unit_tests)
+	@failed=0; for test in $^; do $(EMULATOR) ./$$test || failed=1; done; exit $$failed
+else
+check-unit:
+	@echo "The unit tests need cmocka: install it, and run configure again." >&2; exit 1
+endif
+
+check-system: all $(tap)
+	$(pytest) $(srcdir)/tests/system
+
+check-kernel: all $(kernel_helpers)
+	$(pytest) $(srcdir)/tests/kernel
+
+FUZZ_FLAGS = -seed=1 -runs=10000
+fuzz: $(fuzzers:tests/fuzz/fuzz_%=fuzz-%)
+fuzz-%: tests/fuzz/fuzz_%
+	$(MKDIR_P) tests/fuzz/corpus/$*
+	./$< $(FUZZ_FLAGS) -timeout=60 -verbosity=0 -print_final_stats=1 \
+		-dict=$(srcdir)/tests/fuzz/words.dict tests/fuzz/corpus/$* $(srcdir)/tests/fuzz/seeds/$*
+
+bench: all $(tap)
+	$(python) $(srcdir)/tests/bench/bench.py $(MEASURE)
+
+SOAK_SECONDS = 600
+soak: all $(tap)
+	$(python) $(srcdir)/tests/bench/soak.py $(SOAK_SECONDS)
+
+clean-local:
+	rm -rf tests/fuzz/corpus
+
+EXTRA_DIST += tests/README.md tests/bench tests/fuzz/seeds tests/fuzz/words.dict tests/kernel \
+	tests/rig tests/system
+
+.PHONY: check-unit check-system check-kernel fuzz bench soak

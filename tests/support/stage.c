@@ -1,0 +1,161 @@
+#include "tests/support/stage.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "daemon/config/load.h"
+#include "protocol/words.h"
+
+static void require(bool holds, const struct error *error)
+{
+	if (holds)
+		return;
+	fprintf(stderr, "stage: %s\n", error ? error->text : "out of memory");
+	abort();
+}
+
+bool stage_load(const char *file, size_t size, struct settings *settings, struct profile *profile,
+		struct error *error)
+{
+	static const struct sources sources = { .path = "test.conf" };
+	FILE *stream = size ? fmemopen((char *)file, size, "r") : NULL;
+	bool loaded = load_settings_from(stream, &sources, settings, profile, error);
+
+	if (stream)
+		fclose(stream);
+	return loaded;
+}
+
+static void ignore_change(void *context UNUSED)
+{
+}
+
+static void ignore_event(struct session *session UNUSED, bool prompt UNUSED)
+{
+}
+
+static void report(void *context, struct panel_report *panel)
+{
+	*panel = (struct panel_report){ .driver = ((struct stage *)context)->driver.report,
+					.online = true };
+}
+
+static void connect_peer(struct stage *stage, int peer)
+{
+	require(session_init(&stage->peers[peer], stage->hub, peer == STAGE_CONTROL, ignore_event),
+		NULL);
+}
+
+struct stage *stage_create(const char *file)
+{
+	struct stage *stage = calloc(1, sizeof *stage);
+	struct error error;
+
+	require(stage, NULL);
+	require(stage_load(file, strlen(file), &stage->settings, &stage->profile, &error), &error);
+	stage->hub = hub_create(&stage->settings, &stage->profile,
+				(struct hub_owner){ ignore_change, report, stage }, 0, &error);
+	stage->backend = emulator_backend.open(&stage->settings.backends[BACKEND_emulator],
+					       &stage->profile, &error);
+	driver_init(&stage->driver, &stage->profile);
+	require(stage->hub && stage->backend &&
+			driver_start(&stage->driver, stage->backend, &error),
+		&error);
+	for (int peer = 0; peer < STAGE_PEERS; peer++)
+		connect_peer(stage, peer);
+	stage_wait(stage, 0);
+	return stage;
+}
+
+void stage_destroy(struct stage *stage)
+{
+	for (int peer = 0; peer < STAGE_PEERS; peer++)
+		session_finish(&stage->peers[peer]);
+	messages_clear(&stage->hub->messages, NULL);
+	require(!stage->hub->scene->memory,
+		&(struct error){ "memory is still charged to a client that has gone" });
+	hub_destroy(stage->hub);
+	backend_close(stage->backend);
+	free(stage);
+}
+
+void stage_hang_up(struct stage *stage, int peer)
+{
+	session_end(&stage->peers[peer], stage->now);
+	session_finish(&stage->peers[peer]);
+	connect_peer(stage, peer);
+}
+
+void stage_feed(struct stage *stage, int peer, const char *bytes, size_t count)
+{
+	struct session *session = &stage->peers[peer];
+	char *copy = malloc(count + 1);
+
+	require(copy, NULL);
+	struct span input = { memcpy(copy, bytes, count), count };
+	if (session->ended)
+		stage_hang_up(stage, peer);
+	for (session_feed(session, &input, stage->now); input.count && !session->ended;
+	     session_feed(session, &input, stage->now))
+		evbuffer_drain(session->output, SIZE_MAX);
+	free(copy);
+}
+
+const char *stage_hear(struct stage *stage, int peer)
+{
+	struct session *session = &stage->peers[peer];
+
+	evbuffer_add_buffer(session->output, session->events);
+	int count = evbuffer_remove(session->output, stage->heard, sizeof stage->heard - 1);
+	stage->heard[MAX(count, 0)] = '\0';
+	return stage->heard;
+}
+
+static void settle(struct stage *stage)
+{
+	stage->next_change = hub_settle(stage->hub, stage->now, &stage->canvas);
+	require(stage->next_change > stage->now, &(struct error){ "the timer would spin" });
+	stage_show(stage, &stage->canvas);
+}
+
+void stage_wait(struct stage *stage, int64_t time)
+{
+	int64_t end = stage->now + time;
+
+	if (hub_is_unsettled(stage->hub))
+		settle(stage);
+	while (stage->next_change <= end) {
+		stage->now = stage->next_change;
+		settle(stage);
+	}
+	stage->now = end;
+}
+
+static void read_glass(struct stage *stage)
+{
+	const struct module *module = stage->backend->module;
+
+	glass_read(&stage->glass, &stage->profile, module->controllers,
+		   module->pins & PIN_BACKLIGHT);
+}
+
+void stage_show(struct stage *stage, const struct canvas *canvas)
+{
+	struct error error;
+
+	require(driver_show(&stage->driver, canvas, &error), &error);
+	read_glass(stage);
+}
+
+const char *stage_picture(struct stage *stage)
+{
+	char row[GLASS_TEXT_MAX];
+
+	read_glass(stage);
+	*stage->picture = '\0';
+	for (int y = 0; y < stage->glass.height; y++) {
+		glass_row_text(&stage->glass, y, row);
+		words_append(stage->picture, sizeof stage->picture, "%s%s", y ? "|" : "", row);
+	}
+	return stage->picture;
+}

@@ -1,0 +1,170 @@
+#include "tests/unit/expect.h"
+
+#include "daemon/base/log.h"
+
+struct stage *stage;
+
+const char *const every_panel[] = {
+	"model = lc1623",
+	"model = lc1623\nvoltage = 5",
+	"model = dm0811",
+	"model = 08lcd-16x1",
+	"model = 08lcd-16x2",
+	"model = 08lcd-20x2",
+	"size = 8x2",
+	"size = 16x1",
+	"size = 16x1\nlayout = two-line",
+	"size = 40x1",
+	"size = 24x2\nrom = a02",
+	"size = 40x2",
+	"size = 16x4",
+	"size = 20x4",
+	"size = 40x4",
+	"size = 20x4\ncontroller = ks0073",
+	"size = 16x2\ncontroller = ks0073",
+	"size = 16x2\ncontroller = ws0010",
+	"size = 20x4\ncontroller = ws0010",
+	NULL,
+};
+
+int strike_stage(void **state UNUSED)
+{
+	unsigned violations = stage ? module_violations(stage->backend->module) : 0;
+
+	if (stage)
+		stage_destroy(stage);
+	stage = NULL;
+	return (int)violations;
+}
+
+void set_stage(const char *format, ...)
+{
+	char file[1024];
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(file, sizeof file, format, arguments);
+	va_end(arguments);
+	assert_int_equal(strike_stage(NULL), 0);
+	log_configure(LEVEL_FATAL, false, false);
+	stage = stage_create(file);
+	say("hello");
+}
+
+void set_screen(const char *size)
+{
+	set_stage("[panel]\nsize = %s", size);
+	say("screen_add s\nscreen_set s -heartbeat off");
+}
+
+const char *ask_as(int peer, const char *format, ...)
+{
+	va_list arguments;
+	char *lines;
+
+	va_start(arguments, format);
+	int length = vasprintf(&lines, format, arguments);
+	va_end(arguments);
+	assert_true(length >= 0);
+	lines[length] = '\n';
+	stage_feed(stage, peer, lines, (size_t)length + 1);
+	free(lines);
+	stage_wait(stage, 0);
+	return stage_hear(stage, peer);
+}
+
+const char *press(const char *initials)
+{
+	static const char letters[] = "MEUDLR";
+	static const char *const names[] = { "Escape", "Enter", "Up", "Down", "Left", "Right" };
+
+	for (; *initials; initials++) {
+		hub_press(stage->hub, names[strchr(letters, *initials) - letters], stage->now);
+		stage_wait(stage, 0);
+	}
+	return stage_hear(stage, 0);
+}
+
+void check_part(const char *text, const char *part, bool wanted, const char *file, int line)
+{
+	if (!!strstr(text, part) == wanted)
+		return;
+	print_error("\"%s\" %s \"%s\"\n", text, wanted ? "lacks" : "has", part);
+	_fail(file, line);
+}
+
+/* Sixteen glyphs in all, of which the family that a canvas is limited to has eight. */
+static struct cell random_cell(uint64_t *seed, int family)
+{
+	struct cell cell = { .role = CELL_TEXT,
+			     .character = (char32_t)"  abcXYZ01"[random_below(seed, 10)] };
+
+	if (family < 0 || random_below(seed, 4))
+		return cell;
+	cell.role = CELL_CLIENT_GLYPH;
+	cell.dots.rows[0] = (uint8_t)(1 + family + random_below(seed, 8));
+	cell.dots.rows[5] = cell.dots.rows[0] ^ CELL_ROW_LIT;
+	return cell;
+}
+
+static void scroll_row(struct cell *row, int width, int cells, uint64_t *seed, int family)
+{
+	struct cell before[CANVAS_WIDTH_MAX];
+
+	memcpy(before, row, sizeof before);
+	for (int x = 0; x < width; x++)
+		row[x] = x + cells >= 0 && x + cells < width ? before[x + cells]
+							     : random_cell(seed, family);
+}
+
+void change_canvas(struct canvas *canvas, uint64_t *seed, bool with_glyphs)
+{
+	enum { FEW_CELLS, ALL_CELLS, BLANK, SCROLL_ONE_ROW, SCROLL_ALL_ROWS, KINDS = 7 };
+	int family = with_glyphs ? random_below(seed, 9) : -1, kind = random_below(seed, KINDS);
+	int cells = random_below(seed, 5) - 2, chosen_row = random_below(seed, canvas->height);
+
+	if (kind == BLANK)
+		canvas_init(canvas, canvas->width, canvas->height);
+	for (int y = 0; y < canvas->height; y++) {
+		if (kind >= SCROLL_ALL_ROWS || (kind == SCROLL_ONE_ROW && y == chosen_row))
+			scroll_row(canvas->cells[y], canvas->width, cells, seed, family);
+		for (struct cell *cell = canvas->cells[y]; cell < canvas->cells[y] + canvas->width;
+		     cell++) {
+			bool foreign = cell->role != CELL_TEXT && (cell->dots.rows[0] <= family ||
+								   cell->dots.rows[0] > family + 8);
+
+			if (foreign || kind == ALL_CELLS ||
+			    (kind <= BLANK && !random_below(seed, 8)))
+				*cell = random_cell(seed, family);
+		}
+	}
+	canvas->backlight = random_below(seed, 8) > 0;
+	canvas->cursor = random_below(seed, 4) ? CURSOR_OFF : (enum cursor)random_below(seed, 4);
+	canvas->cursor_x = random_below(seed, canvas->width);
+	canvas->cursor_y = random_below(seed, canvas->height);
+}
+
+bool glass_matches(const struct canvas *canvas)
+{
+	const struct glass *glass = &stage->glass;
+
+	stage_picture(stage);
+	for (int y = 0; y < canvas->height; y++) {
+		for (int x = 0; x < canvas->width; x++) {
+			const struct cell *cell = &canvas->cells[y][x];
+			struct bitmap dots =
+				cell->role == CELL_TEXT ? *font_glyph(cell->character) : cell->dots;
+			enum cursor cursor = x == canvas->cursor_x && y == canvas->cursor_y
+						     ? canvas->cursor
+						     : CURSOR_OFF;
+
+			if (cursor == CURSOR_ON || cursor == CURSOR_UNDER)
+				dots.rows[CELL_HEIGHT - 1] = CELL_ROW_LIT;
+			if (memcmp(glass->cells[y][x].rows, dots.rows, CELL_HEIGHT) != 0 ||
+			    glass->cells[y][x].blinks !=
+				    (cursor == CURSOR_ON || cursor == CURSOR_BLOCK))
+				return false;
+		}
+	}
+	return glass->backlight == canvas->backlight && glass->cell_height == CELL_HEIGHT;
+}

@@ -1,0 +1,170 @@
+/* Whose screen shows, and when. */
+#include "daemon/scene/server_screen.h"
+#include "tests/unit/expect.h"
+
+static void add(int peer, const char *name, const char *options)
+{
+	say_as(peer,
+	       "hello\nscreen_add %s\nscreen_set %s -heartbeat off %s\nwidget_add %s w "
+	       "string\nwidget_set %s w 1 1 %s",
+	       name, name, options, name, name, name);
+}
+
+static char shown(void)
+{
+	return *stage_picture(stage);
+}
+
+/* The first cell of the glass, once a second. */
+static const char *timeline(int seconds)
+{
+	static char letters[32];
+
+	for (int i = 0; i < seconds; i++) {
+		letters[i] = shown();
+		stage_wait(stage, SECOND);
+	}
+	letters[seconds] = '\0';
+	return letters;
+}
+
+TEST(a_class_rotates_by_each_screens_duration)
+{
+	set_stage("%s", "");
+	add(0, "a", "");
+	add(1, "b", "-duration 8");
+	add(2, "c", "-priority background");
+	assert_string_equal(timeline(11), "aaaabaaaaba");
+	assert_string_equal(stage_hear(stage, 1), "listen b\nignore b\nlisten b\nignore b\n");
+	assert_string_equal(stage_hear(stage, 2), "");
+}
+
+TEST(only_the_highest_class_shows_and_alerts_do_not_rotate)
+{
+	static const char *const rising[] = { "background", "info", "foreground", "alert",
+					      "input" };
+	char options[32];
+
+	set_stage("%s", "");
+	for (int i = 0; i < COUNT(rising); i++) {
+		snprintf(options, sizeof options, "-priority %s", rising[i]);
+		add(0, (char[]){ (char)('a' + i), '\0' }, options);
+		assert_int_equal(shown(), 'a' + i);
+	}
+	say("screen_set e -priority alert");
+	assert_string_equal(timeline(6), "dddddd");
+}
+
+TEST(numbers_are_priorities)
+{
+	set_stage("%s", "");
+	add(0, "a", "-priority 192");
+	add(0, "b", "-priority 191");
+	add(0, "c", "-priority 65");
+	assert_string_equal(timeline(9), "bbbbccccb");
+	say("screen_set a -priority 64");
+	assert_string_equal(timeline(6), "aaaaaa");
+}
+
+TEST(a_timeout_counts_only_while_the_screen_shows)
+{
+	set_stage("%s", "");
+	add(0, "a", "-duration 16");
+	add(1, "b", "-duration 16 -timeout 24");
+	assert_string_equal(timeline(11), "aabbaabaaaa");
+	assert_has(ask_as(1, "screen_del b"), "Unknown screen id");
+}
+
+TEST(all_that_a_client_owned_goes_with_it)
+{
+	set_stage("%s", "");
+	add(0, "a", "");
+	add(1, "b", "-priority alert");
+	say_as(1, "client_add_key -exclusively F1\nbacklight off");
+	assert_false(stage->glass.backlight);
+	stage_hang_up(stage, 1);
+	assert_string_equal(ask("client_add_key -exclusively F1"), "success\nignore a\nlisten a\n");
+	assert_true(stage->glass.backlight);
+}
+
+TEST(a_screen_that_does_not_show_costs_no_composition_and_a_still_one_no_timer)
+{
+	set_stage("%s", "");
+	add(0, "a", "-priority foreground");
+	add(1, "b", "");
+	uint64_t before = stage->hub->compositions;
+	say_as(1, "widget_set b w 1 1 changed\nscreen_set b -name B\nbacklight off");
+	say("widget_set a w 1 1 a");
+	assert_int_equal(stage->hub->compositions, before);
+	assert_true(stage->next_change == NEVER);
+}
+
+TEST(the_servers_own_screens_fit_8x1)
+{
+	stage = stage_create("[panel]\nmodel = dm0811");
+	assert_shows(" lcdmux ");
+	say("hello\nscreen_add s\nscreen_set s -priority hidden");
+	assert_shows("C:1 S:1 ");
+	server_screen_say_goodbye(stage->hub->scene);
+	stage_wait(stage, 0);
+	assert_shows("Goodbye ");
+}
+
+TEST(the_server_screen_takes_a_turn_or_stays_blank)
+{
+	set_stage("[screens]\nserver_screen = on");
+	add(0, "a", "");
+	assert_string_equal(timeline(9), "    aaaa ");
+	assert_shows("     lcdmux     | Cli: 1  Scr: 1 ");
+	set_stage("[screens]\nserver_screen = blank");
+	assert_shows("                |                ");
+}
+
+TEST(keys_that_nobody_takes_step_pause_and_scroll)
+{
+	set_stage("%s", "");
+	add(0, "a", "");
+	add(0, "b", "");
+	add(0, "c", "-hgt 3");
+	press("R");
+	assert_int_equal(shown(), 'b');
+	press("LLE");
+	press("D");
+	assert_string_equal(timeline(6), "      ");
+	press("UE");
+	assert_string_equal(timeline(6), "ccccaa");
+}
+
+TEST(keys_go_to_the_screen_then_the_exclusive_then_the_shown_client)
+{
+	set_stage("%s", "");
+	add(0, "a", "-priority foreground");
+	add(1, "b", "");
+	say("client_add_key Up");
+	say_as(1, "client_add_key -shared Up Down\nclient_add_key -exclusively F1");
+	say_as(STAGE_CONTROL, "press Up\npress Down\npress F1");
+	assert_string_equal(stage_hear(stage, 0), "key Up\n");
+	assert_string_equal(stage_hear(stage, 1), "key F1\n");
+	say("key_add a F1");
+	say_as(STAGE_CONTROL, "press F1");
+	assert_string_equal(stage_hear(stage, 0), "key F1 a\n");
+	assert_string_equal(stage_hear(stage, 1), "");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		CASE(a_class_rotates_by_each_screens_duration),
+		CASE(only_the_highest_class_shows_and_alerts_do_not_rotate),
+		CASE(numbers_are_priorities),
+		CASE(a_timeout_counts_only_while_the_screen_shows),
+		CASE(all_that_a_client_owned_goes_with_it),
+		CASE(a_screen_that_does_not_show_costs_no_composition_and_a_still_one_no_timer),
+		CASE(the_servers_own_screens_fit_8x1),
+		CASE(the_server_screen_takes_a_turn_or_stays_blank),
+		CASE(keys_that_nobody_takes_step_pause_and_scroll),
+		CASE(keys_go_to_the_screen_then_the_exclusive_then_the_shown_client),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,203 @@
+/* Each menu item's events, the editors on small panels, and menus that change while open. */
+#include "tests/unit/expect.h"
+
+#define THREE_KEYS "[menu]\nup_key =\nleft_key =\nright_key =\n"
+
+/* Opens the client's menu, which holds the item "x". */
+static void open_at(const char *settings, const char *item)
+{
+	set_stage("%s", settings);
+	say("client_set -name app\nmenu_add_item {} x %s\nmenu_goto {}", item);
+}
+
+#define EDITED(events)                                                                             \
+	"menuevent leave _client_menu_\nmenuevent enter x\n" events                                \
+	"menuevent leave x\nmenuevent enter _client_menu_\n"
+
+TEST(an_action_reports_and_goes_where_it_leads)
+{
+	open_at("", "action Run");
+	assert_shows("██ app █████████|>Run            ");
+	assert_string_equal(press("E"), "menuevent select x\n");
+	say("menu_set_item {} x -menu_result quit");
+	assert_string_equal(press("E"), "menuevent select x\nmenuevent leave _client_menu_\n");
+	assert_null(stage->hub->menu->open);
+}
+
+TEST(a_checkbox_and_a_ring_turn)
+{
+	open_at("", "checkbox Mute -allow_gray true");
+	assert_string_equal(
+		press("EEL"),
+		"menuevent update x on\nmenuevent update x gray\nmenuevent update x on\n");
+	assert_has(stage_picture(stage), ">Mute          ☑");
+	open_at("", "ring Mode -strings {one\\ttwo\\tthree}");
+	assert_string_equal(press("ERRL"), "menuevent update x 1\nmenuevent update x 2\nmenuevent "
+					   "update x 0\nmenuevent update x 2\n");
+	assert_has(stage_picture(stage), ">Mode      three");
+}
+
+TEST(a_slider_steps_within_its_range)
+{
+	open_at("", "slider Volume -minvalue 0 -maxvalue 11 -value 8 -stepsize 2");
+	assert_string_equal(
+		press("EURDE"),
+		EDITED("menuevent plus x 10\nmenuevent plus x 11\nmenuevent minus x 9\n"));
+}
+
+TEST(numbers_text_and_addresses_are_edited)
+{
+	open_at("", "numeric N -value 42 -minvalue 0 -maxvalue 99");
+	assert_string_equal(press("EURDE"), EDITED("menuevent update x 51\n"));
+	open_at("", "alpha A -value AB -maxlength 3");
+	assert_string_equal(press("ERURUE"), EDITED("menuevent update x ACA\n"));
+	open_at("", "ip I -value 10.0.0.1");
+	assert_string_equal(press("EURRRUE"), EDITED("menuevent update x 110.100.0.1\n"));
+	open_at("", "ip I -v6 true -value fe80::1");
+	assert_string_equal(press("ERUE"), EDITED("menuevent update x ff80:0:0:0:0:0:0:1\n"));
+}
+
+TEST(a_value_out_of_range_is_not_taken_and_the_menu_key_cancels)
+{
+	open_at("", "numeric N -value 42 -minvalue 0 -maxvalue 50");
+	assert_lacks(press("EUE"), "update");
+	assert_has(stage_picture(stage), "Out of range");
+	assert_string_equal(press("M"), "menuevent leave x\nmenuevent enter _client_menu_\n");
+	assert_has(stage_picture(stage), "42");
+}
+
+TEST(three_keys_are_enough)
+{
+	open_at(THREE_KEYS, "numeric N -value 42 -maxvalue 99");
+	assert_string_equal(press("EDEDEE"), EDITED("menuevent update x 31\n"));
+	open_at(THREE_KEYS, "slider S -maxvalue 5 -value 1");
+	assert_string_equal(press("EDDE"), EDITED("menuevent minus x 0\nmenuevent minus x 5\n"));
+}
+
+TEST(a_wizard_goes_forward_and_back)
+{
+	open_at("", "action Done -next _quit_");
+	say("menu_add_item {} b numeric B -next x\nmenu_add_item {} a alpha A -next "
+	    "b\nmenu_set_item {} b -prev a\nmenu_goto a");
+	assert_has(press("E"), "menuevent leave a\nmenuevent enter b\n");
+	assert_string_equal(press("M"), "menuevent leave b\nmenuevent enter a\n");
+	assert_has(press("EEE"), "menuevent select x\n");
+	assert_null(stage->hub->menu->open);
+}
+
+TEST(a_client_can_be_the_main_menu_and_hide_items)
+{
+	open_at("", "action Secret -is_hidden true");
+	say("menu_add_item {} y action Plain\nmenu_goto _quit_\nmenu_set_main {}");
+	assert_string_equal(press("MDEM"), "menuevent enter _client_menu_\nmenuevent select "
+					   "y\nmenuevent leave _client_menu_\n");
+	assert_null(stage->hub->menu->open);
+}
+
+TEST(every_editor_shows_what_it_edits_on_8x1)
+{
+	open_at("[panel]\nsize = 8x1", "ip Address -value 192.168.1.245");
+	press("ERRRRRRRRRRRU");
+	assert_shows(".001.246");
+	assert_int_equal(stage->glass.cursor_x, 7);
+	open_at("[panel]\nsize = 8x1", "slider Volume -value 50");
+	press("E");
+	assert_shows("██▍   50");
+	open_at("[panel]\nsize = 8x1", "alpha Password -value ABC -password_char *");
+	press("ER");
+	assert_shows("*B*     ");
+	open_at("[panel]\nsize = 8x1", "numeric Temperature -minvalue -20 -value -5");
+	press("E");
+	assert_shows("-5      ");
+}
+
+TEST(the_server_menu_sets_the_backlight_and_picks_a_screen)
+{
+	set_stage("%s", "");
+	say("screen_add a\nscreen_add b");
+	press("MEDE");
+	assert_false(stage->glass.backlight);
+	assert_has(press("MDEDEE"), "listen b\n");
+}
+
+TEST(an_open_item_may_be_deleted_or_lose_its_client)
+{
+	open_at("", "menu Outer");
+	say("menu_add_item x n numeric N\nmenu_add_item {} y action Y\nmenu_goto n");
+	assert_string_equal(ask("menu_del_item {} x"),
+			    "menuevent leave n\nmenuevent enter _client_menu_\nsuccess\n");
+	stage_hang_up(stage, 0);
+	press("");
+	stage_wait(stage, 0);
+	assert_has(stage_picture(stage), "Menu");
+}
+
+TEST(random_keys_commands_and_disconnections_leave_a_menu_that_closes)
+{
+	static const char *const forms[] = {
+		"menu_add_item {} %c menu",
+		"menu_add_item %c %c menu",
+		"menu_add_item %c %c action A -next %c",
+		"menu_add_item {} %c checkbox C -prev %c",
+		"menu_add_item %c %c ring R -strings a\\tb",
+		"menu_add_item {} %c slider",
+		"menu_add_item %c %c numeric -next %c",
+		"menu_add_item {} %c alpha",
+		"menu_add_item %c %c ip",
+		"menu_del_item {} %c",
+		"menu_goto %c",
+		"menu_goto %c %c",
+		"menu_set_main %c",
+		"menu_set_item {} %c -is_hidden true",
+		"menu_set_item {} %c -v6 true",
+		"menu_set_item {} %c -value 7",
+		"screen_add %c",
+		"screen_del %c",
+	};
+	uint64_t seed = 1;
+
+	for (int round = 0; round < 4; round++) {
+		set_stage("[panel]\nsize = %s\n%s", round % 2 ? "8x1" : "20x4",
+			  round / 2 ? THREE_KEYS : "[menu]\npermissive_goto = yes");
+		for (int step = 0; step < 10000; step++) {
+			int peer = random_below(&seed, 3), kind = random_below(&seed, 100),
+			    ids = random_below(&seed, 216);
+
+			if (kind < 50) {
+				press((char[]){ "MEEUDDLR"[kind % 8], '\0' });
+			} else if (kind < 99) {
+				say_as(peer, "hello\nclient_set -name n");
+				ask_as(peer, RANDOM_OF(&seed, forms), 'a' + ids % 6,
+				       'a' + ids / 6 % 6, 'a' + ids / 36);
+			} else {
+				stage_hang_up(stage, peer);
+			}
+		}
+		for (int peer = 0; peer < 3; peer++)
+			stage_hang_up(stage, peer);
+		for (int presses = 0; stage->hub->menu->open; presses++) {
+			assert_true(presses < 5);
+			press("M");
+		}
+	}
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		CASE(an_action_reports_and_goes_where_it_leads),
+		CASE(a_checkbox_and_a_ring_turn),
+		CASE(a_slider_steps_within_its_range),
+		CASE(numbers_text_and_addresses_are_edited),
+		CASE(a_value_out_of_range_is_not_taken_and_the_menu_key_cancels),
+		CASE(three_keys_are_enough),
+		CASE(a_wizard_goes_forward_and_back),
+		CASE(a_client_can_be_the_main_menu_and_hide_items),
+		CASE(every_editor_shows_what_it_edits_on_8x1),
+		CASE(the_server_menu_sets_the_backlight_and_picks_a_screen),
+		CASE(an_open_item_may_be_deleted_or_lose_its_client),
+		CASE(random_keys_commands_and_disconnections_leave_a_menu_that_closes),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,268 @@
+/* How each widget looks and moves. */
+#include "tests/unit/expect.h"
+
+static void put(const char *type, const char *values)
+{
+	say("widget_add s %s %s\nwidget_set s %s %s", type, type, type, values);
+}
+
+/* The first so many cells, at each of so many ticks. */
+static const char *film(int cells, int ticks)
+{
+	static char frames[400];
+
+	*frames = '\0';
+	for (int i = 0; i < ticks; i++) {
+		words_append(frames, sizeof frames, "%s%.*s", i ? "," : "", cells,
+			     stage_picture(stage));
+		stage_wait(stage, TICK);
+	}
+	return frames;
+}
+
+TEST(strings_clip_and_later_widgets_draw_over_earlier_ones)
+{
+	set_screen("8x2");
+	put("string", "3 1 {runs off the edge}");
+	put("icon", "4 1 ARROW_RIGHT");
+	assert_shows("  r→ns o|        ");
+}
+
+TEST(a_title_has_blocks_and_scrolls_to_its_end)
+{
+	set_screen("16x1");
+	put("title", "CPU");
+	assert_shows("██ CPU █████████");
+	put("title", "{Much too long}");
+	stage_wait(stage, 11 * TICK);
+	assert_shows("██ h too long ██");
+}
+
+TEST(bars_are_exact_to_the_dot)
+{
+	set_screen("8x2");
+	put("hbar", "1 1 14");
+	put("vbar", "8 2 11");
+	put("pbar", "1 2 6 550 [ ]");
+	assert_shows("██▌    ▃|[██▏ ] █");
+}
+
+TEST(digits_are_plain_on_one_row_and_all_differ_on_more)
+{
+	static struct glass seen[11];
+
+	set_screen("8x1");
+	put("num", "2 7");
+	assert_shows(" 7      ");
+	for (int rows = 2; rows <= 4; rows += 2) {
+		set_screen(rows == 2 ? "16x2" : "20x4");
+		for (int digit = 0; digit < COUNT(seen); digit++) {
+			say("widget_add s n num\nwidget_set s n 1 %d", digit);
+			seen[digit] = stage->glass;
+			for (int other = 0; other < digit; other++) {
+				bool differs = false;
+
+				for (int i = 0; i < 3 * rows; i++)
+					differs |= memcmp(seen[other].cells[i / 3][i % 3].rows,
+							  seen[digit].cells[i / 3][i % 3].rows,
+							  CELL_HEIGHT) != 0;
+				assert_true(differs);
+			}
+		}
+	}
+}
+
+TEST(every_icon_has_a_picture)
+{
+	static const char names[] = "BLOCK_FILLED HEART_OPEN HEART_FILLED ARROW_UP ARROW_DOWN "
+				    "ARROW_LEFT ARROW_RIGHT CHECKBOX_OFF CHECKBOX_ON CHECKBOX_GRAY "
+				    "SELECTOR_AT_LEFT SELECTOR_AT_RIGHT ELLIPSIS STOP PAUSE PLAY "
+				    "PLAYR FF FR NEXT PREV REC";
+	char name[32], all[128] = "";
+
+	set_screen("8x1");
+	for (const char *rest = names; setting_next_word(&rest, name, sizeof name);) {
+		say("widget_add s i icon\nwidget_set s i 1 1 %s", name);
+		words_append(all, sizeof all, "%.*s", (int)strcspn(stage_picture(stage), " "),
+			     stage->picture);
+	}
+	assert_string_equal(all, "█♡♥↑↓←→☐☑▣><…⏹⏸▶◀⏩⏪⏭⏮●");
+}
+
+TEST(scrollers_bounce_loop_and_page_at_any_speed)
+{
+	static const char *const cases[][2] = {
+		{ "1 1 3 1 h 1 abcde", "abc,bcd,cde,cde,bcd,abc,abc,bcd" },
+		{ "1 1 3 1 h 2 abcde", "abc,abc,bcd,bcd,cde,cde,cde,cde" },
+		{ "1 1 3 1 h 0 abcde", "abc,abc,abc,abc,abc,abc,abc,abc" },
+		{ "1 1 3 1 m 1 abcde", "abc,bcd,cde,de ,e a, ab,abc,bcd" },
+		{ "1 1 3 1 m -2 abcde", "abc,cde,e a,abc,cde,e a,abc,cde" },
+		{ "1 1 3 1 m 1 abc", "abc,abc,abc,abc,abc,abc,abc,abc" },
+		{ "1 1 3 1 v 1 abcdefg", "abc,def,g  ,g  ,def,abc,abc,def" },
+		{ "1 1 3 1 h -4 abcd", "abc,bcd,abc,bcd,abc,bcd,abc,bcd" },
+	};
+
+	for (int i = 0; i < COUNT(cases); i++) {
+		set_screen("8x1");
+		put("scroller", cases[i][0]);
+		assert_string_equal(film(3, 8), cases[i][1]);
+	}
+}
+
+TEST(a_scroller_restarts_for_a_new_text_but_not_for_a_changing_clock)
+{
+	set_screen("8x1");
+	stage_wait(stage, 5 * TICK);
+	put("scroller", "1 1 8 1 h 1 {0:00 Now playing END}");
+	assert_shows("0:00 Now");
+	for (int i = 1; i <= 12; i++) {
+		stage_wait(stage, TICK);
+		say("widget_set s scroller 1 1 8 1 h 1 {0:%02d Now playing END}", i);
+	}
+	assert_shows("ying END");
+	put("scroller", "1 1 8 1 h 1 {Something else again}");
+	assert_shows("Somethin");
+}
+
+TEST(a_scroller_goes_on_where_its_screens_turn_ended)
+{
+	bool reached = false;
+
+	set_screen("8x1");
+	put("scroller", "1 1 8 1 h 8 {longer than one turn END}");
+	say("screen_add other");
+	for (int second = 0; second < 40; second++) {
+		stage_wait(stage, SECOND);
+		reached |= strstr(stage_picture(stage), "END") != NULL;
+	}
+	assert_true(reached);
+}
+
+TEST(frames_nest_and_scroll_both_ways)
+{
+	set_screen("8x2");
+	say("widget_add s outer frame\nwidget_set s outer 2 1 4 1 3 2 v 4\n"
+	    "widget_add s inner frame -in outer\nwidget_set s inner 1 1 3 1 5 1 h 1\n"
+	    "widget_add s a string -in inner\nwidget_set s a 1 1 abcde\n"
+	    "widget_add s b string -in outer\nwidget_set s b 1 2 second");
+	assert_string_equal(film(5, 5), " abc , bcd , cde , abc , sec ");
+}
+
+TEST(a_frame_clips_every_type_of_widget)
+{
+	static const char *const widgets[][2] = {
+		{ "string", "1 1 abcdefghij" },
+		{ "title", "{a long title}" },
+		{ "hbar", "1 1 99" },
+		{ "vbar", "1 4 99" },
+		{ "pbar", "1 1 30 1000" },
+		{ "icon", "1 1 PLAY" },
+		{ "num", "1 8" },
+		{ "scroller", "1 1 9 4 v 1 abcdefghijklmnopqrstuvwxyz" },
+	};
+
+	for (int i = 0; i < COUNT(widgets); i++) {
+		set_screen("20x4");
+		say("widget_add s f frame\nwidget_set s f 3 2 4 3 2 2 v 0\nwidget_add s w %s -in "
+		    "f\nwidget_set s w %s",
+		    widgets[i][0], widgets[i][1]);
+		assert_int_not_equal(stage->glass.cells[1][2].character, ' ');
+		for (int cell = 0; cell < 80; cell++)
+			if (cell % 20 / 2 != 1 || cell < 20 || cell >= 60)
+				assert_int_equal(stage->glass.cells[cell / 20][cell % 20].character,
+						 ' ');
+	}
+}
+
+TEST(a_screen_larger_than_the_panel_is_all_seen)
+{
+	set_screen("8x1");
+	say("screen_set s -hgt 2 -duration 4");
+	put("string", "1 2 low");
+	assert_string_equal(film(3, 4), "   ,   ,low,low");
+	set_screen("8x1");
+	say("screen_set s -wid 10");
+	put("string", "1 1 0123456789");
+	stage_wait(stage, 12 * TICK);
+	assert_shows("23456789");
+}
+
+TEST(the_cursor_is_the_controllers_own)
+{
+	set_screen("16x2");
+	say("screen_set s -cursor under -cursor_x 5 -cursor_y 2");
+	assert_int_equal(stage->glass.cells[1][4].rows[7], 0x1f);
+	assert_false(stage->glass.cells[1][4].blinks);
+	say("screen_set s -cursor block");
+	assert_true(stage->glass.cells[1][4].blinks);
+}
+
+static int lit_ticks(void)
+{
+	int lit = 0;
+
+	for (int i = 0; i < 16; i++, stage_wait(stage, TICK))
+		lit += stage->glass.backlight;
+	return lit;
+}
+
+TEST(the_backlight_follows_the_server_then_the_client_then_the_screen)
+{
+	set_screen("16x2");
+	say("screen_set s -backlight off");
+	assert_int_equal(lit_ticks(), 0);
+	say("backlight on\nbacklight blink");
+	assert_int_equal(lit_ticks(), 14);
+	say("backlight on\nbacklight toggle");
+	assert_int_equal(lit_ticks(), 0);
+	set_stage("[screens]\nbacklight = on");
+	say("screen_add s\nbacklight off");
+	assert_int_equal(lit_ticks(), 16);
+}
+
+TEST(an_idle_backlight_goes_off_until_a_key_or_an_alert)
+{
+	set_stage("[screens]\nbacklight_timeout = 1s");
+	assert_int_equal(lit_ticks(), 8);
+	press("U");
+	assert_int_equal(lit_ticks(), 8);
+	say("screen_add s\nscreen_set s -priority alert");
+	assert_int_equal(lit_ticks(), 16);
+	say("screen_del s");
+	assert_int_equal(lit_ticks(), 8);
+}
+
+TEST(the_heart_beats_unless_the_server_forbids_it)
+{
+	set_stage("[panel]\nsize = 8x1");
+	say("screen_add s");
+	assert_shows("       ♡");
+	stage_wait(stage, TICK);
+	assert_shows("       ♥");
+	set_stage("[panel]\nsize = 8x1\n[screens]\nheartbeat = off");
+	say("screen_add s\nscreen_set s -heartbeat on");
+	assert_shows("        ");
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		CASE(strings_clip_and_later_widgets_draw_over_earlier_ones),
+		CASE(a_title_has_blocks_and_scrolls_to_its_end),
+		CASE(bars_are_exact_to_the_dot),
+		CASE(digits_are_plain_on_one_row_and_all_differ_on_more),
+		CASE(every_icon_has_a_picture),
+		CASE(scrollers_bounce_loop_and_page_at_any_speed),
+		CASE(a_scroller_restarts_for_a_new_text_but_not_for_a_changing_clock),
+		CASE(a_scroller_goes_on_where_its_screens_turn_ended),
+		CASE(frames_nest_and_scroll_both_ways),
+		CASE(a_frame_clips_every_type_of_widget),
+		CASE(a_screen_larger_than_the_panel_is_all_seen),
+		CASE(the_cursor_is_the_controllers_own),
+		CASE(the_backlight_follows_the_server_then_the_client_then_the_screen),
+		CASE(an_idle_backlight_goes_off_until_a_key_or_an_alert),
+		CASE(the_heart_beats_unless_the_server_forbids_it),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
