@@ -17,16 +17,18 @@ static const struct form {
 /* Not inet_pton(), which refuses leading zeroes in version 4. */
 static bool parse(const char *text, const struct form *form, long fields[FIELDS_MAX])
 {
+	bool in_range = true;
+
 	for (int i = 0; i < form->fields; i++) {
 		char *end;
 
 		fields[i] = strtol(text, &end, form->base);
-		if (end == text || fields[i] < 0 || fields[i] > form->highest ||
-		    *end != (i + 1 < form->fields ? form->divider : '\0'))
+		in_range &= fields[i] >= 0 && fields[i] <= form->highest;
+		if (end == text || *end != (i + 1 < form->fields ? form->divider : '\0'))
 			return false;
 		text = end + 1;
 	}
-	return true;
+	return in_range;
 }
 
 static void format(char *text, const struct form *form, const long fields[FIELDS_MAX], int digits)
@@ -65,10 +67,11 @@ void address_turn_digit(char *text, bool v6, int position, int direction)
 	format(text, form, fields, form->digits);
 }
 
-void address_shorten(char *text, bool v6)
+bool address_shorten(char *text, bool v6)
 {
 	long fields[FIELDS_MAX] = { 0 };
+	bool valid = parse(text, &forms[v6], fields);
 
-	parse(text, &forms[v6], fields);
 	format(text, &forms[v6], fields, 1);
+	return valid;
 }

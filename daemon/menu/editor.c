@@ -86,12 +86,12 @@ void editor_text(const struct editor *editor, const struct item *item, int first
 								  : editor->letters[i].bytes);
 }
 
-static int alphabet_at(const struct item *item, int position, struct letter alphabet[ALPHABET_MAX])
+static int alphabet_of(const struct item *item, struct letter alphabet[ALPHABET_MAX])
 {
 	int count = 0;
 
-	if (item->type == ITEM_NUMERIC)
-		return split(is_signed(item) && !position ? "+-" : "0123456789", alphabet,
+	if (item->type != ITEM_ALPHA)
+		return split(item->v6 ? "0123456789abcdefABCDEF" : "0123456789", alphabet,
 			     ALPHABET_MAX);
 	if (item->allow_caps)
 		count += split("ABCDEFGHIJKLMNOPQRSTUVWXYZ", alphabet + count, 26);
@@ -103,23 +103,32 @@ static int alphabet_at(const struct item *item, int position, struct letter alph
 			     EDITOR_LENGTH_MAX);
 }
 
+static bool has_room(struct editor *editor, const struct item *item)
+{
+	if (item->type == ITEM_IP || editor->position < longest(item))
+		return true;
+	editor->complaint = "Too long";
+	editor->position = 0;
+	return false;
+}
+
 /* The letters form a ring that passes through "", the end of the text. A sign only flips. */
 static void turn_letter(struct editor *editor, const struct item *item, int direction)
 {
 	struct letter alphabet[ALPHABET_MAX + 1] = { 0 },
 					      *letter = &editor->letters[editor->position];
-	int count = alphabet_at(item, editor->position, alphabet), at = 0;
-	int ring = count + !(is_signed(item) && !editor->position);
+	int count = alphabet_of(item, alphabet), at = 0;
 
-	if (editor->position >= longest(item)) {
-		editor->complaint = "Too long";
-		editor->position = 0;
+	if (!has_room(editor, item))
+		return;
+	if (is_signed(item) && !editor->position) {
+		*letter->bytes = *letter->bytes == '-' ? '+' : '-';
 		return;
 	}
 	while (at < count && strcmp(alphabet[at].bytes, letter->bytes) != 0)
 		at++;
 	bool is_foreign = at == count && *letter->bytes;
-	*letter = alphabet[is_foreign ? count : (at + direction + ring) % ring];
+	*letter = alphabet[is_foreign ? count : (at + direction + count + 1) % (count + 1)];
 }
 
 static void turn_address(struct editor *editor, const struct item *item, int direction)
@@ -145,6 +154,23 @@ static void move(struct editor *editor, const struct item *item, int direction)
 		editor->position += direction;
 }
 
+void editor_type(struct editor *editor, const struct item *item, const char *key)
+{
+	struct letter alphabet[ALPHABET_MAX];
+	int count = alphabet_of(item, alphabet);
+
+	editor->complaint = NULL;
+	if (!has_room(editor, item))
+		return;
+	for (int i = 0; i < count; i++) {
+		if (strcmp(alphabet[i].bytes, key) == 0) {
+			editor->letters[editor->position] = alphabet[i];
+			move(editor, item, 1);
+			return;
+		}
+	}
+}
+
 /* Gives the item the edited value, or says what is wrong with it. */
 static const char *store(const struct editor *editor, struct item *item)
 {
@@ -159,9 +185,9 @@ static const char *store(const struct editor *editor, struct item *item)
 		item->value = (int)number;
 		return NULL;
 	}
-	if (item->type == ITEM_IP)
-		address_shorten(text, item->v6);
-	else if (length_of(editor) < item->min)
+	if (item->type == ITEM_IP && !address_shorten(text, item->v6))
+		return "Out of range";
+	if (item->type == ITEM_ALPHA && length_of(editor) < item->min)
 		return "Too short";
 	return client_set_string(item->owner, &item->string, text, &ignored) ? NULL : "No memory";
 }
@@ -184,7 +210,8 @@ enum edit_result editor_press(struct editor *editor, struct item *item, enum men
 		editor->complaint = store(editor, item);
 		if (!editor->complaint)
 			return EDIT_DONE;
-		editor->position = 0;
+		if (item->type != ITEM_IP)
+			editor->position = 0;
 		break;
 	case MENU_KEY_UP:
 	case MENU_KEY_DOWN:

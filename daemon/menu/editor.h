@@ -39,6 +39,9 @@ void editor_reset(struct editor *editor, const struct item *item);
 enum edit_result editor_press(struct editor *editor, struct item *item, enum menu_key key,
 			      bool has_right_key);
 
+/* A key that is named by a character the item allows puts that character, and moves on. */
+void editor_type(struct editor *editor, const struct item *item, const char *key);
+
 /* The letters from first on as one string, hidden if the item is a password and masked is set. */
 void editor_text(const struct editor *editor, const struct item *item, int first, bool masked,
 		 char text[EDITOR_TEXT_MAX]);

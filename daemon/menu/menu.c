@@ -102,10 +102,11 @@ static void open_item(struct menu *menu, struct item *item)
 	arbiter_prefer(menu->screen);
 	editor_reset(&menu->editor, item);
 	client_notify(item->owner, true, "menuevent enter %s", item->id);
-	if (item->type != ITEM_MENU || (before && before->parent == item))
+	if (item->type != ITEM_MENU)
 		return;
-	item->selected = 0;
-	if (item->act)
+	bool is_return = before && before->parent == item;
+	item->selected = is_return ? item_position(before) : 0;
+	if (item->act && !is_return)
 		item->act(menu, item);
 }
 

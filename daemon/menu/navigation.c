@@ -46,10 +46,10 @@ static void press_on_child(struct menu *menu, struct item *child, enum menu_key 
 {
 	bool is_choice = child->type == ITEM_CHECKBOX || child->type == ITEM_RING;
 
-	if (is_choice && key == MENU_KEY_ENTER && child->next) {
-		follow(menu, child, child->next, TARGET_NONE);
-	} else if (is_choice) {
+	if (is_choice) {
 		turn_choice(menu, child, key == MENU_KEY_LEFT ? -1 : 1);
+		if (key == MENU_KEY_ENTER)
+			follow(menu, child, child->next, TARGET_NONE);
 	} else if (key == MENU_KEY_ENTER && child->type == ITEM_ACTION) {
 		menu_report(menu, child, "select", NULL);
 		follow(menu, child, child->next, TARGET_NONE);
@@ -131,4 +131,13 @@ bool navigation_press(struct menu *menu, const char *name)
 	screen_clear(menu->screen);
 	screen_touch(menu->screen);
 	return true;
+}
+
+bool navigation_type(struct menu *menu, const char *key)
+{
+	if (menu->open && menu->open->type >= ITEM_NUMERIC) {
+		editor_type(&menu->editor, menu->open, key);
+		screen_touch(menu->screen);
+	}
+	return menu->open;
 }

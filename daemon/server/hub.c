@@ -71,7 +71,7 @@ void hub_press(struct hub *hub, const char *key, int64_t now)
 	scene->needs_picture |= scene->options.backlight_timeout > 0;
 	arbiter_update(scene);
 	if (!keys_offer_to_screen(scene, key) && !navigation_press(hub->menu, key) &&
-	    !keys_offer_to_clients(scene, key))
+	    !keys_offer_to_clients(scene, key) && !navigation_type(hub->menu, key))
 		server_keys_press(scene, &hub->settings->keys, key);
 	scene->needs_arbiter = true;
 	hub->owner.changed(hub->owner.context);

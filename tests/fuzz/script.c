@@ -19,8 +19,7 @@ static const char *const panels[] = {
 	"[panel]\nsize = 20x4\nrom = a02\n[server]\nprotocol = 0.4",
 	"[panel]\nsize = 16x1\n[screens]\nencoding = raw\nserver_screen = on",
 	"[panel]\nsize = 40x4\n[menu]\npermissive_goto = yes",
-	"[limits]\nline = 256\nclient_memory = 4K\nwidgets = 4\nmenu_items = 4\nmenu_depth = "
-	"2\nclients = 2",
+	"[limits]\nline=256\nclient_memory=4K\nwidgets=4\nmenu_items=4\nmenu_depth=2\nclients=2",
 	"[panel]\nsize = 20x4\ncontroller = ks0073\nrom = basic\n[screens]\nbacklight_timeout = 1s",
 };
 
@@ -53,7 +52,8 @@ static void check_glass(struct stage *stage)
 /* Returns the peer that speaks next. */
 static int direct(struct stage *stage, int peer, const uint8_t *line)
 {
-	static const char *const keys[] = { "Escape", "Enter", "Up", "Down", "Left", "Right" };
+	static const char *const keys[] = { "Escape", "Enter", "Up", "Down",
+					    "Left",   "Right", "9",  "A" };
 
 	if (line[1] >= '0' && line[1] < '0' + STAGE_CONTROL)
 		return line[1] - '0';

@@ -66,6 +66,17 @@ TEST(a_value_out_of_range_is_not_taken_and_the_menu_key_cancels)
 	assert_has(stage_picture(stage), "42");
 }
 
+TEST(a_keypads_other_keys_type)
+{
+	open_at("", "ip I -value 10.0.0.1");
+	press("E");
+	say_as(STAGE_CONTROL, "press 9\npress x\npress 2\npress 7\npress 5");
+	assert_lacks(press("E"), "update");
+	assert_shows("Out of range    |927.500.000.001 ");
+	say_as(STAGE_CONTROL, "press Escape\npress 1\npress 2\npress 7");
+	assert_has(press("E"), "menuevent update x 127.0.0.1\n");
+}
+
 TEST(three_keys_are_enough)
 {
 	open_at(THREE_KEYS, "numeric N -value 42 -maxvalue 99");
@@ -127,9 +138,8 @@ TEST(an_open_item_may_be_deleted_or_lose_its_client)
 	assert_string_equal(ask("menu_del_item {} x"),
 			    "menuevent leave n\nmenuevent enter _client_menu_\nsuccess\n");
 	stage_hang_up(stage, 0);
-	press("");
 	stage_wait(stage, 0);
-	assert_has(stage_picture(stage), "Menu");
+	assert_has(stage_picture(stage), ">Screens");
 }
 
 TEST(random_keys_commands_and_disconnections_leave_a_menu_that_closes)
@@ -190,6 +200,7 @@ int main(void)
 		CASE(a_slider_steps_within_its_range),
 		CASE(numbers_text_and_addresses_are_edited),
 		CASE(a_value_out_of_range_is_not_taken_and_the_menu_key_cancels),
+		CASE(a_keypads_other_keys_type),
 		CASE(three_keys_are_enough),
 		CASE(a_wizard_goes_forward_and_back),
 		CASE(a_client_can_be_the_main_menu_and_hide_items),
