@@ -85,8 +85,21 @@ static void put_message(struct link *link, const struct message *message)
 		link_send(link, NULL, "screen_set page%d -priority %s", page, message->priority);
 }
 
-/* Only the control socket can keep a message, so it comes first unless the port is named above it.
- */
+/* A daemon that was starting, or that our call has started, has its socket once it answers. */
+static bool control_has_appeared(struct link *link, const struct options *options)
+{
+	struct link control;
+	struct error ignored;
+
+	if (!link_greet(link, "show") || !link_sync(link) ||
+	    !link_open_control(&control, options, &ignored))
+		return false;
+	link_close(link);
+	*link = control;
+	return true;
+}
+
+/* Only the control socket can keep a message, so it comes first unless the port is named above. */
 static bool open_either_door(struct link *link, const struct options *options)
 {
 	enum naming control = dial_control_naming(options), port = dial_port_naming(options);
@@ -96,6 +109,8 @@ static bool open_either_door(struct link *link, const struct options *options)
 		return true;
 	if (control > port || !link_open_port(link, options, &no_port))
 		quit(EXIT_NO_DAEMON, "%s", *no_control.text ? no_control.text : no_port.text);
+	if (control == port && control_has_appeared(link, options))
+		return true;
 	if (!options->value[OPTION_FOR])
 		say("staying connected, as only the control socket can keep a message; Ctrl-C ends "
 		    "it");
