@@ -1,5 +1,6 @@
 #include "daemon/base/endpoint.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <netdb.h>
 #include <netinet/in.h>
@@ -27,6 +28,9 @@ bool endpoint_parse(struct endpoint *endpoint, const char *text, struct error *e
 				   "localhost:13666 or [::1]:13666");
 	snprintf(endpoint->host, sizeof endpoint->host, "%.*s", (int)(end - host), host);
 	endpoint->port = (int)port;
+	for (host = endpoint->host; *host; host++)
+		if (!isalnum((unsigned char)*host) && !strchr(".:-_%", *host))
+			return fail(error, "allowed: a host's name or address, in ASCII");
 	return true;
 }
 

@@ -132,7 +132,7 @@ static void write_text(const char *key, const char *text, FILE *stream)
 	bool plain = *text && *text != ' ' && text[strlen(text) - 1] != ' ';
 
 	for (const char *byte = text; *byte; byte++)
-		plain &= !iscntrl((unsigned char)*byte) && !strchr("\"#;\\", *byte);
+		plain &= !iscntrl((unsigned char)*byte) && !strchr("\"#;\\\xa0", *byte);
 	fprintf(stream, "%s = ", key);
 	if (plain)
 		fputs(text, stream);

@@ -56,6 +56,26 @@ static bool unquote(char *value)
 	return !quoted;
 }
 
+/* Lines copied from a web page have no-break spaces, in UTF-8 or in Latin-1. */
+static void plain_spaces(char *line)
+{
+	char before = '\0';
+
+	for (bool quoted = false; *line; line++) {
+		bool is_space =
+			!quoted && *line == '\xa0' && (before == '\xc2' || !(before & 0x80));
+
+		if (is_space && before == '\xc2')
+			line[-1] = ' ';
+		if (is_space)
+			*line = ' ';
+		quoted ^= *line == '"';
+		if (quoted && *line == '\\' && line[1])
+			line++;
+		before = *line;
+	}
+}
+
 static char *cut_line(struct reader *reader)
 {
 	char *line = reader->rest, *end = line + strcspn(line, "\r\n");
@@ -63,6 +83,7 @@ static char *cut_line(struct reader *reader)
 	reader->rest = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
 	*end = '\0';
 	reader->line++;
+	plain_spaces(line);
 	return line + strspn(line, BLANKS);
 }
 

@@ -72,6 +72,10 @@ static void read_cell(struct glass *glass, const struct profile *profile,
 		draw_from_cgram(cell, controller, tall);
 	else
 		draw_from_rom(cell, profile->rom, tall);
+	/* ROM A00 has one ring for both: it is a voicing mark only after the kana that take one. */
+	if (cell->character == U'ﾟ' &&
+	    (!x || cell[-1].character < U'ﾊ' || cell[-1].character > U'ﾎ'))
+		cell->character = U'°';
 	if (controller->address != address || !(controller->cursor || controller->blink))
 		return;
 	glass->has_cursor = true;

@@ -127,6 +127,9 @@ void ansi_draw(struct evbuffer *out, const struct glass *glass, const struct pro
 	    height = glass->height * (glass->cell_height + 1) - 1 + 2 * MARGIN;
 	int step = width < terminal->columns ? 1 : 2;
 
+	/* Among 256 colours, the nearest to that of a dot that is off has another hue. */
+	if (!terminal->truecolor)
+		drawing.palette.unlit_dot = drawing.palette.ground;
 	if (terminal->text_only || (width + 1) / 2 >= terminal->columns ||
 	    (height + 1) / 2 >= terminal->lines) {
 		draw_text(&drawing);
