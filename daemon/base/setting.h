@@ -19,12 +19,12 @@ enum setting_type {
 struct setting {
 	const char *key; /* NULL ends a table */
 	enum setting_type type;
+	bool reloadable;
 	size_t offset, size;
 	const char *initial; /* NULL leaves the value zeroed */
 	int low, high;
 	const char *const *choices;
 	bool (*check)(const char *text, struct error *error); /* for text and list entries */
-	bool reloadable;
 };
 
 /* The first four members of a row whose key is also the name of a member of the struct. */

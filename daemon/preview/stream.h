@@ -31,6 +31,7 @@ void stream_finish(struct stream *stream);
 /* False, with the request unanswered, if there are too many. */
 bool stream_add_viewer(struct stream *stream, struct evhttp_request *request);
 
-void stream_changed(void *stream);
+/* The context is the stream. */
+void stream_changed(void *context);
 
 bool stream_allows_keys(const struct hub *hub);

@@ -1,5 +1,7 @@
 #include "daemon/scene/arbiter.h"
 
+#include <assert.h>
+
 #include "daemon/scene/scene.h"
 #include "protocol/clock.h"
 
@@ -156,6 +158,7 @@ int64_t arbiter_update(struct scene *scene)
 		if (scene->arbiter.shown && expiry(scene) <= scene->now)
 			screen_destroy(scene->arbiter.shown);
 		show(scene, winner(scene));
+		assert(scene->arbiter.shown);
 		if (turn_ends(scene) <= scene->now)
 			arbiter_step(scene, false);
 		else if (expiry(scene) > scene->now)

@@ -252,15 +252,24 @@ bool connection_open(struct connections *connections, int fd, bool on_control_so
 	return false;
 }
 
+/* In a burst of connections, its hello may be here and only not yet read. */
+static bool may_have_said_hello(const struct connection *connection)
+{
+	char byte;
+
+	return !connection->session.has_spoken && !connection->session.framer.length &&
+	       recv(connection->fd, &byte, 1, MSG_PEEK) == 1 && byte == 'h';
+}
+
 bool connection_evict_stranger(struct connections *connections, const char *reason)
 {
-	struct connection *oldest;
+	struct connection *oldest = TAILQ_FIRST(&connections->strangers);
 
-	/* In a burst of connections, its hello may be here and only not yet read. */
-	for (char byte; (oldest = TAILQ_FIRST(&connections->strangers)) &&
-			!oldest->session.has_spoken && !oldest->session.framer.length &&
-			recv(oldest->fd, &byte, 1, MSG_PEEK) == 1 && byte == 'h';)
+	/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): closing takes it off the list. */
+	while (oldest && may_have_said_hello(oldest)) {
 		on_readable(oldest->fd, EV_READ, oldest);
+		oldest = TAILQ_FIRST(&connections->strangers);
+	}
 	if (!oldest)
 		return false;
 	session_refuse(&oldest->session, reason);
@@ -269,10 +278,17 @@ bool connection_evict_stranger(struct connections *connections, const char *reas
 	return true;
 }
 
+static void close_all(const struct connection_list *list)
+{
+	for (struct connection *connection = TAILQ_FIRST(list), *next; connection;
+	     connection = next) {
+		next = TAILQ_NEXT(connection, link);
+		close_connection(connection);
+	}
+}
+
 void connections_finish(struct connections *connections)
 {
-	while (!TAILQ_EMPTY(&connections->strangers))
-		close_connection(TAILQ_FIRST(&connections->strangers));
-	while (!TAILQ_EMPTY(&connections->others))
-		close_connection(TAILQ_FIRST(&connections->others));
+	close_all(&connections->strangers);
+	close_all(&connections->others);
 }

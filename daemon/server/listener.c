@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "daemon/base/endpoint.h"
@@ -33,9 +34,11 @@ static void name_host(const struct sockaddr_storage *address, char host[INET6_AD
 
 bool listeners_add(struct listeners *listeners, int fd, bool is_control_socket, struct error *error)
 {
-	struct sockaddr_storage address = { 0 };
+	struct sockaddr_storage address;
 	socklen_t size = sizeof address;
 	char host[INET6_ADDRSTRLEN];
+
+	memset(&address, 0, sizeof address);
 
 	if (listeners->count == LISTENERS_MAX) {
 		close(fd);

@@ -16,7 +16,7 @@ static void describe_end(const struct sockaddr_storage *end, __be16 *port, __be3
 	const struct sockaddr_in *v4 = (const struct sockaddr_in *)end;
 	const struct sockaddr_in6 *v6 = (const struct sockaddr_in6 *)end;
 
-	*port = v4->sin_port; /* which is where sin6_port is too */
+	memcpy(port, &v4->sin_port, sizeof *port); /* which is where sin6_port is too */
 	if (end->ss_family == AF_INET)
 		memcpy(address, &v4->sin_addr, sizeof v4->sin_addr);
 	else

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <utf8proc.h>
 
+/* clang-format off */
 /* Both tables are pairs: a character, then what shows for it. */
 static const char32_t twins[] =
 	/* Cyrillic */
@@ -13,8 +14,7 @@ static const char32_t twins[] =
 	U"ßβĐÐĸкȘŞșşȚŢțţ"
 	/* Punctuation and signs */
 	U"‘'’'‚,‛'′'ʼ'´'΄'“\"”\"„\"‟\"″\"‐-‑-‒-–-—-―-−-─-━-\u00ad-\u00a0 ‹<›>⁄/∕/│|∣|∗*¸,"
-	U"∙·⋅··･˚°ºﾟ°ﾟ■█▮█⬛█►▶◄◀⏵▶⏴◀⏺●⬅←➡→⬆↑⬇↓❤♥✔✓✘✗✕×✖×⭐★↵↲⏎↲♫♬‖"
-	U"⏸";
+	U"∙·⋅··･˚°ºﾟ°ﾟ■█▮█⬛█►▶◄◀⏵▶⏴◀⏺●⬅←➡→⬆↑⬇↓❤♥✔✓✘✗✕×✖×⭐★↵↲⏎↲♫♬‖⏸";
 
 static const char32_t stand_ins[] =
 	U"БBГGДDЖZЗZИIЙJЛLПPУUФFЦCЧCШSЩSЪ\"ЫYЬ'ЭEЮUЯAЂDЄEЉLЊNЋCЏDҐG"
@@ -22,10 +22,10 @@ static const char32_t stand_ins[] =
 	U"ΓGΔDΘOΛLΞXΣSΦFΨPΩOαaβbγgδdεeζzηhθoιiλlμuξxπpρrςsσsτtυuφfχxψpωw"
 	U"ÆAÐDØOÞPßsæaðdøoþpđdĦHħhıiĲJĳjĿLŀlŁLłlŉnŊNŋnŒOœoŦTŧtſsƒf"
 	U"\\/~-¡!¢c£L¤*¥Y¦|§S¨\"©cªa«<¬-®R¯-°o±+²2³3¶P·.¹1ºo»>¼4½2¾3×x÷/€E₧P…_•*●*○o"
-	U"←<→>↑^↓v↔-↕|↲<▲^▼v▶>◀<⏸\"⏹#⏩>⏪<⏭>⏮<⏫^⏬v⏏^☐N☑Y▣o✓v✗x♥*♡+★*♪d♬d🔔!"
-	U"⚠!"
+	U"←<→>↑^↓v↔-↕|↲<▲^▼v▶>◀<⏸\"⏹#⏩>⏪<⏭>⏮<⏫^⏬v⏏^☐N☑Y▣o✓v✗x♥*♡+★*♪d♬d🔔!⚠!"
 	U"█#▒#░.▏|▎|▍|▌|▁_▂_▃_▄=▅=▆#▇#▀\"≤<≥>≈=≠#√V∞8∩n⌂^ⱠLˣx｡.､,･.ｰ-｢[｣]ﾞ\"ﾟo"
 	U"$S@a[(]){(})^'_-`'|!";
+/* clang-format on */
 
 static char32_t paired(const char32_t *pairs, char32_t character)
 {
