@@ -1,4 +1,4 @@
-# tests/README.md says what each of these is for.
+# docs/testing.md says what each of these is for.
 
 unit_tests = tests/unit/test_arbiter tests/unit/test_commands tests/unit/test_config \
 	tests/unit/test_controller tests/unit/test_glyphs tests/unit/test_limits \
@@ -54,7 +54,7 @@ FUZZ_FLAGS = -seed=1 -runs=10000
 fuzz: $(fuzzers:tests/fuzz/fuzz_%=fuzz-%)
 fuzz-%: tests/fuzz/fuzz_%
 	$(MKDIR_P) tests/fuzz/corpus/$*
-	./$< $(FUZZ_FLAGS) -timeout=60 -verbosity=0 -print_final_stats=1 \
+	./$< $(FUZZ_FLAGS) -timeout=60 -verbosity=0 -print_funcs=0 -print_final_stats=1 \
 		-dict=$(srcdir)/tests/fuzz/words.dict tests/fuzz/corpus/$* $(srcdir)/tests/fuzz/seeds/$*
 
 bench: all $(tap)
@@ -67,7 +67,7 @@ soak: all $(tap)
 clean-local:
 	rm -rf tests/fuzz/corpus
 
-EXTRA_DIST += tests/README.md tests/bench tests/fuzz/seeds tests/fuzz/words.dict tests/kernel \
+EXTRA_DIST += tests/bench tests/fuzz/seeds tests/fuzz/words.dict tests/kernel \
 	tests/rig tests/system
 
 .PHONY: check-unit check-system check-kernel fuzz bench soak

@@ -67,7 +67,7 @@ static void check_saved_as(const char *file, const char *encoding)
 TEST(both_formats_are_read_as_people_save_them)
 {
 	static const char *const formats[] = {
-		"%s# %0900d\r\n[PANEL]\r\n  Size = 20X2 # wide\r\n\t[Screens]  ; x\r\n  "
+		"%s# %0900d\r\n[PANEL]\r\n  Size\u00a0=\u00a020X2 # wide\r\n\t[Screens]  ; x\r\n  "
 		"rotate=No;off\r\n    hello = \" a ; b # é\"",
 		"%s; %0900d\r\n[Server]\r\n  DRIVER = Curses\r\n  autorotate=OFF # x\r\n\tHello=\" "
 		"a ; b # é\" ; x\r\n [CURSES]\r\n size=20X2",

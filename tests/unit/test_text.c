@@ -28,7 +28,7 @@ TEST(utf8_and_latin1_both_work_unconfigured)
 {
 	assert_string_equal(codes_of("", "é°C"), "*\xdf"
 						 "C");
-	assert_shows("éﾟC             ");
+	assert_shows("é°C             ");
 	assert_string_equal(codes_of("", "\xe9\xb0"
 					 "C\xff"),
 			    "*\xdf"
@@ -42,6 +42,7 @@ TEST(the_roms_own_glyph_comes_first_then_a_twin)
 	assert_string_equal(codes_of("", "ΩµμΣ∑x̄⁻¹"), "\xf4\xe4\xe4\xf6\xf6\xf8\xe9");
 	assert_string_equal(codes_of("", "АР“a”—‘b’"), "AP\"a\"-'b'");
 	assert_string_equal(codes_of("", "アガパｱ"), "\xb1\xb6\xde\xca\xdf\xb1");
+	assert_has(stage_picture(stage), "ｱｶﾞﾊﾟｱ");
 	assert_string_equal(codes_of("rom = a02", "éЖ°\\\\~→Фÿ█"), "\xe9\x82\xb0\\~\x1a\xd8\xff*");
 }
 

@@ -1,0 +1,105 @@
+"""What the guest's kernel saw, replayed into the controller model."""
+
+import json
+import re
+import subprocess
+
+import pytest
+from rig.glass import WIRINGS
+from rig.places import BUILD
+
+PIN_RS, PIN_E = 1 << 8, 1 << 10
+INVERTED_CONTROL_BITS = 0x0B
+
+
+def gpio_levels(trace):
+    """The trace has global numbers. In each wiring the highest line is 25."""
+    changes = [(int(n), int(v)) for n, v in re.findall(r"gpio_value: (\d+) set (\d)", trace)]
+    base, levels = max(number for number, _ in changes) - 25, 0
+    for number, value in changes:
+        levels = levels & ~(1 << number - base) | value << number - base
+        yield levels
+
+
+def port_levels(trace):
+    """From when the daemon has put the pins to rest: the kernel hands over the port with E high."""
+    registers, at_rest = [0, 0, 0], False
+    for address, value in re.findall(r"write \[SW\] addr 0x0([02]) val 0x(\w\w)", trace):
+        registers[int(address)] = int(value, 16)
+        control = registers[2] & 0x0F ^ INVERTED_CONTROL_BITS
+        at_rest |= not control
+        if at_rest:
+            yield registers[0] | control << 8
+
+
+def i2c_levels(trace):
+    messages = re.findall(r"smbus_write: .* a=027 .* c=(\w+) BYTE", trace)
+    for message in messages or re.findall(r"i2c_write: .* a=027 .*\[(.*)\]", trace):
+        yield from (int(byte, 16) for byte in message.split("-"))
+
+
+def replay(out, name, read, wiring):
+    wiring, words = WIRINGS[wiring], []
+    for levels in read((out / f"{name}.trace").read_text()):
+        data = sum((levels >> pin & 1) << bit for bit, pin in enumerate(wiring["data"]))
+        words.append(data << 8 - len(wiring["data"]) | PIN_RS * (levels >> wiring["rs"] & 1)
+                     | PIN_E * (levels >> wiring["e"] & 1))
+    return subprocess.run([BUILD / "tests/kernel/replay", str(len(wiring["data"]))], check=True,
+                          input="\n".join(map(str, words)), text=True, capture_output=True).stdout
+
+
+@pytest.mark.parametrize("guest, name, read, wiring", [
+    ("drivers", "gpio", gpio_levels, "pi"),
+    ("drivers", "gpio-8-bit", gpio_levels, "pi-8-bit"),
+    ("drivers", "gpio-sysfs", gpio_levels, "pi"),
+    ("drivers", "4bit", port_levels, "4bit"),
+    ("drivers", "8bit", port_levels, "8bit"),
+    ("drivers", "winamp", port_levels, "winamp"),
+    ("drivers", "smbus", i2c_levels, "backpack"),
+    ("drivers", "i2c", i2c_levels, "backpack"),
+    ("service", "gpio", gpio_levels, "pi"),
+    ("service", "parport", port_levels, "4bit"),
+    ("service", "i2c", i2c_levels, "backpack"),
+])
+def test_text_reaches_the_pins(request, guest, name, read, wiring):
+    seen = replay(request.getfixturevalue(guest), name, read, wiring)
+    assert seen == f"{name:16}|{'żółw':16}|0 violations\n"
+
+
+def test_a_port_address_finds_its_device(drivers):
+    assert json.loads((drivers / "second-port").read_text())["backend"]["device"] == "/dev/parport1"
+
+
+def test_the_kernels_errors_become_advice(drivers):
+    assert "nothing answers at 0x3f" in (drivers / "absent-address").read_text()
+    assert 'line 8 is held by "sysfs"' in (drivers / "busy-line").read_text()
+
+
+def test_buttons_press_and_repeat(drivers):
+    assert re.findall(r"key (\w+)", (drivers / "button").read_text()) == ["Escape"]
+    assert (drivers / "held-button").read_text().count("key Down") >= 3
+
+
+def test_an_input_device_comes_and_goes(drivers):
+    story = re.findall(r"is back|key Up|has gone", (drivers / "evdev").read_text())
+    assert story == ["is back", "key Up", "has gone"] * 2
+
+
+def test_a_connection_starts_the_service_in_its_sandbox(service):
+    assert (service / "before-connecting").read_text() == "inactive\n"
+    assert "ActiveState=active" in (service / "after-connecting").read_text()
+    assert "StatusText=16x2 on emulator" in (service / "after-connecting").read_text()
+    assert re.match(r"Uid:\t[1-9].*\nCapEff:\t0+\nSeccomp:\t2", (service / "sandbox").read_text())
+
+
+def test_a_reload_keeps_the_client_and_warns_at_the_journals_priority(service):
+    assert json.loads((service / "reloaded").read_text())["rows"][0].strip() == "connected"
+    assert "web.port has changed, which needs a restart" in (service / "warnings").read_text()
+
+
+def test_sysinfo_runs_as_a_service(service):
+    assert '"sysinfo"' in (service / "sysinfo").read_text()
+
+
+def test_the_watchdog_restarts_a_daemon_that_hangs(service):
+    assert int((service / "restarts").read_text()) >= 1

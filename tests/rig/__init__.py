@@ -1,0 +1,1 @@
+"""Starts the real daemon, or Debian's LCDd, and reads the glass."""

@@ -1,0 +1,47 @@
+"""Fixtures that end whatever a test has started."""
+
+import contextlib
+import os
+import subprocess
+
+import pytest
+from rig.places import LCDD
+from rig.server import Server
+
+
+@pytest.fixture
+def stack():
+    with contextlib.ExitStack() as exits:
+        yield exits
+
+
+@pytest.fixture
+def serve(stack):
+    return lambda *args, **options: stack.enter_context(Server(*args, **options))
+
+
+@pytest.fixture
+def spawn(stack):
+    def start(*argv, **options):
+        process = stack.enter_context(subprocess.Popen(list(map(str, argv)), **options))
+        stack.callback(process.kill)
+        return process
+
+    return start
+
+
+@pytest.fixture
+def need():
+    """Skip for want of a tool, except where LCDMUX_SKIP=never says that all are installed."""
+
+    def check(present, what):
+        if not present:
+            assert os.environ.get("LCDMUX_SKIP") != "never", f"{what} is missing"
+            pytest.skip(f"needs {what}, which ./bootstrap check provides")
+
+    return check
+
+
+@pytest.fixture
+def lcdproc(need):
+    need(LCDD.exists(), "Debian's LCDproc")

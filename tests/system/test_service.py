@@ -1,0 +1,88 @@
+"""Starting, reloading and ending, with a service manager and without."""
+
+import os
+import pwd
+import signal
+import socket
+import stat
+import subprocess
+from pathlib import Path
+
+import pytest
+from rig.client import Client
+from rig.places import BUILD, DAEMON
+from rig.server import free_port
+from rig.waiting import PATIENCE, containing, eventually
+
+
+def test_a_reload_keeps_clients_and_names_what_needs_a_restart(serve):
+    server = serve()
+    client = server.client().show("stay")
+    server.config.write_text("[screens]\nbacklight = off\n[panel]\nsize = 20x4")
+    server.process.send_signal(signal.SIGHUP)
+    eventually(lambda: server.snapshot()["backlight"], False)
+    assert "panel.size has changed, which needs a restart" in server.log()
+
+    server.config.write_text("[screens]\nbacklight = on\nrotat = no")
+    server.process.send_signal(signal.SIGHUP)
+    eventually(server.log, containing('config:3: screens.rotat: unknown key; did you mean "rot'))
+    assert not server.snapshot()["backlight"]
+    assert client.ask("noop") == "noop complete"
+    server.shows("stay", "")
+
+
+def test_hello_and_goodbye(serve):
+    server = serve('[screens]\nhello = " Hi"\ngoodbye = Bye\ngoodbye = now')
+    server.shows(" Hi", "")
+    assert server.stop() == 0
+    border = "+----------------+\n"
+    assert (server.folder / "out").read_text() == (
+        f"{border}| Hi             |\n|                |\n{border}"
+        f"{border}|Bye             |\n|now             |\n{border}")
+    assert not server.control.exists()
+
+
+def test_a_port_in_use_says_that_lcdd_may_be_running(serve):
+    second = subprocess.run([DAEMON, "-c", os.devnull, "-p", str(serve().port)],
+                            capture_output=True, text=True)
+    assert second.returncode == 1
+    assert "LCDd or another lcdmuxd may be running" in second.stderr
+
+
+def test_the_control_socket_is_for_its_owner_and_group(serve):
+    assert stat.S_IMODE(serve().control.stat().st_mode) == 0o660
+
+
+def test_it_detaches_and_drops_its_privileges(stack, tmp_path):
+    port, control = free_port(), tmp_path / "control"
+    flags = ["-c", os.devnull, "-p", str(port), "-o", f"server.control_socket={control}"]
+    subprocess.run([DAEMON, *flags], check=True, capture_output=True, timeout=PATIENCE)
+    credentials = Client(control).socket.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
+    pid = int.from_bytes(credentials[:4], "little")
+    stack.callback(os.kill, pid, signal.SIGKILL)
+    assert Client(("127.0.0.1", port)).greeting.startswith("connect")
+    uid = os.geteuid() or pwd.getpwnam("nobody").pw_uid
+    assert f"Uid:\t{uid}\t{uid}\t{uid}\t{uid}\n" in Path(f"/proc/{pid}/status").read_text()
+    assert os.getsid(pid) == pid
+
+
+@pytest.fixture
+def manager(stack, tmp_path):
+    if "-DHAVE_SYSTEMD" not in (BUILD / "Makefile").read_text():
+        pytest.skip("built without libsystemd")
+    notices = stack.enter_context(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
+    notices.bind(str(tmp_path / "notify"))
+    notices.settimeout(PATIENCE)
+    return notices
+
+
+def test_readiness_and_a_watchdog_that_notices_a_stuck_panel(serve, manager):
+    env = {"NOTIFY_SOCKET": manager.getsockname(), "WATCHDOG_USEC": "1500000"}
+    server = serve("[panel]\nbackend = i2c", wiring="backpack", env=env)
+    assert manager.recv(999).startswith(b"READY=1\nSTATUS=16x2 on i2c")
+    assert manager.recv(999).startswith(b"WATCHDOG=1")
+    with server.fault("stuck"):
+        server.client().show("hang")
+        eventually(server.log, containing("the panel thread is stuck"))
+    server.shows("hang", "")
+    manager.close()
