@@ -7,9 +7,12 @@ ARFLAGS = cr
 noinst_LIBRARIES =
 BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES)
-EXTRA_DIST = LICENSE README.md bootstrap
+EXTRA_DIST = LICENSE bootstrap debian
 
 include protocol/local.mk
 include daemon/local.mk
 include clients/local.mk
+include etc/local.mk
+include systemd/local.mk
+include docs/local.mk
 include tests/local.mk

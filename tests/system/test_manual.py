@@ -1,0 +1,100 @@
+"""The manual and the tree's rules, against the code."""
+
+import os
+import re
+import subprocess
+
+import pytest
+from rig.places import BUILD, COMMAND, DAEMON, SOURCE
+from rig.waiting import eventually
+
+PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
+
+
+def output(*argv, **options):
+    return subprocess.run(argv, check=True, capture_output=True, text=True, **options).stdout
+
+
+def page(name):
+    return (SOURCE / "docs" / name).read_text()
+
+
+def blocks(text, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", text, flags=re.M | re.S)
+
+
+def test_every_setting_is_in_the_man_page_with_its_default():
+    lists = ["screens.hello", "screens.goodbye", "buttons.key", "evdev.key"]
+    printed = output(DAEMON, "--check-config", "-c", os.devnull, *(f"-o{n}=1 x" for n in lists))
+    wanted, documented = set(), set()
+    for section, body in re.findall(r"^\[(\w+)\]\n((?:.+\n)+)", printed, flags=re.M):
+        for key, value in re.findall(r"(\w+) = (.*)", body):
+            wanted.add((section, key, "" if value in ('""', "1 x") else value))
+    for section, body in re.findall(r"^\.Ss \[(\w+)\]\n(.*?)^\.El", page("lcdmux.conf.5"),
+                                    flags=re.M | re.S):
+        for key, value in re.findall(r'^\.It Ic (\w+)(?: Li "= (.*)")?', body, flags=re.M):
+            documented.add((section, key, value))
+    assert documented == wanted
+
+
+def test_every_flag_and_subcommand_is_in_its_man_page():
+    for flag in re.findall(r"--([a-z-]+)", output(DAEMON, "--help")):
+        assert f"Fl -{flag}" in page("lcdmuxd.8")
+    subcommands = re.findall(r"^  ([a-z]+) ", output(COMMAND, "--help"), flags=re.M)
+    assert subcommands == re.findall(r"^\.It Cm (\w+)", page("lcdmux.1"), flags=re.M)
+    for subcommand in subcommands:
+        text = output(COMMAND, subcommand, "--help")
+        assert "Examples:" in text
+        for option in re.findall(r"--([a-z]+)", text):
+            assert f"Fl -{option}" in page("lcdmux.1")
+
+
+def test_every_command_is_on_the_protocol_page():
+    names = re.findall(r'\[VERB_\w+\] = \{ "(\w+)"', (SOURCE / "protocol/command.c").read_text())
+    assert names
+    assert [name for name in names if f"`{name}`" not in page("protocol.md")] == []
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere_and_configurations_load(path):
+    for target, heading in re.findall(r"\]\(([^)#]+)#?([^)]*)\)", path.read_text()):
+        assert (path.parent / target).exists()
+        assert not heading or re.search(f"^#+ {heading.replace('-', ' ')}$",
+                                        (path.parent / target).read_text(), flags=re.M | re.I)
+    for config in blocks(path.read_text(), "ini"):
+        assert output(DAEMON, "--check-config", "-c", "/dev/stdin", input=config)
+
+
+def test_the_wiring_page_shows_the_shipped_examples():
+    examples = {path.read_text() for path in SOURCE.glob("etc/examples/*")}
+    assert set(blocks(page("wiring.md"), "ini")) == examples
+
+
+def test_the_readmes_examples_run(serve):
+    server, readme = serve(), PAGES[0].read_text()
+    server.client().run(*blocks(readme, "text")[0].splitlines())
+    eventually(lambda: server.rows()[0][:12], "Hello, world")
+    env = os.environ | {"LCDMUX_PORT": str(server.port), "LCDMUX_CONTROL": server.control}
+    output("sh", "-ec", blocks(readme, "sh")[1], cwd=BUILD, env=env)
+
+
+def test_bash_completes_subcommands_options_and_values():
+    def complete(program, *words):
+        script = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
+                  '_lcdmux "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"')
+        return output("bash", "-c", script, SOURCE / "etc/completions/lcdmux", program, *words)
+
+    assert complete(COMMAND, "s") == "show snapshot status sysinfo\n"
+    assert complete(COMMAND, "show", "--a") == "--align\n"
+    assert complete(COMMAND, "show", "--priority", "a") == "alert\n"
+    assert complete(DAEMON, "-o", "panel.si") == "panel.size\n"
+
+
+def test_includes_point_one_way():
+    order = re.findall(r"^\| `(protocol|daemon/\w+)` \|", page("architecture.md"), flags=re.M)
+    assert {f"daemon/{path.parent.name}" for path in SOURCE.glob("daemon/*/*.c")} <= set(order)
+    allowed = {folder: order[:place + 1] for place, folder in enumerate(order)}
+    allowed["clients"] = ["protocol", "clients", "clients/sysinfo"]
+    for folder, below in allowed.items():
+        for path in (SOURCE / folder).rglob("*.[ch]"):
+            assert set(re.findall(r'#include "(.*)/', path.read_text())) <= set(below), path
