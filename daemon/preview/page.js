@@ -14,8 +14,8 @@ const KEYBOARD = {
  * @typedef {{width: number, height: number, rows: string[], cursor: ?Cursor, cells: Cell[][]}} Glass
  * @typedef {Object<string, number>} Look sizes in hundredths of a millimetre, and colours
  * @typedef {{lines: number, line_length: number, ddram: number[], cgram: number[]}} Controller
- * @typedef {{id: string, name: ?string, priority: string, showing: boolean}} Screen
- * @typedef {{id: number, name: ?string, screens: Screen[]}} Client
+ * @typedef {{id: string, name: ?string, priority: string, showing: boolean}} ClientScreen
+ * @typedef {{id: number, name: ?string, screens: ClientScreen[]}} Client
  * @typedef {{panel: {model: string}, backend: {name: string, online: boolean, last_error: ?string},
  *   counts: Object<string, number>, showing: {screen: string, reason: string}, clients: Client[]}} Status
  * @typedef {{glass: Glass, look: Look, keys: ?Object<string, string>, status: Status,
