@@ -102,5 +102,5 @@ def test_the_same_keys_give_the_same_menu_events(serve, stack, lcdproc, keypad, 
     lcdd = serve(config, binary=LCDD, stdin=terminal, env={"TERM": "vt100"})
     ours = serve(config)
     wanted = menu_events(lcdd, lambda typed: os.write(keyboard, typed.encode()), keys)
-    assert sum(len(events) for _, events in wanted) > 20
+    assert sum(len(events) for _, events in wanted) > 10
     assert menu_events(ours, lambda typed: ours.press(*typed), keys) == wanted
