@@ -15,7 +15,8 @@
 #define LULL (10 * MILLISECOND)
 #define LULL_AWAITED_MAX (100 * MILLISECOND)
 
-/* One read for each turn of the loop, so that a flood holds up the others for this much only. */
+/* A connection gets one read and this long in each turn of the loop, however it floods. */
+#define TURN MILLISECOND
 enum { READ_SIZE = 16 * 1024 };
 
 struct connection {
@@ -24,9 +25,9 @@ struct connection {
 	struct connection_list *list;
 	TAILQ_ENTRY(connection) link;
 	int fd;
-	struct event *readable, *writable, *patience, *lull;
+	struct event *readable, *writable, *patience, *lull, *next_turn;
 	struct watcher watcher;
-	char *held; /* input that waits for room in the queue */
+	char *held; /* input that waits for its turn, or for room in the queue */
 	struct span held_rest;
 	int64_t written, known_read; /* by us, and by the peer when we last looked */
 	int64_t replied_at, events_since;
@@ -55,6 +56,7 @@ static void close_connection(struct connection *connection)
 	events_free(connection->writable);
 	events_free(connection->patience);
 	events_free(connection->lull);
+	events_free(connection->next_turn);
 	TAILQ_REMOVE(connection->list, connection, link);
 	--*count_of(connection);
 	close(connection->fd);
@@ -123,22 +125,36 @@ static void follow_session(struct connection *connection)
 	}
 }
 
+/* False if the peer has gone. */
+static bool take_turn(struct connection *connection, struct span *input)
+{
+	struct session *session = &connection->session;
+	int64_t now = clock_now(), ends = now + TURN;
+
+	if (!flush(connection))
+		return false;
+	if (!input->count)
+		return true;
+	for (; input->count && session_takes_commands(session) && now < ends; now = clock_now()) {
+		connection->replied_at = now;
+		session_feed(session, input, now);
+	}
+	follow_session(connection);
+	return flush(connection);
+}
+
 /* Runs what input it can, sends what output it can, and decides what to wait for. */
 static void advance(struct connection *connection, struct span *input)
 {
 	struct session *session = &connection->session;
-	bool alive = flush(connection);
-
-	while (alive && input->count && !session->ended &&
-	       (session->deaf || !session_is_full(session))) {
-		connection->replied_at = clock_now();
-		session_feed(session, input, connection->replied_at);
-		follow_session(connection);
-		alive = flush(connection);
-	}
+	bool alive = take_turn(connection, input);
 	bool done = session->ended && !evbuffer_get_length(session->output);
 	if (!alive || done || (input->count && !hold(connection, input))) {
 		close_connection(connection);
+	} else if (input->count && session_takes_commands(session)) {
+		event_del(connection->readable);
+		event_del(connection->patience);
+		events_arm(connection->next_turn, 0);
 	} else if (input->count || session->ended) {
 		wait_for_peer(connection);
 	} else if (connection->held) {
@@ -158,6 +174,13 @@ static void on_readable(evutil_socket_t fd, short what UNUSED, void *context)
 	if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
 		session_end(&connection->session, clock_now());
 	advance(connection, &(struct span){ bytes, (size_t)MAX(count, 0) });
+}
+
+static void on_next_turn(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct connection *connection = context;
+
+	advance(connection, &connection->held_rest);
 }
 
 static void on_writable(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
@@ -239,6 +262,7 @@ bool connection_open(struct connections *connections, int fd, bool on_control_so
 		.writable = event_new(base, fd, EV_WRITE, on_writable, connection),
 		.patience = evtimer_new(base, on_patience_ended, connection),
 		.lull = evtimer_new(base, on_lull, connection),
+		.next_turn = evtimer_new(base, on_next_turn, connection),
 		.watcher = { .changed = on_glass_changed, .context = connection },
 	};
 	TAILQ_INSERT_TAIL(connection->list, connection, link);
@@ -246,7 +270,7 @@ bool connection_open(struct connections *connections, int fd, bool on_control_so
 				 on_event_queued);
 	++*count_of(connection);
 	if (made && connection->readable && connection->writable && connection->patience &&
-	    connection->lull && event_add(connection->readable, NULL) == 0)
+	    connection->lull && connection->next_turn && event_add(connection->readable, NULL) == 0)
 		return true;
 	close_connection(connection);
 	return false;
@@ -257,7 +281,8 @@ static bool may_have_said_hello(const struct connection *connection)
 {
 	char byte;
 
-	return !connection->session.has_spoken && !connection->session.framer.length &&
+	return !connection->held && !connection->session.has_spoken &&
+	       !connection->session.framer.length &&
 	       recv(connection->fd, &byte, 1, MSG_PEEK) == 1 && byte == 'h';
 }
 

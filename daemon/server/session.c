@@ -3,6 +3,8 @@
 #include "daemon/server/commands.h"
 #include "protocol/reply.h"
 
+enum { COMMANDS_A_FEED = 32 };
+
 bool session_init(struct session *session, struct hub *hub, bool on_control_socket,
 		  void (*event_queued)(struct session *session, bool prompt))
 {
@@ -45,6 +47,11 @@ void session_finish(struct session *session)
 bool session_is_full(const struct session *session)
 {
 	return evbuffer_get_length(session->output) >= SESSION_QUEUE_FULL;
+}
+
+bool session_takes_commands(const struct session *session)
+{
+	return !session->ended && (session->deaf || !session_is_full(session));
 }
 
 void session_reply(struct session *session, const char *line, size_t length)
@@ -143,7 +150,8 @@ void session_feed(struct session *session, struct span *input, int64_t now)
 	struct hub *hub = session->hub;
 
 	hub->scene->now = now;
-	while (input->count && !session->ended && (session->deaf || !session_is_full(session))) {
+	for (int i = 0; i < COMMANDS_A_FEED && input->count && session_takes_commands(session);
+	     i++) {
 		char *line = NULL;
 		enum frame frame = framer_next(&session->framer, input,
 					       (size_t)hub->settings->limits.line, &line);

@@ -32,13 +32,14 @@ bool session_init(struct session *session, struct hub *hub, bool on_control_sock
 		  void (*event_queued)(struct session *session, bool prompt));
 void session_finish(struct session *session);
 
-/* Runs commands until the input is used up, the queue is full, or the session has ended. */
+/* Runs a few commands at most, so that the owner can share its time out. */
 void session_feed(struct session *session, struct span *input, int64_t now);
 
 /* Removes what its client owned. */
 void session_end(struct session *session, int64_t now);
 
 bool session_is_full(const struct session *session);
+bool session_takes_commands(const struct session *session);
 
 /* For the command handlers. */
 void session_reply(struct session *session, const char *line, size_t length);

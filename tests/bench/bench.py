@@ -116,16 +116,23 @@ def crowd():
     return figures
 
 
-def flood():
+def beside_flood_ms(lines):
     """The flooder is a process of its own, which reads its replies and so is never held back."""
     script = ("exec 3<>/dev/tcp/127.0.0.1/$0; cat <&3 >/dev/null & "
               "printf 'hello\\nscreen_add s\\nwidget_add s w string\\n' >&3; "
-              "timeout 4 yes $'widget_set s w 1 1 a\\nwidget_set s w 1 1 b' >&3; kill $!")
-    with Server() as server, subprocess.Popen(["bash", "-c", script, str(server.port)]):
+              'timeout 4 yes "$1" >&3; kill $!')
+    with Server() as server, subprocess.Popen(["bash", "-c", script, str(server.port), lines]):
         client, times, end = showing(server, ""), [], time.monotonic() + 3
         while time.monotonic() < end:
             times += round_trips_ms(client, 10)
-    return {"ms to reply beside a flood, 99th percentile": statistics.quantiles(times, n=100)[98]}
+    return statistics.quantiles(times, n=100)[98]
+
+
+def flood():
+    floods = {"updates": "widget_set s w 1 1 a\nwidget_set s w 1 1 b", "help": "help",
+              "16 KiB of UTF-8": "widget_set s w 1 1 " + "漢ế㎡é" * 1400}
+    return {f"99th percentile ms beside {name}": beside_flood_ms(lines)
+            for name, lines in floods.items()}
 
 
 def repair():

@@ -37,9 +37,10 @@ def churn(server, clients, chance, seconds):
             clients[place] = arrive(server, chance)
         count += 100
         server.press(chance.choice(["Escape", "Enter", "Down", "F1"]))
-        if chance.random() < 0.1:
+        if count % 2000 == 100:
+            errors = server.count("errors")
             with server.fault("unplugged"):
-                time.sleep(0.3)
+                eventually(lambda: server.count("errors") > errors)
         server.glass.update().frames.clear()
         if chance.random() < 0.1:
             server.glass.strobe(server.glass.busy_until, 0, chance.randrange(256))
@@ -66,7 +67,6 @@ def main(seconds):
         server.client().show("the right", "picture", options="-priority input")
         eventually(lambda: server.status()["showing"]["screen"] == "s" or server.press("Escape"))
         server.shows("the right", "picture")
-        assert server.count("errors"), "no fault was felt"
         assert sanitized or memory[-1] <= memory[1] + GROWTH_ALLOWED_KIB, memory
         server.glass.violations.clear()  # the stray strobes caused them
     print("The soak passed.")

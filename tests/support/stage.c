@@ -95,9 +95,11 @@ void stage_feed(struct stage *stage, int peer, const char *bytes, size_t count)
 	struct span input = { memcpy(copy, bytes, count), count };
 	if (session->ended)
 		stage_hang_up(stage, peer);
-	for (session_feed(session, &input, stage->now); input.count && !session->ended;
-	     session_feed(session, &input, stage->now))
-		evbuffer_drain(session->output, SIZE_MAX);
+	while (input.count && !session->ended) {
+		if (session_is_full(session))
+			evbuffer_drain(session->output, SIZE_MAX);
+		session_feed(session, &input, stage->now);
+	}
 	free(copy);
 }
 

@@ -67,7 +67,7 @@ def test_text_arrives_keys_work_and_the_page_reconnects(serve, browser):
         return lambda: browser.find_element("id", name).get_attribute("textContent")
 
     port = free_port()
-    server = serve(f"[web]\nport = {port}")
+    server = serve(f"[web]\nport = {port}\n[panel]\nrepair = off")
     browser.get(f"http://127.0.0.1:{port}/")
     client = server.client().show("<b>żółw</b>")
     client.run("client_set -name {<img src=x>}", "client_add_key Up Down")

@@ -33,7 +33,7 @@ def test_a_reload_keeps_clients_and_names_what_needs_a_restart(serve):
 
 def test_hello_and_goodbye(serve):
     server = serve('[screens]\nhello = " Hi"\ngoodbye = Bye\ngoodbye = now')
-    server.shows(" Hi", "")
+    eventually((server.folder / "out").read_text, containing("Hi"))
     assert server.stop() == 0
     border = "+----------------+\n"
     assert (server.folder / "out").read_text() == (
@@ -54,15 +54,21 @@ def test_the_control_socket_is_for_its_owner_and_group(serve):
 
 
 def test_it_detaches_and_drops_its_privileges(stack, tmp_path):
-    port, control = free_port(), tmp_path / "control"
+    port, control, device = free_port(), tmp_path / "control", tmp_path / "device"
+    os.mkfifo(device)
+    group = 4321 if os.geteuid() == 0 else os.getegid()
+    os.chown(device, -1, group)
     flags = ["-c", os.devnull, "-p", str(port), "-o", f"server.control_socket={control}"]
-    subprocess.run([DAEMON, *flags], check=True, capture_output=True, timeout=PATIENCE)
+    subprocess.run([DAEMON, *flags, "-o", f"evdev.device={device}"], check=True,
+                   capture_output=True, timeout=PATIENCE)
     credentials = Client(control).socket.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
     pid = int.from_bytes(credentials[:4], "little")
     stack.callback(os.kill, pid, signal.SIGKILL)
     assert Client(("127.0.0.1", port)).greeting.startswith("connect")
     uid = os.geteuid() or pwd.getpwnam("nobody").pw_uid
-    assert f"Uid:\t{uid}\t{uid}\t{uid}\t{uid}\n" in Path(f"/proc/{pid}/status").read_text()
+    status = dict(line.split(":", 1) for line in Path(f"/proc/{pid}/status").open())
+    assert status["Uid"].split() == [str(uid)] * 4
+    assert str(group) in (status["Gid"] + status["Groups"]).split()
     assert os.getsid(pid) == pid
 
 
@@ -81,8 +87,8 @@ def test_readiness_and_a_watchdog_that_notices_a_stuck_panel(serve, manager):
     server = serve("[panel]\nbackend = i2c", wiring="backpack", env=env)
     assert manager.recv(999).startswith(b"READY=1\nSTATUS=16x2 on i2c")
     assert manager.recv(999).startswith(b"WATCHDOG=1")
+    manager.close()
     with server.fault("stuck"):
         server.client().show("hang")
         eventually(server.log, containing("the panel thread is stuck"))
     server.shows("hang", "")
-    manager.close()
