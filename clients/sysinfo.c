@@ -64,8 +64,7 @@ static int milliseconds_to_next_second(void)
 	return 1005 - (int)(now.tv_nsec / MILLISECOND);
 }
 
-/* Each screen is filled once, so that none comes up blank. After that only the one that shows is.
- */
+/* Each screen is filled once, so that none comes up blank; then only the one that shows is. */
 static void serve(struct sysinfo *sysinfo, struct link *link)
 {
 	if (!link_greet(link, "sysinfo"))

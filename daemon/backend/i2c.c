@@ -188,8 +188,7 @@ static bool i2c_write(struct backend *backend, const struct pin_step *steps, int
 		if (!queue(i2c, steps[i].pins, ends ? 1 : bytes, error) ||
 		    (ends && !flush(i2c, error)))
 			return false;
-		/* The next transfer moves no pin before its address and its first byte are through.
-		 */
+		/* The next transfer moves no pin until its address and a byte are through. */
 		if (ends)
 			clock_wait_until(clock_now() + steps[i].hold - 2 * (int64_t)byte);
 	}

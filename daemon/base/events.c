@@ -8,8 +8,7 @@ void events_arm(struct event *timer, int64_t delay)
 		event_del(timer);
 		return;
 	}
-	/* A client may ask for centuries, which a 32-bit time_t cannot hold. Firing early is safe.
-	 */
+	/* A client may ask for centuries, too long for a 32-bit time_t. Firing early is safe. */
 	struct timeval after = clock_timeval(delay < 86400 * SECOND ? delay : 86400 * SECOND);
 	event_add(timer, &after);
 }

@@ -110,8 +110,7 @@ static void translate_gpio(struct translation *translation, enum connection conn
 
 static void translate_i2c_lines(struct translation *translation)
 {
-	/* The values are masks. Those that a panel can do without come last, and lose a conflict.
-	 */
+	/* The values are masks. The optional lines come last, and so lose a conflict. */
 	static const struct {
 		const char *key, *signal;
 		int mask;

@@ -106,8 +106,7 @@ static enum effort go_home(struct controller *controller, bool clear)
 		memset(controller->ddram, ' ', DDRAM_SIZE);
 		controller->increment = true;
 	}
-	/* The WS0010's instruction table gives Clear no address reset: take the less kind reading.
-	 */
+	/* The WS0010's instruction table gives Clear no address reset: assume the worse. */
 	if (!clear || controller->chip != CHIP_WS0010)
 		set_address(controller, false, 0);
 	return clear ? EFFORT_CLEAR : EFFORT_HOME;

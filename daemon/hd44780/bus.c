@@ -165,8 +165,7 @@ void bus_send(struct bus *bus, struct instruction instruction)
 		drop_enable(bus, 0);
 		raise_enable(bus, (unsigned)instruction.byte << 4);
 	}
-	/* The fastest oscillator needs over half as long as the slowest: asking sooner is wasted.
-	 */
+	/* The fastest oscillator takes over half the slowest's time: asking sooner is wasted. */
 	drop_enable(bus, bus->use_busy_flag ? longest / 2 : longest);
 	if (bus->use_busy_flag)
 		await_ready(bus, longest);

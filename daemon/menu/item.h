@@ -48,8 +48,7 @@ struct item {
 	char *password_char, *allowed_extra;
 	bool allow_caps, allow_noncaps, allow_numbers, v6;
 
-	/* For the daemon's own items: called as a menu is entered, and as any other item is used.
-	 */
+	/* For the daemon's own items: called as a menu is entered, or another item is used. */
 	void (*act)(struct menu *menu, struct item *item);
 	unsigned subject; /* the serial number of the screen that it acts on */
 };

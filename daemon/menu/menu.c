@@ -65,8 +65,7 @@ void menu_configure(struct menu *menu, const struct menu_options *options)
 	struct error ignored;
 
 	menu->options = *options;
-	/* These claims only keep clients from taking the keys: presses reach the menu first anyway.
-	 */
+	/* These claims only keep clients from taking the keys; presses reach the menu first. */
 	keys_release_all(menu->client);
 	for (int key = 0; key < MENU_KEYS; key++)
 		if (*menu_key_name(menu, key))

@@ -10,8 +10,7 @@
 /* A peer that reads nothing for this long, with its queue full, is one that never reads. */
 #define PATIENCE (2 * SECOND)
 
-/* Net::LCDproc takes each read for one line, so listen and ignore wait for a lull in the replies.
- */
+/* Net::LCDproc takes each read for one line, so listen and ignore wait for a lull. */
 #define LULL (10 * MILLISECOND)
 #define LULL_AWAITED_MAX (100 * MILLISECOND)
 

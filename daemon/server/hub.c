@@ -102,8 +102,7 @@ void hub_status(struct hub *hub, int64_t now, struct status *status)
 {
 	struct scene *scene = hub->scene;
 
-	/* What is pending must be decided to be told; the timers are still the next settle's to
-	 * set. */
+	/* Decide what is pending, but leave the flag up: the next settle must set the timers. */
 	if (scene->needs_arbiter) {
 		scene->now = now;
 		arbiter_update(scene);

@@ -15,8 +15,7 @@ struct session {
 	struct framer framer;
 	bool has_spoken;
 	bool ended; /* the connection is to close, once the output is sent */
-	bool deaf;  /* set by the owner: take commands though the queue is full, and drop their
-		       replies */
+	bool deaf;  /* set by the owner: with the queue full, go on and drop the replies */
 
 	struct evbuffer *output;
 	struct evbuffer *events; /* those that can wait, for the owner to move to the output */

@@ -96,8 +96,7 @@ static bool make_loop(struct daemon *daemon, struct error *error)
 {
 	struct event_config *config = event_config_new();
 
-	/* With the coarse clock a timer can fire before our clock says so, and need a second
-	 * wake-up. */
+	/* On the coarse clock a timer can fire early by ours, and need a second wake-up. */
 	if (config) {
 		event_config_set_flag(config, EVENT_BASE_FLAG_PRECISE_TIMER |
 						      EVENT_BASE_FLAG_NO_CACHE_TIME);

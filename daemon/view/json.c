@@ -37,8 +37,7 @@ void json_string(struct json *json, const char *key, const char *text)
 	bool utf8 = decode_is_utf8(text, strlen(text));
 	evbuffer_add(json->out, "\"", 1);
 	for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++) {
-		/* JSON allows DEL and the C1 controls as they are, but a terminal may print this.
-		 */
+		/* JSON allows DEL and the C1 controls, but a terminal may print this. */
 		if (utf8 && byte[0] == 0xc2 && byte[1] < 0xa0)
 			evbuffer_add_printf(json->out, "\\u%04x", *++byte);
 		else if (*byte < ' ' || *byte == 0x7f || (*byte > 0x7f && !utf8))

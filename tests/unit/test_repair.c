@@ -104,8 +104,7 @@ TEST(one_repair_undoes_any_corruption)
 				if (!glass_matches(&canvas))
 					fail_msg("%s, %s, round %d: %s", *panel, buses[bus], round,
 						 stage->picture);
-				/* Reading a controller that is out of step cannot keep to the
-				 * times. */
+				/* Reading while out of step cannot keep to the times. */
 				if (stage->backend->readable)
 					calm_down();
 			}
