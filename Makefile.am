@@ -7,7 +7,8 @@ ARFLAGS = cr
 noinst_LIBRARIES =
 BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES)
-EXTRA_DIST = LICENSE bootstrap debian
+EXTRA_DIST = LICENSE bootstrap debian/changelog debian/control debian/copyright \
+	debian/lcdmux.postinst debian/rules debian/source/format
 
 include protocol/local.mk
 include daemon/local.mk

@@ -70,4 +70,9 @@ clean-local:
 EXTRA_DIST += tests/bench tests/fuzz/seeds tests/fuzz/words.dict tests/kernel \
 	tests/rig tests/system
 
+# Those folders are taken whole, with whatever has been built in them.
+dist-hook:
+	chmod -R u+w $(distdir)/tests
+	cd $(distdir) && rm -rf $(kernel_helpers) $(tap) tests/kernel/*.o tests/kernel/.d*
+
 .PHONY: check-unit check-system check-kernel fuzz bench soak
