@@ -66,11 +66,15 @@ static void load_glyphs(struct plan *plan, const struct picture *picture)
 	load_slots(plan, picture, in_sight);
 }
 
+static int cursor_address(const struct layout *layout, const struct picture *picture, int shift)
+{
+	return layout_shifted(layout, layout->visible[picture->cursor], shift);
+}
+
 static void place_cursor(struct plan *plan, const struct picture *picture)
 {
 	if (picture->cursor != UNKNOWN) {
-		int address = layout_shifted(plan->layout, plan->layout->visible[picture->cursor],
-					     plan->image.shift);
+		int address = cursor_address(plan->layout, picture, plan->image.shift);
 
 		if (plan->image.address != address)
 			plan_command(plan, address);
@@ -107,7 +111,7 @@ static void put_off_cells_before_cursor(struct wish *wish, const struct plan *pl
 					const struct picture *picture, int shift)
 {
 	const struct layout *layout = plan->layout;
-	int address = layout_shifted(layout, layout->visible[picture->cursor], shift);
+	int address = cursor_address(layout, picture, shift);
 
 	for (int before = address - 1; before >= OP_DDRAM; before--) {
 		if (layout->next[before] != address)

@@ -103,6 +103,16 @@ static int alphabet_of(const struct item *item, struct letter alphabet[ALPHABET_
 			     EDITOR_LENGTH_MAX);
 }
 
+/* Where the letter stands in the alphabet, or count if it is not in it. */
+static int place_in(const struct letter *alphabet, int count, const char *bytes)
+{
+	int at = 0;
+
+	while (at < count && strcmp(alphabet[at].bytes, bytes) != 0)
+		at++;
+	return at;
+}
+
 static bool has_room(struct editor *editor, const struct item *item)
 {
 	if (item->type == ITEM_IP || editor->position < longest(item))
@@ -117,7 +127,7 @@ static void turn_letter(struct editor *editor, const struct item *item, int dire
 {
 	struct letter alphabet[ALPHABET_MAX + 1] = { 0 },
 					      *letter = &editor->letters[editor->position];
-	int count = alphabet_of(item, alphabet), at = 0;
+	int count = alphabet_of(item, alphabet), at = place_in(alphabet, count, letter->bytes);
 
 	if (!has_room(editor, item))
 		return;
@@ -125,8 +135,6 @@ static void turn_letter(struct editor *editor, const struct item *item, int dire
 		*letter->bytes = *letter->bytes == '-' ? '+' : '-';
 		return;
 	}
-	while (at < count && strcmp(alphabet[at].bytes, letter->bytes) != 0)
-		at++;
 	bool is_foreign = at == count && *letter->bytes;
 	*letter = alphabet[is_foreign ? count : (at + direction + count + 1) % (count + 1)];
 }
@@ -157,18 +165,13 @@ static void move(struct editor *editor, const struct item *item, int direction)
 void editor_type(struct editor *editor, const struct item *item, const char *key)
 {
 	struct letter alphabet[ALPHABET_MAX];
-	int count = alphabet_of(item, alphabet);
+	int count = alphabet_of(item, alphabet), at = place_in(alphabet, count, key);
 
 	editor->complaint = NULL;
-	if (!has_room(editor, item))
+	if (!has_room(editor, item) || at == count)
 		return;
-	for (int i = 0; i < count; i++) {
-		if (strcmp(alphabet[i].bytes, key) == 0) {
-			editor->letters[editor->position] = alphabet[i];
-			move(editor, item, 1);
-			return;
-		}
-	}
+	editor->letters[editor->position] = alphabet[at];
+	move(editor, item, 1);
 }
 
 /* Gives the item the edited value, or says what is wrong with it. */

@@ -280,8 +280,7 @@ static bool may_have_said_hello(const struct connection *connection)
 {
 	char byte;
 
-	return !connection->held && !connection->session.has_spoken &&
-	       !connection->session.framer.length &&
+	return !connection->session.has_spoken && !connection->session.framer.length &&
 	       recv(connection->fd, &byte, 1, MSG_PEEK) == 1 && byte == 'h';
 }
 
