@@ -92,7 +92,7 @@ def menu_events(server, press, keys):
 @pytest.mark.parametrize("seed", range(int(os.environ.get("MENU_SEEDS", 1))))
 @pytest.mark.parametrize("keypad", ["med", "meud", "meudlr"])
 def test_the_same_keys_give_the_same_menu_events(serve, stack, lcdproc, keypad, seed):
-    keys = "".join(random.Random(seed).choices(keypad + "eddd" + keypad[1:] + "2A", k=150))
+    keys = "".join(random.Random(seed).choices(keypad + "eddd" + keypad[1:] + "2A", k=300))
     names = "".join(f"{KEY_NAMES[key]}Key={key}\n" for key in keypad)
     config = lcdd_conf(f"[menu]\n{names}", driver="curses")
     keyboard, terminal = os.openpty()
@@ -102,5 +102,5 @@ def test_the_same_keys_give_the_same_menu_events(serve, stack, lcdproc, keypad, 
     lcdd = serve(config, binary=LCDD, stdin=terminal, env={"TERM": "vt100"})
     ours = serve(config)
     wanted = menu_events(lcdd, lambda typed: os.write(keyboard, typed.encode()), keys)
-    assert sum(len(events) for _, events in wanted) > 10
+    assert sum(len(events) for _, events in wanted) > 20
     assert menu_events(ours, lambda typed: ours.press(*typed), keys) == wanted

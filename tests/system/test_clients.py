@@ -3,6 +3,7 @@
 import itertools
 import re
 import shutil
+import socket
 import subprocess
 
 import pytest
@@ -92,8 +93,11 @@ def test_three_clients_compete(serve, model):
 def test_both_loopback_addresses_answer(serve):
     server = serve()
     assert server.client().greeting.startswith("connect")
-    if "::1 port" in serve("", "-r", "4").log():
-        assert Client(("::1", server.port)).greeting.startswith("connect")
+    try:
+        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+    except OSError:
+        pytest.skip("this machine has no ::1")
+    assert Client(("::1", server.port)).greeting.startswith("connect")
 
 
 def test_a_command_may_arrive_a_byte_at_a_time(serve):
