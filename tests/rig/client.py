@@ -49,11 +49,10 @@ class Client:
             self.send(line)
         return list(iter(self.reply, "noop complete"))
 
-    def show(self, *rows, options="", screen="s"):
-        lines = [f"screen_add {screen}", f"screen_set {screen} -heartbeat off {options}"]
+    def show(self, *rows, options=""):
+        lines = ["screen_add s", f"screen_set s -heartbeat off {options}"]
         for y, row in enumerate(rows, 1):
-            lines += [f"widget_add {screen} {y} string"]
-            lines += [f"widget_set {screen} {y} 1 {y} {{{row}}}"]
+            lines += [f"widget_add s {y} string", f"widget_set s {y} 1 {y} {{{row}}}"]
         assert set(self.run(*lines)) == {"success"}
         return self
 

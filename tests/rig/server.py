@@ -33,11 +33,11 @@ def free_port():
             return port
 
 
-def lcdd_conf(display=BACKPACK, size="16x2", server="", driver="hd44780"):
+def lcdd_conf(display=BACKPACK, size="16x2", driver="hd44780"):
     """A file for either daemon. LCDd's drivers are named only if they are here."""
     path = "".join(f"DriverPath={path}/\n" for path in LCDPROC.glob("usr/lib/*/lcdproc"))
     return (
-        f"[server]\n{path}Driver={driver}\n{server}\nServerScreen=blank\nHeartbeat=off\n"
+        f"[server]\n{path}Driver={driver}\nServerScreen=blank\nHeartbeat=off\n"
         f"[{driver}]\nSize={size}\n{display}\n"
     )
 
@@ -83,6 +83,10 @@ class Server(contextlib.AbstractContextManager):
     def client(self, hello=True):
         self.clients.append(Client(("127.0.0.1", self.port), hello))
         return self.clients[-1]
+
+    def command_env(self):
+        """An environment in which lcdmux finds this daemon."""
+        return os.environ | {"LCDMUX_CONTROL": self.control, "LCDMUX_PORT": str(self.port)}
 
     def log(self):
         return (self.folder / "log").read_text(errors="replace")

@@ -13,9 +13,8 @@ from rig.waiting import PATIENCE, containing, eventually
 
 
 def lcdmux(server, *words, **options):
-    env = os.environ | {"LCDMUX_CONTROL": server.control, "LCDMUX_PORT": str(server.port)}
-    return subprocess.run([COMMAND, *words], env=env, capture_output=True, text=True,
-                          timeout=PATIENCE, **options)
+    return subprocess.run([COMMAND, *words], env=server.command_env(), capture_output=True,
+                          text=True, timeout=PATIENCE, **options)
 
 
 def succeed(server, *words, **options):

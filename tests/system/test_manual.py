@@ -74,8 +74,7 @@ def test_the_readmes_examples_run(serve):
     server, readme = serve(), PAGES[0].read_text()
     server.client().run(*blocks(readme, "text")[0].splitlines())
     eventually(lambda: server.rows()[0][:12], "Hello, world")
-    env = os.environ | {"LCDMUX_PORT": str(server.port), "LCDMUX_CONTROL": server.control}
-    output("sh", "-ec", blocks(readme, "sh")[1], cwd=BUILD, env=env)
+    output("sh", "-ec", blocks(readme, "sh")[1], cwd=BUILD, env=server.command_env())
 
 
 def test_bash_completes_subcommands_options_and_values():

@@ -9,8 +9,8 @@ I2C = "[panel]\nbackend = i2c\n[i2c]\n"
 GPIO = "[panel]\nbackend = gpio\n[gpio]\nbacklight = 17\n"
 
 
-def lcdd(connection, keys="", **options):
-    return lcdd_conf(f"ConnectionType={connection}\nBacklight=yes\n{keys}", **options)
+def lcdd(connection, keys=""):
+    return lcdd_conf(f"ConnectionType={connection}\nBacklight=yes\n{keys}")
 
 
 WIRINGS = {

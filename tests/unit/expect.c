@@ -27,6 +27,9 @@ const char *const every_panel[] = {
 	NULL,
 };
 
+const char *const every_bus[] = { "bus = 4", "bus = 8", "bus = 4\nread = yes",
+				  "bus = 8\nread = yes" };
+
 int strike_stage(void **state UNUSED)
 {
 	unsigned violations = stage ? module_violations(stage->backend->module) : 0;

@@ -53,6 +53,9 @@ void check_part(const char *text, const char *part, bool wanted, const char *fil
 /* Every kind of panel, as the keys of a [panel] section. NULL-terminated. */
 extern const char *const every_panel[];
 
+/* Every kind of bus, as the keys of an [emulator] section. */
+extern const char *const every_bus[4];
+
 /* Changes a canvas as clients do. It takes at most eight slots, and none without glyphs. */
 void change_canvas(struct canvas *canvas, uint64_t *seed, bool with_glyphs);
 

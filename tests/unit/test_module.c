@@ -157,13 +157,10 @@ TEST(four_bits_carry_writes_the_busy_flag_and_reads)
 
 TEST(the_bus_keeps_every_time_on_every_panel_at_either_end_of_the_oscillators_range)
 {
-	static const char *const buses[] = { "bus = 4", "bus = 8", "bus = 4\nread = yes",
-					     "bus = 8\nread = yes" };
-
 	for (const char *const *panel = every_panel; *panel; panel++) {
-		for (int i = 0; i < 2 * COUNT(buses); i++) {
+		for (int i = 0; i < 2 * COUNT(every_bus); i++) {
 			set_stage("[panel]\n%s\n[emulator]\n%s\noscillator = %d", *panel,
-				  buses[i / 2], i % 2 ? 350 : 190);
+				  every_bus[i / 2], i % 2 ? 350 : 190);
 			say("screen_add s\nwidget_add s w string\nwidget_set s w 1 1 żółw");
 			assert_has(stage_picture(stage), "żółw");
 			assert_int_equal(module_violations(stage->backend->module), 0);

@@ -82,15 +82,13 @@ static void calm_down(void)
 
 TEST(one_repair_undoes_any_corruption)
 {
-	static const char *const buses[] = { "bus = 4", "bus = 8", "bus = 4\nread = yes",
-					     "bus = 8\nread = yes" };
 	struct error error;
 	int cases = 0;
 
 	seed = 1;
 	for (const char *const *panel = every_panel; *panel; panel++) {
-		for (int bus = 0; bus < COUNT(buses); bus++) {
-			set_stage("[panel]\n%s\n[emulator]\n%s", *panel, buses[bus]);
+		for (int bus = 0; bus < COUNT(every_bus); bus++) {
+			set_stage("[panel]\n%s\n[emulator]\n%s", *panel, every_bus[bus]);
 			watch_the_bus();
 			struct canvas canvas = stage->canvas;
 			for (int round = 0; round < 135; round++, cases++) {
@@ -102,8 +100,8 @@ TEST(one_repair_undoes_any_corruption)
 				calm_down();
 				assert_true(driver_repair(&stage->driver, &error));
 				if (!glass_matches(&canvas))
-					fail_msg("%s, %s, round %d: %s", *panel, buses[bus], round,
-						 stage->picture);
+					fail_msg("%s, %s, round %d: %s", *panel, every_bus[bus],
+						 round, stage->picture);
 				/* Reading while out of step cannot keep to the times. */
 				if (stage->backend->readable)
 					calm_down();
