@@ -28,7 +28,7 @@ struct connection {
 	struct watcher watcher;
 	char *held; /* input that waits for its turn, or for room in the queue */
 	struct span held_rest;
-	int64_t written, known_read; /* by us, and by the peer when we last looked */
+	struct peer peer;
 	int64_t replied_at, events_since;
 };
 
@@ -73,19 +73,11 @@ static bool flush(struct connection *connection)
 
 		if (count < 0 && errno != EAGAIN && errno != EINTR)
 			return false;
-		connection->written += MAX(count, 0);
+		connection->peer.written += MAX(count, 0);
 	}
 	if (evbuffer_get_length(output))
 		event_add(connection->writable, NULL);
 	return true;
-}
-
-static bool has_read_more(struct connection *connection)
-{
-	int64_t before = connection->known_read;
-
-	connection->known_read = connection->written - peer_unread(connection->fd);
-	return connection->known_read > before;
 }
 
 static void wait_for_peer(struct connection *connection)
@@ -93,7 +85,7 @@ static void wait_for_peer(struct connection *connection)
 	event_del(connection->readable);
 	if (evtimer_pending(connection->patience, NULL))
 		return;
-	has_read_more(connection);
+	peer_keeps_reading(&connection->peer, connection->fd);
 	events_arm(connection->patience, PATIENCE);
 }
 
@@ -186,7 +178,7 @@ static void on_writable(evutil_socket_t fd UNUSED, short what UNUSED, void *cont
 {
 	struct connection *connection = context;
 
-	if (connection->session.deaf && has_read_more(connection))
+	if (connection->session.deaf && peer_keeps_reading(&connection->peer, connection->fd))
 		connection->session.deaf = false;
 	if (flush(connection))
 		command_watch_update(&connection->session);
@@ -198,7 +190,7 @@ static void on_patience_ended(evutil_socket_t fd UNUSED, short what UNUSED, void
 	struct connection *connection = context;
 	struct session *session = &connection->session;
 
-	if (has_read_more(connection)) {
+	if (peer_keeps_reading(&connection->peer, connection->fd)) {
 		events_arm(connection->patience, PATIENCE);
 	} else if (session->ended) {
 		close_connection(connection);

@@ -1,15 +1,32 @@
 #include "daemon/server/peer.h"
 
 #include <netinet/in.h>
+#include <stddef.h>
 #include <string.h>
 #include <sys/ioctl.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
 #include <linux/inet_diag.h>
-#include <linux/netlink.h>
+#include <linux/rtnetlink.h>
 #include <linux/sock_diag.h>
 #include <linux/sockios.h>
+#include <linux/tcp.h>
+
+struct question {
+	struct nlmsghdr header;
+	struct inet_diag_req_v2 body;
+};
+
+struct answer {
+	struct nlmsghdr header;
+	struct inet_diag_msg body;
+	char attributes[1024];
+};
+
+struct inbox {
+	int64_t received, unread;
+};
 
 static void describe_end(const struct sockaddr_storage *end, __be16 *port, __be32 address[4])
 {
@@ -23,51 +40,90 @@ static void describe_end(const struct sockaddr_storage *end, __be16 *port, __be3
 		memcpy(address, &v6->sin6_addr, sizeof v6->sin6_addr);
 }
 
-/*
- * On loopback, TCP reopens its window only after some 64 KiB have been read, so from this end a
- * slow reader looks like one that never reads. sock_diag(7) shows the other end's queue to the
- * byte.
- */
-static int64_t in_local_receive_queue(int fd)
+static bool name_other_end(int fd, struct inet_diag_req_v2 *other)
 {
 	struct sockaddr_storage ours = { 0 }, theirs = { 0 };
 	socklen_t our_size = sizeof ours, their_size = sizeof theirs;
-	struct {
-		struct nlmsghdr header;
-		struct inet_diag_req_v2 body;
-	} request = {
-		.header = { .nlmsg_len = sizeof request,
-			    .nlmsg_type = SOCK_DIAG_BY_FAMILY,
-			    .nlmsg_flags = NLM_F_REQUEST },
-		.body = { .sdiag_protocol = IPPROTO_TCP,
-			  .id.idiag_cookie = { INET_DIAG_NOCOOKIE, INET_DIAG_NOCOOKIE } },
-	};
-	struct {
-		struct nlmsghdr header;
-		struct inet_diag_msg body;
-	} answer;
 
 	if (getsockname(fd, (struct sockaddr *)&ours, &our_size) < 0 || ours.ss_family == AF_UNIX ||
 	    getpeername(fd, (struct sockaddr *)&theirs, &their_size) < 0)
-		return 0;
-	request.body.sdiag_family = (__u8)ours.ss_family;
-	describe_end(&theirs, &request.body.id.idiag_sport, request.body.id.idiag_src);
-	describe_end(&ours, &request.body.id.idiag_dport, request.body.id.idiag_dst);
+		return false;
+	other->sdiag_family = (__u8)ours.ss_family;
+	describe_end(&theirs, &other->id.idiag_sport, other->id.idiag_src);
+	describe_end(&ours, &other->id.idiag_dport, other->id.idiag_dst);
+	return true;
+}
+
+/* Returns the length of the answer's attributes, or less than 0 if the other end is not here. */
+static ssize_t ask_about_other_end(int fd, struct answer *answer)
+{
+	struct question question = {
+		.header = { .nlmsg_len = sizeof question,
+			    .nlmsg_type = SOCK_DIAG_BY_FAMILY,
+			    .nlmsg_flags = NLM_F_REQUEST },
+		.body = { .sdiag_protocol = IPPROTO_TCP,
+			  .idiag_ext = 1 << (INET_DIAG_INFO - 1),
+			  .id.idiag_cookie = { INET_DIAG_NOCOOKIE, INET_DIAG_NOCOOKIE } },
+	};
+	ssize_t length = -1;
+
+	if (!name_other_end(fd, &question.body))
+		return -1;
 	int kernel =
 		socket(AF_NETLINK, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_SOCK_DIAG);
 	if (kernel < 0)
-		return 0;
-	int answered = send(kernel, &request, sizeof request, 0) == sizeof request &&
-		       recv(kernel, &answer, sizeof answer, 0) == sizeof answer &&
-		       answer.header.nlmsg_type == SOCK_DIAG_BY_FAMILY;
+		return -1;
+	if (send(kernel, &question, sizeof question, 0) == sizeof question)
+		length = recv(kernel, answer, sizeof *answer, 0) -
+			 (ssize_t)offsetof(struct answer, attributes);
 	close(kernel);
-	return answered ? answer.body.idiag_rqueue : 0;
+	/* For want of the connection, the kernel describes a listener on that port. */
+	if (length < 0 || answer->header.nlmsg_type != SOCK_DIAG_BY_FAMILY ||
+	    answer->body.id.idiag_dport != question.body.id.idiag_dport)
+		return -1;
+	return length;
 }
 
-int64_t peer_unread(int fd)
+/*
+ * On loopback, TCP reopens its window only after some 64 KiB have been read, so from this end a
+ * slow reader looks like one that never reads. sock_diag(7) shows the other end to the byte. Both
+ * figures must be that end's: until its delayed ACK, our queue still holds what it has received.
+ */
+static bool look_into_inbox(int fd, struct inbox *inbox)
 {
-	int unsent = 0;
+	const size_t place = offsetof(struct tcp_info, tcpi_bytes_received);
+	struct answer answer;
+	ssize_t left = ask_about_other_end(fd, &answer);
 
-	ioctl(fd, SIOCOUTQ, &unsent);
-	return unsent + in_local_receive_queue(fd);
+	for (const struct rtattr *attribute = (const struct rtattr *)answer.attributes;
+	     RTA_OK(attribute, left); attribute = RTA_NEXT(attribute, left)) {
+		if (attribute->rta_type != INET_DIAG_INFO ||
+		    RTA_PAYLOAD(attribute) < place + sizeof inbox->received)
+			continue;
+		memcpy(&inbox->received, (const char *)RTA_DATA(attribute) + place,
+		       sizeof inbox->received);
+		inbox->unread = answer.body.idiag_rqueue;
+		return true;
+	}
+	return false;
+}
+
+/* Any change counts, as a Unix socket's queue is measured with its overhead. */
+static bool has_moved_on(struct peer *peer, int64_t read)
+{
+	int64_t before = peer->read;
+
+	peer->read = read;
+	return read != before;
+}
+
+bool peer_keeps_reading(struct peer *peer, int fd)
+{
+	struct inbox inbox;
+	int queued = 0;
+
+	if (look_into_inbox(fd, &inbox))
+		return has_moved_on(peer, inbox.received - inbox.unread) || !inbox.unread;
+	ioctl(fd, SIOCOUTQ, &queued);
+	return has_moved_on(peer, peer->written - queued);
 }

@@ -1,0 +1,124 @@
+/* Telling a slow reader from one that never reads, on real loopback sockets. */
+#include <netinet/in.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <linux/netlink.h>
+
+#include "daemon/server/peer.h"
+#include "tests/unit/expect.h"
+
+struct link {
+	int ours, theirs;
+	struct peer peer;
+};
+
+static struct link connect_on_loopback(void)
+{
+	struct sockaddr_in address = { .sin_family = AF_INET,
+				       .sin_addr.s_addr = htonl(INADDR_LOOPBACK) };
+	socklen_t size = sizeof address;
+	int kernel = socket(AF_NETLINK, SOCK_DGRAM, NETLINK_SOCK_DIAG);
+
+	if (kernel < 0)
+		skip(); /* qemu-user has no sock_diag */
+	close(kernel);
+	int listener = socket(AF_INET, SOCK_STREAM, 0);
+	struct link link = { .theirs = socket(AF_INET, SOCK_STREAM, 0) };
+
+	assert_int_equal(bind(listener, (struct sockaddr *)&address, size), 0);
+	assert_int_equal(listen(listener, 1), 0);
+	assert_int_equal(getsockname(listener, (struct sockaddr *)&address, &size), 0);
+	assert_int_equal(connect(link.theirs, (struct sockaddr *)&address, size), 0);
+	link.ours = accept(listener, NULL, NULL);
+	close(listener);
+	return link;
+}
+
+static void fill(struct link *link)
+{
+	static const char bytes[4096];
+
+	for (ssize_t count; (count = send(link->ours, bytes, sizeof bytes, MSG_DONTWAIT)) > 0;)
+		link->peer.written += count;
+}
+
+static void sip(const struct link *link)
+{
+	char bytes[500];
+
+	assert_int_equal(recv(link->theirs, bytes, sizeof bytes, MSG_WAITALL), sizeof bytes);
+}
+
+static bool keeps_reading(struct link *link)
+{
+	return peer_keeps_reading(&link->peer, link->ours);
+}
+
+/* A segment that arrives during a look can pass for reading, so it takes a few. */
+static bool is_seen_to_stop(struct link *link)
+{
+	for (int i = 0; i < 1000; i++, usleep(1000))
+		if (!keeps_reading(link))
+			return true;
+	return false;
+}
+
+static void hang_up(const struct link *link)
+{
+	close(link->ours);
+	close(link->theirs);
+}
+
+TEST(each_read_is_seen_however_windows_and_acknowledgements_fall)
+{
+	struct link link = connect_on_loopback();
+
+	for (int i = 0; i < 4000; i++) {
+		fill(&link);
+		sip(&link);
+		assert_true(keeps_reading(&link));
+	}
+	hang_up(&link);
+}
+
+TEST(a_peer_has_stopped_only_if_something_waits_for_it)
+{
+	struct link link = connect_on_loopback();
+
+	assert_true(keeps_reading(&link));
+	assert_true(keeps_reading(&link));
+	fill(&link);
+	assert_true(is_seen_to_stop(&link));
+	sip(&link);
+	assert_true(keeps_reading(&link));
+	assert_true(is_seen_to_stop(&link));
+	hang_up(&link);
+}
+
+TEST(on_a_unix_socket_our_own_queue_tells)
+{
+	int ends[2];
+
+	assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM, 0, ends), 0);
+	struct link link = { .ours = ends[0], .theirs = ends[1] };
+
+	fill(&link);
+	assert_true(is_seen_to_stop(&link));
+	for (int i = 0; i < 10; i++)
+		sip(&link);
+	assert_true(keeps_reading(&link));
+	assert_false(keeps_reading(&link));
+	hang_up(&link);
+}
+
+int main(void)
+{
+	const struct CMUnitTest tests[] = {
+		CASE(each_read_is_seen_however_windows_and_acknowledgements_fall),
+		CASE(a_peer_has_stopped_only_if_something_waits_for_it),
+		CASE(on_a_unix_socket_our_own_queue_tells),
+	};
+
+	return cmocka_run_group_tests(tests, NULL, NULL);
+}
