@@ -38,7 +38,9 @@ check-local:
 
 if HAVE_CMOCKA
 check-unit: $(unit_tests)
-	@failed=0; for test in $^; do $(EMULATOR) ./$$test || failed=1; done; exit $$failed
+	@failed=0; for test in $^; do \
+		timeout --foreground 900 $(EMULATOR) ./$$test || failed=1; \
+	done; exit $$failed
 else
 check-unit:
 	@echo "The unit tests need cmocka: install it, and run configure again." >&2; exit 1
@@ -47,7 +49,9 @@ endif
 check-system: all $(tap)
 	$(pytest) $(srcdir)/tests/system
 
-check-kernel: all $(kernel_helpers)
+# "all" is a make of its own, so it must not build the libraries while the helpers do.
+check-kernel: all
+	$(MAKE) $(AM_MAKEFLAGS) $(kernel_helpers)
 	$(pytest) $(srcdir)/tests/kernel
 
 FUZZ_FLAGS = -seed=1 -runs=10000
@@ -68,7 +72,7 @@ clean-local:
 	rm -rf tests/fuzz/corpus
 
 EXTRA_DIST += tests/bench tests/fuzz/seeds tests/fuzz/words.dict tests/kernel \
-	tests/rig tests/system
+	tests/pytest.ini tests/rig tests/system
 
 # Those folders are taken whole, with whatever has been built in them.
 dist-hook:

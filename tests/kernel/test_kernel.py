@@ -8,6 +8,8 @@ import pytest
 from rig.glass import WIRINGS
 from rig.places import BUILD
 
+pytestmark = pytest.mark.timeout(1500)  # the first test fetches the kernel and boots it
+
 PIN_RS, PIN_E = 1 << 8, 1 << 10
 INVERTED_CONTROL_BITS = 0x0B
 

@@ -13,9 +13,11 @@ COMMANDS = 200_000
 
 
 def flood(client):
-    batch = b"".join(b"widget_set s 1 1 1 %d\n" % (i + 1) for i in range(COMMANDS))
-    client.socket.settimeout(None)
-    threading.Thread(target=client.socket.sendall, args=(batch,), daemon=True).start()
+    def send():
+        for first in range(1, COMMANDS, 1000):
+            client.send("\n".join(f"widget_set s 1 1 1 {i}" for i in range(first, first + 1000)))
+
+    threading.Thread(target=send, daemon=True).start()
 
 
 def test_a_client_that_never_reads_is_served_and_so_are_the_others(serve):
