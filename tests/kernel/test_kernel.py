@@ -3,6 +3,7 @@
 import json
 import re
 import subprocess
+import syslog
 
 import pytest
 from rig.glass import WIRINGS
@@ -77,6 +78,16 @@ def test_the_kernels_errors_become_advice(drivers):
     assert 'line 8 is held by "sysfs"' in (drivers / "busy-line").read_text()
 
 
+def test_a_forbidden_device_names_the_group_or_the_rules_that_give_it_one(drivers):
+    assert "needs to be in the group panel" in (drivers / "device-of-panel").read_text()
+    assert "install lcdmux's udev rules" in (drivers / "device-of-root").read_text()
+
+
+def test_listening_beyond_loopback_warns_that_anyone_may_connect(drivers):
+    assert "no authentication" in (drivers / "any-address").read_text()
+    assert "no authentication" not in (drivers / "busy-line").read_text()
+
+
 def test_buttons_press_and_repeat(drivers):
     assert re.findall(r"key (\w+)", (drivers / "button").read_text()) == ["Escape"]
     assert (drivers / "held-button").read_text().count("key Down") >= 3
@@ -105,3 +116,9 @@ def test_sysinfo_runs_as_a_service(service):
 
 def test_the_watchdog_restarts_a_daemon_that_hangs(service):
     assert int((service / "restarts").read_text()) >= 1
+
+
+def test_detached_it_logs_to_syslog(service):
+    entry = json.loads((service / "syslog").read_text().splitlines()[0])
+    assert int(entry["SYSLOG_FACILITY"]) << 3 == syslog.LOG_DAEMON
+    assert int(entry["PRIORITY"]) == syslog.LOG_INFO
