@@ -5,11 +5,15 @@ import os
 import subprocess
 import tempfile
 
+from .waiting import eventually
+
 
 class Terminal(contextlib.AbstractContextManager):
     def __init__(self, columns, lines):
         self.folder = tempfile.TemporaryDirectory()
         self.tmux("new-session", "-d", "-x", str(columns), "-y", str(lines), "sh")
+        # Typed ahead of, the prompt would land in what the test looks at.
+        eventually(lambda: self.text().strip())
 
     def tmux(self, *words):
         command = ["tmux", "-u", "-f", os.devnull, "-S", f"{self.folder.name}/tmux", *words]
