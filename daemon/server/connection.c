@@ -10,6 +10,13 @@
 /* A peer that reads nothing for this long, with its queue full, is one that never reads. */
 #define PATIENCE (2 * SECOND)
 
+/*
+ * Keep-alive rests while something sent is unacknowledged, and TCP tries that for a quarter of an
+ * hour. TCP_USER_TIMEOUT would cut it short, but would also drop the clients that never read.
+ */
+#define SILENCE_LIMIT (120 * SECOND)
+#define ACKNOWLEDGEMENT_DUE (30 * SECOND)
+
 /* Net::LCDproc takes each read for one line, so listen and ignore wait for a lull. */
 #define LULL (10 * MILLISECOND)
 #define LULL_AWAITED_MAX (100 * MILLISECOND)
@@ -25,6 +32,7 @@ struct connection {
 	TAILQ_ENTRY(connection) link;
 	int fd;
 	struct event *readable, *writable, *patience, *lull, *next_turn;
+	struct event *silence; /* NULL for a peer on this machine */
 	struct watcher watcher;
 	char *held; /* input that waits for its turn, or for room in the queue */
 	struct span held_rest;
@@ -56,6 +64,7 @@ static void close_connection(struct connection *connection)
 	events_free(connection->patience);
 	events_free(connection->lull);
 	events_free(connection->next_turn);
+	events_free(connection->silence);
 	TAILQ_REMOVE(connection->list, connection, link);
 	--*count_of(connection);
 	close(connection->fd);
@@ -74,6 +83,8 @@ static bool flush(struct connection *connection)
 		if (count < 0 && errno != EAGAIN && errno != EINTR)
 			return false;
 		connection->peer.written += MAX(count, 0);
+		if (connection->silence && !evtimer_pending(connection->silence, NULL))
+			events_arm(connection->silence, ACKNOWLEDGEMENT_DUE);
 	}
 	if (evbuffer_get_length(output))
 		event_add(connection->writable, NULL);
@@ -202,6 +213,17 @@ static void on_patience_ended(evutil_socket_t fd UNUSED, short what UNUSED, void
 	}
 }
 
+static void on_silence(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct connection *connection = context;
+	int64_t silent_for = peer_silent_for(connection->fd);
+
+	if (silent_for >= SILENCE_LIMIT)
+		close_connection(connection);
+	else if (silent_for >= 0)
+		events_arm(connection->silence, SILENCE_LIMIT - silent_for);
+}
+
 static void on_lull(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct connection *connection = context;
@@ -240,6 +262,7 @@ bool connection_open(struct connections *connections, int fd, bool on_control_so
 {
 	struct connection *connection = malloc(sizeof *connection);
 	struct event_base *base = connections->base;
+	bool is_remote = peer_is_remote(fd);
 
 	if (!connection) {
 		close(fd);
@@ -254,6 +277,7 @@ bool connection_open(struct connections *connections, int fd, bool on_control_so
 		.patience = evtimer_new(base, on_patience_ended, connection),
 		.lull = evtimer_new(base, on_lull, connection),
 		.next_turn = evtimer_new(base, on_next_turn, connection),
+		.silence = is_remote ? evtimer_new(base, on_silence, connection) : NULL,
 		.watcher = { .changed = on_glass_changed, .context = connection },
 	};
 	TAILQ_INSERT_TAIL(connection->list, connection, link);
@@ -261,7 +285,8 @@ bool connection_open(struct connections *connections, int fd, bool on_control_so
 				 on_event_queued);
 	++*count_of(connection);
 	if (made && connection->readable && connection->writable && connection->patience &&
-	    connection->lull && connection->next_turn && event_add(connection->readable, NULL) == 0)
+	    connection->lull && connection->next_turn && (connection->silence || !is_remote) &&
+	    event_add(connection->readable, NULL) == 0)
 		return true;
 	close_connection(connection);
 	return false;

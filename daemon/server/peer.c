@@ -13,6 +13,9 @@
 #include <linux/sockios.h>
 #include <linux/tcp.h>
 
+#include "daemon/base/networks.h"
+#include "protocol/clock.h"
+
 struct question {
 	struct nlmsghdr header;
 	struct inet_diag_req_v2 body;
@@ -126,4 +129,25 @@ bool peer_keeps_reading(struct peer *peer, int fd)
 		return has_moved_on(peer, inbox.received - inbox.unread) || !inbox.unread;
 	ioctl(fd, SIOCOUTQ, &queued);
 	return has_moved_on(peer, peer->written - queued);
+}
+
+bool peer_is_remote(int fd)
+{
+	struct sockaddr_storage address = { 0 };
+	socklen_t size = sizeof address;
+
+	return getpeername(fd, (struct sockaddr *)&address, &size) == 0 &&
+	       address.ss_family != AF_UNIX && !networks_contain(NETWORKS_LOOPBACK, &address);
+}
+
+/* One whose window is shut is probed only every two minutes, so its silence means nothing. */
+int64_t peer_silent_for(int fd)
+{
+	struct tcp_info info = { 0 };
+	socklen_t size = sizeof info;
+
+	if (getsockopt(fd, IPPROTO_TCP, TCP_INFO, &info, &size) < 0 ||
+	    !(info.tcpi_unacked || info.tcpi_notsent_bytes) || !info.tcpi_snd_wnd)
+		return -1;
+	return info.tcpi_last_ack_recv * MILLISECOND;
 }

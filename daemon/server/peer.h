@@ -1,4 +1,4 @@
-/* Whether the other end of a socket reads what is written to it. */
+/* What the kernel can tell of a socket's other end: whether it reads, and is still there. */
 #pragma once
 
 #include <stdbool.h>
@@ -14,3 +14,9 @@ struct peer {
  * machine, what its kernel has taken counts as read.
  */
 bool peer_keeps_reading(struct peer *peer, int fd);
+
+/* Whether it is on another machine, and so can vanish without a word. */
+bool peer_is_remote(int fd);
+
+/* How long it has not been heard from, while it owes an acknowledgement; -1 if it owes none. */
+int64_t peer_silent_for(int fd);

@@ -1,8 +1,9 @@
-/* Telling a slow reader from one that never reads, on real loopback sockets. */
+/* Telling slow readers, deaf ones and vanished ones apart, on real loopback sockets. */
 #include <netinet/in.h>
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include <linux/filter.h>
 #include <linux/netlink.h>
 
 #include "daemon/server/peer.h"
@@ -96,6 +97,29 @@ TEST(a_peer_has_stopped_only_if_something_waits_for_it)
 	hang_up(&link);
 }
 
+TEST(silence_counts_only_while_an_acknowledgement_is_owed)
+{
+	struct sock_filter drop = BPF_STMT(BPF_RET | BPF_K, 0);
+	struct sock_fprog drop_all = { 1, &drop };
+	struct link gone = connect_on_loopback(), deaf = connect_on_loopback();
+
+	assert_false(peer_is_remote(gone.ours));
+	assert_int_equal(peer_silent_for(gone.ours), -1);
+	assert_int_equal(
+		setsockopt(gone.theirs, SOL_SOCKET, SO_ATTACH_FILTER, &drop_all, sizeof drop_all),
+		0);
+	assert_int_equal(write(gone.ours, "listen s\n", 9), 9);
+	usleep(100000);
+	assert_true(peer_silent_for(gone.ours) >= 50 * MILLISECOND);
+
+	fill(&deaf);
+	for (int i = 0; i < 30000 && peer_silent_for(deaf.ours) >= 0; i++)
+		usleep(1000);
+	assert_int_equal(peer_silent_for(deaf.ours), -1);
+	hang_up(&gone);
+	hang_up(&deaf);
+}
+
 TEST(on_a_unix_socket_our_own_queue_tells)
 {
 	int ends[2];
@@ -117,6 +141,7 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		CASE(each_read_is_seen_however_windows_and_acknowledgements_fall),
 		CASE(a_peer_has_stopped_only_if_something_waits_for_it),
+		CASE(silence_counts_only_while_an_acknowledgement_is_owed),
 		CASE(on_a_unix_socket_our_own_queue_tells),
 	};
 
