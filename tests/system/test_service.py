@@ -18,6 +18,7 @@ from rig.waiting import PATIENCE, containing, eventually
 def test_a_reload_keeps_clients_and_names_what_needs_a_restart(serve):
     server = serve()
     client = server.client().show("stay")
+    eventually(lambda: server.snapshot()["backlight"])  # which is off until the first frame
     server.config.write_text("[screens]\nbacklight = off\n[panel]\nsize = 20x4")
     server.process.send_signal(signal.SIGHUP)
     eventually(lambda: server.snapshot()["backlight"], False)

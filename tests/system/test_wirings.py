@@ -41,7 +41,7 @@ def test_text_and_backlight(serve, config, wiring, env):
     server = serve(config, wiring=wiring, env=env)
     client = server.client().show("Hello, wiring", "é°C")
     server.shows("Hello, wiring", "▒\xdfC")
-    assert server.glass.lit()
+    eventually(server.glass.lit)
     client.ask("backlight off")
     eventually(server.glass.lit, False)
     assert server.snapshot()["rows"][1].startswith("é°C")
