@@ -14,7 +14,7 @@
  * Keep-alive rests while something sent is unacknowledged, and TCP tries that for a quarter of an
  * hour. TCP_USER_TIMEOUT would cut it short, but would also drop the clients that never read.
  */
-#define SILENCE_LIMIT (120 * SECOND)
+#define SILENCE_LIMIT ((KEEPALIVE_IDLE + KEEPALIVE_PROBES * KEEPALIVE_INTERVAL) * SECOND)
 #define ACKNOWLEDGEMENT_DUE (30 * SECOND)
 
 /* Net::LCDproc takes each read for one line, so listen and ignore wait for a lull. */

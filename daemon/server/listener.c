@@ -9,13 +9,11 @@
 
 #include "daemon/base/endpoint.h"
 #include "daemon/base/networks.h"
+#include "daemon/server/peer.h"
 #include "protocol/reply.h"
 
 #define PAUSE (100 * MILLISECOND)
 enum { CONTROL_CONNECTIONS_MAX = 64 };
-
-/* A peer that vanished is found within two minutes. */
-enum { KEEPALIVE_IDLE = 60, KEEPALIVE_INTERVAL = 10, KEEPALIVE_PROBES = 6 };
 
 /* Left alone, the kernel would hold megabytes for each client that never reads. */
 enum { SEND_BUFFER = 64 * 1024 };

@@ -4,6 +4,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* A peer that vanished is found within two minutes. */
+enum { KEEPALIVE_IDLE = 60, KEEPALIVE_INTERVAL = 10, KEEPALIVE_PROBES = 6 };
+
 struct peer {
 	int64_t written; /* the owner adds each byte that the socket takes */
 	int64_t read;	 /* at the last look */
