@@ -98,7 +98,7 @@ static void open_item(struct menu *menu, struct item *item)
 	arbiter_set_priority(menu->screen, item ? PRIORITY_INPUT : PRIORITY_HIDDEN);
 	if (!item)
 		return;
-	arbiter_prefer(menu->screen);
+	arbiter_give_turn(menu->screen);
 	editor_reset(&menu->editor, item);
 	client_notify(item->owner, true, "menuevent enter %s", item->id);
 	if (item->type != ITEM_MENU)

@@ -89,7 +89,7 @@ static void act_on_screen(struct menu *menu, struct item *item)
 	if (!screen)
 		return;
 	if (item->type == ITEM_ACTION)
-		arbiter_prefer(screen);
+		arbiter_give_turn(screen);
 	else if (item->type == ITEM_CHECKBOX)
 		arbiter_set_muted(screen, !item->value);
 	else

@@ -39,8 +39,10 @@ static struct area screen_area(struct painter *painter, const struct screen *scr
 			     .bottom = canvas->height };
 	struct motion paging = screen_paging(screen);
 
-	area.y = screen->scrolled_to >= 0 ? -screen->scrolled_to
-					  : -painter_follow(painter, &paging, 0);
+	if (screen_scrolled_row(screen) >= 0)
+		area.y = -screen_scrolled_row(screen);
+	else
+		area.y = -painter_follow(painter, &paging, 0);
 	if (screen->width > canvas->width) {
 		struct motion panning = { MOTION_BOUNCE,
 					  (int)(content_width(screen) - canvas->width),
@@ -77,6 +79,16 @@ static void draw_heartbeat(struct painter *painter, const struct scene *scene,
 					       pattern_now(painter, HEART_OPEN) ? U'♡' : U'♥' };
 }
 
+/* At the bottom right, where LCDd has it. */
+static void draw_notice(struct canvas *canvas, const char *notice)
+{
+	int x = canvas->width - (int)strlen(notice);
+
+	for (; *notice; notice++, x++)
+		canvas->cells[canvas->height - 1][x] =
+			(struct cell){ .role = CELL_TEXT, .character = (char32_t)*notice };
+}
+
 static bool backlight_wanted(struct painter *painter, const struct scene *scene,
 			     const struct screen *screen)
 {
@@ -102,7 +114,7 @@ static int64_t backlight_idles_at(const struct scene *scene, const struct screen
 int64_t render_scene(const struct scene *scene, struct canvas *canvas)
 {
 	const struct screen *screen = scene->arbiter.shown;
-	int64_t tick = scene_tick(scene), clock = screen_clock(screen),
+	int64_t tick = scene_tick(scene), clock = screen->clock,
 		idles_at = backlight_idles_at(scene, screen);
 	struct painter painter = { canvas, screen->client, clock / tick, NEVER };
 
@@ -115,6 +127,10 @@ int64_t render_scene(const struct scene *scene, struct canvas *canvas)
 	canvas->outputs = scene->outputs;
 
 	int64_t next = scene->now < idles_at ? idles_at : NEVER;
+	if (scene->now < scene->notice_ends) {
+		draw_notice(canvas, scene->notice);
+		next = MIN(next, scene->notice_ends);
+	}
 	if (painter.next_tick < (NEVER - scene->now) / tick)
 		next = MIN(next, scene->now + painter.next_tick * tick - clock);
 	return next;

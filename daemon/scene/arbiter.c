@@ -1,74 +1,122 @@
 #include "daemon/scene/arbiter.h"
 
-#include <assert.h>
-
 #include "daemon/scene/scene.h"
 #include "protocol/clock.h"
 
 void arbiter_init(struct arbiter *arbiter)
 {
 	for (int priority = 0; priority < PRIORITIES; priority++)
-		TAILQ_INIT(&arbiter->ranks[priority].screens);
+		TAILQ_INIT(&arbiter->classes[priority].screens);
 }
 
-static struct rank *rank_of(const struct screen *screen)
+static struct priority_class *class_of(const struct screen *screen)
 {
-	return &screen->client->scene->arbiter
-			.ranks[screen->muted ? PRIORITY_HIDDEN : screen->priority];
-}
-
-static struct screen *neighbour(const struct screen *screen, bool backwards)
-{
-	struct screen_list *screens = &rank_of(screen)->screens;
-	struct screen *other = backwards ? TAILQ_PREV(screen, screen_list, in_class)
-					 : TAILQ_NEXT(screen, in_class);
-
-	if (other)
-		return other;
-	return backwards ? TAILQ_LAST(screens, screen_list) : TAILQ_FIRST(screens);
+	return &screen->client->scene->arbiter.classes[screen_class(screen)];
 }
 
 static bool has_peers(const struct screen *screen)
 {
-	return neighbour(screen, false) != screen;
+	const struct screen_list *screens = &class_of(screen)->screens;
+
+	return TAILQ_NEXT(TAILQ_FIRST(screens), in_class) != NULL;
+}
+
+static bool class_rotates(const struct screen *screen)
+{
+	return screen_class(screen) == PRIORITY_INFO || screen_class(screen) == PRIORITY_FOREGROUND;
+}
+
+static bool is_rotating(const struct screen *screen)
+{
+	const struct scene *scene = screen->client->scene;
+
+	return scene->options.rotate && !scene->arbiter.paused && class_rotates(screen) &&
+	       has_peers(screen);
+}
+
+void arbiter_count_time(struct arbiter *arbiter, int64_t elapsed)
+{
+	struct screen *shown = arbiter->shown;
+
+	if (!shown)
+		return;
+	shown->clock += elapsed;
+	class_of(shown)->clock += elapsed;
+	if (class_of(shown)->holder == shown)
+		shown->turn_used += elapsed;
+}
+
+static void begin_round(struct priority_class *class)
+{
+	class->holder = TAILQ_FIRST(&class->screens);
+	class->round_end = class->last_ticket;
+	class->round_extended = false;
+}
+
+static void end_turn(struct screen *screen)
+{
+	screen->turn_used = 0;
+	screen->waiting_since = class_of(screen)->clock;
+}
+
+static void pass_turn(struct priority_class *class)
+{
+	struct screen *next = TAILQ_NEXT(class->holder, in_class);
+
+	end_turn(class->holder);
+	if (next && next->ticket > class->round_end && !class->round_extended) {
+		class->round_end = class->last_ticket;
+		class->round_extended = true;
+	}
+	if (next && next->ticket <= class->round_end)
+		class->holder = next;
+	else
+		begin_round(class);
+}
+
+static bool turn_is_over(const struct screen *screen)
+{
+	return is_rotating(screen) && screen->turn_used >= screen_turn(screen);
 }
 
 void arbiter_add(struct screen *screen)
 {
-	struct rank *rank = rank_of(screen);
+	struct priority_class *class = class_of(screen);
 
-	TAILQ_INSERT_TAIL(&rank->screens, screen, in_class);
-	if (!rank->turn)
-		rank->turn = screen;
+	TAILQ_INSERT_TAIL(&class->screens, screen, in_class);
+	screen->ticket = ++class->last_ticket;
+	end_turn(screen);
+	if (!class->holder)
+		begin_round(class);
 	screen->client->scene->needs_arbiter = true;
 }
 
-static void leave_rank(struct screen *screen)
+static void leave_class(struct screen *screen)
 {
-	struct rank *rank = rank_of(screen);
+	struct priority_class *class = class_of(screen);
 
-	if (rank->turn == screen)
-		rank->turn = has_peers(screen) ? neighbour(screen, false) : NULL;
-	TAILQ_REMOVE(&rank->screens, screen, in_class);
+	if (class->holder == screen)
+		pass_turn(class);
+	TAILQ_REMOVE(&class->screens, screen, in_class);
+	/* The turn comes back to the screen if a new round begins with it. */
+	if (class->holder == screen)
+		begin_round(class);
 	screen->client->scene->needs_arbiter = true;
 }
 
 static void show(struct scene *scene, struct screen *screen)
 {
-	struct arbiter *arbiter = &scene->arbiter;
-	struct screen *before = arbiter->shown;
+	struct screen *before = scene->arbiter.shown;
 
 	if (before == screen)
 		return;
 	if (before) {
-		before->shown_for = screen_clock(before);
 		before->scrolled_to = -1;
 		client_notify(before->client, false, "ignore %s", before->id);
 		if (before->priority == PRIORITY_ALERT)
 			scene->last_attention = scene->now;
 	}
-	arbiter->shown = screen;
-	arbiter->shown_since = arbiter->turn_began = scene->now;
+	scene->arbiter.shown = screen;
 	scene->needs_picture = true;
 	if (screen)
 		client_notify(screen->client, false, "listen %s", screen->id);
@@ -80,92 +128,146 @@ void arbiter_remove(struct screen *screen)
 
 	if (scene->arbiter.shown == screen)
 		show(scene, NULL);
-	leave_rank(screen);
+	leave_class(screen);
 }
 
 void arbiter_set_priority(struct screen *screen, enum priority priority)
 {
 	struct scene *scene = screen->client->scene;
+	bool is_shown = scene->arbiter.shown == screen;
 
-	/* Clients repeat this; it must not cost them their place in the rotation. */
+	/* Clients repeat this command; it must not cost them their place in the rotation. */
 	if (screen->priority == priority)
 		return;
-	if (screen->priority == PRIORITY_ALERT && scene->arbiter.shown == screen)
+	if (is_shown && screen->priority == PRIORITY_ALERT)
 		scene->last_attention = scene->now;
-	leave_rank(screen);
+	leave_class(screen);
 	screen->priority = priority;
 	arbiter_add(screen);
 	screen_touch(screen);
-	if (scene->arbiter.shown == screen && priority < PRIORITY_ALERT)
-		rank_of(screen)->turn = screen;
+	/* As in LCDd it stays on the panel. In a rotating class, that would take another's turn. */
+	if (is_shown && priority == PRIORITY_BACKGROUND)
+		arbiter_give_turn(screen);
 }
 
 void arbiter_set_muted(struct screen *screen, bool muted)
 {
-	leave_rank(screen);
+	leave_class(screen);
 	screen->muted = muted;
 	arbiter_add(screen);
 }
 
-void arbiter_prefer(struct screen *screen)
+void arbiter_give_turn(struct screen *screen)
 {
-	rank_of(screen)->turn = screen;
+	struct priority_class *class = class_of(screen);
+
+	end_turn(class->holder);
+	begin_round(class);
+	class->holder = screen;
+	end_turn(screen);
 	screen->client->scene->needs_arbiter = true;
+}
+
+bool arbiter_may_interrupt(const struct screen *screen)
+{
+	const struct priority_class *class = class_of(screen);
+	const struct screen *other;
+	int64_t round = 0, longest_wait = 0;
+
+	if (!is_rotating(screen))
+		return true;
+	TAILQ_FOREACH(other, &class->screens, in_class) {
+		round += MIN(screen_turn(other), NEVER - round);
+		if (!turn_is_over(other))
+			longest_wait = MAX(longest_wait, class->clock - other->waiting_since);
+	}
+	return longest_wait <= round;
+}
+
+void arbiter_interrupt(struct screen *screen)
+{
+	struct priority_class *class = class_of(screen);
+
+	if (turn_is_over(class->holder))
+		pass_turn(class);
+	screen->client->scene->needs_arbiter = true;
+	if (class->holder == screen)
+		return;
+	TAILQ_REMOVE(&class->screens, screen, in_class);
+	TAILQ_INSERT_BEFORE(class->holder, screen, in_class);
+	screen->ticket = class->holder->ticket;
+	class->holder = screen;
+}
+
+void arbiter_move_after(struct screen *screen, struct screen *other)
+{
+	leave_class(screen);
+	TAILQ_INSERT_AFTER(&class_of(other)->screens, other, screen, in_class);
+	screen->ticket = other->ticket;
+}
+
+void arbiter_replace(struct screen *screen, struct screen *old)
+{
+	struct priority_class *class = class_of(old);
+
+	arbiter_move_after(screen, old);
+	screen->turn_used = old->turn_used;
+	screen->waiting_since = old->waiting_since;
+	if (class->holder == old)
+		class->holder = screen;
 }
 
 /* With nothing else to show, the server screen shows whatever its priority. */
 static struct screen *winner(const struct scene *scene)
 {
 	for (int priority = PRIORITIES - 1; priority > PRIORITY_HIDDEN; priority--)
-		if (scene->arbiter.ranks[priority].turn)
-			return scene->arbiter.ranks[priority].turn;
+		if (scene->arbiter.classes[priority].holder)
+			return scene->arbiter.classes[priority].holder;
 	return scene->server_screen;
 }
 
 void arbiter_step(struct scene *scene, bool backwards)
 {
-	struct screen *screen = winner(scene);
+	struct screen *screen = winner(scene), *other;
+	struct screen_list *screens = &class_of(screen)->screens;
 
-	if (screen->priority != PRIORITY_HIDDEN)
-		arbiter_prefer(neighbour(screen, backwards));
+	if (screen->priority == PRIORITY_HIDDEN)
+		return;
+	if (backwards) {
+		other = TAILQ_PREV(screen, screen_list, in_class);
+		arbiter_give_turn(other ? other : TAILQ_LAST(screens, screen_list));
+	} else {
+		other = TAILQ_NEXT(screen, in_class);
+		arbiter_give_turn(other ? other : TAILQ_FIRST(screens));
+	}
 }
 
-static bool class_rotates(const struct screen *screen)
+static bool has_expired(const struct screen *screen)
 {
-	return screen->priority == PRIORITY_INFO || screen->priority == PRIORITY_FOREGROUND;
-}
-
-static int64_t turn_ends(const struct scene *scene)
-{
-	const struct arbiter *arbiter = &scene->arbiter;
-
-	if (!scene->options.rotate || arbiter->paused || !class_rotates(arbiter->shown) ||
-	    !has_peers(arbiter->shown))
-		return NEVER;
-	return arbiter->turn_began + screen_turn(arbiter->shown);
-}
-
-static int64_t expiry(const struct scene *scene)
-{
-	const struct screen *shown = scene->arbiter.shown;
-
-	return shown->expires == NEVER ? NEVER : scene->now + shown->expires - screen_clock(shown);
+	return screen->clock >= screen->expires;
 }
 
 int64_t arbiter_update(struct scene *scene)
 {
-	for (;;) {
-		if (scene->arbiter.shown && expiry(scene) <= scene->now)
-			screen_destroy(scene->arbiter.shown);
-		show(scene, winner(scene));
-		assert(scene->arbiter.shown);
-		if (turn_ends(scene) <= scene->now)
-			arbiter_step(scene, false);
-		else if (expiry(scene) > scene->now)
-			break;
+	struct screen *shown = scene->arbiter.shown;
+	int64_t next = NEVER;
+
+	if (shown && has_expired(shown))
+		screen_destroy(shown);
+	for (shown = winner(scene); has_expired(shown) || turn_is_over(shown);
+	     shown = winner(scene)) {
+		if (has_expired(shown))
+			screen_destroy(shown);
+		else
+			pass_turn(class_of(shown));
 	}
+	show(scene, shown);
 	scene->needs_arbiter = false;
-	return MIN(turn_ends(scene), expiry(scene));
+	if (is_rotating(shown))
+		next = scene->now + screen_turn(shown) - shown->turn_used;
+	if (shown->expires != NEVER)
+		next = MIN(next, scene->now + shown->expires - shown->clock);
+	return next;
 }
 
 const char *arbiter_reason(const struct scene *scene)
@@ -178,7 +280,7 @@ const char *arbiter_reason(const struct scene *scene)
 		return "it is alone in the highest priority class";
 	if (!class_rotates(shown))
 		return "it is first in the highest priority class, which does not rotate";
-	if (turn_ends(scene) == NEVER)
+	if (!is_rotating(shown))
 		return "it is in the highest priority class, and the rotation is stopped";
 	return "it is its turn in the highest priority class";
 }

@@ -51,6 +51,14 @@ void scene_configure(struct scene *scene, const struct scene_options *options,
 	scene->needs_arbiter = scene->needs_picture = true;
 }
 
+void scene_set_time(struct scene *scene, int64_t now)
+{
+	if (now <= scene->now)
+		return;
+	arbiter_count_time(&scene->arbiter, now - scene->now);
+	scene->now = now;
+}
+
 int64_t scene_tick(const struct scene *scene)
 {
 	return scene->options.tick * MILLISECOND;

@@ -9,7 +9,7 @@ struct scene {
 	struct scene_options options;
 	struct limits limits;
 	struct decoder decoder;
-	int64_t now; /* set by the owner before it acts on the scene */
+	int64_t now; /* see scene_set_time() */
 
 	TAILQ_HEAD(, client) clients; /* without the daemon's own */
 	int client_count, screen_count;
@@ -18,6 +18,9 @@ struct scene {
 	struct index reserved_keys;
 	uint32_t outputs;
 	int64_t last_attention; /* a key or an alert, for the backlight */
+
+	const char *notice; /* shown in a corner of any screen until notice_ends */
+	int64_t notice_ends;
 
 	struct arbiter arbiter;
 	struct client *server;
@@ -36,6 +39,9 @@ void scene_destroy(struct scene *scene);
 
 void scene_configure(struct scene *scene, const struct scene_options *options,
 		     const struct limits *limits);
+
+/* Lets time pass. It comes before anything else is done to the scene at that time. */
+void scene_set_time(struct scene *scene, int64_t now);
 
 /* The protocol's unit of time, an eighth of a second unless configured. */
 int64_t scene_tick(const struct scene *scene);

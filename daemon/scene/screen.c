@@ -69,12 +69,9 @@ void screen_touch(const struct screen *screen)
 	scene->needs_picture |= scene->arbiter.shown == screen;
 }
 
-int64_t screen_clock(const struct screen *screen)
+enum priority screen_class(const struct screen *screen)
 {
-	const struct scene *scene = screen->client->scene;
-
-	return screen->shown_for +
-	       (scene->arbiter.shown == screen ? scene->now - scene->arbiter.shown_since : 0);
+	return screen->muted ? PRIORITY_HIDDEN : screen->priority;
 }
 
 int64_t screen_turn(const struct screen *screen)
@@ -96,4 +93,11 @@ struct motion screen_paging(const struct screen *screen)
 		.speed = (int)CLAMP(ticks_a_row, 1, INT32_MAX),
 		.window = scene->height,
 	};
+}
+
+int screen_scrolled_row(const struct screen *screen)
+{
+	int last_row = MAX(screen->height - screen->client->scene->height, 0);
+
+	return MIN(screen->scrolled_to, last_row);
 }

@@ -33,9 +33,14 @@ struct screen {
 	enum priority priority; /* change these two through the arbiter */
 	bool muted;		/* hidden from the menu, whatever the client says */
 	int duration;		/* ticks; 0 for the configured time */
-	int64_t shown_for;	/* before the present turn */
-	int64_t expires;	/* on the screen's own clock, or NEVER */
-	int scrolled_to;	/* the top row as chosen with the keys, or -1 */
+	int64_t clock;	 /* runs only while it shows, so an animation goes on where it stopped */
+	int64_t expires; /* on the screen's own clock, or NEVER */
+	int scrolled_to; /* the top row as chosen with the keys, or -1 */
+
+	/* The arbiter's own. */
+	uint64_t ticket;
+	int64_t turn_used;
+	int64_t waiting_since; /* on its class's clock: when it joined, or its last turn ended */
 
 	enum mode heartbeat;
 	struct backlight backlight;
@@ -55,11 +60,14 @@ void screen_clear(struct screen *screen);
 /* Its picture has changed, which matters only if it shows. */
 void screen_touch(const struct screen *screen);
 
-/* A screen's clock runs only while it shows, so an animation goes on where its last turn ended. */
-int64_t screen_clock(const struct screen *screen);
+/* The class that it is in: its priority, unless it is muted. */
+enum priority screen_class(const struct screen *screen);
 
 /* How long its turn is. */
 int64_t screen_turn(const struct screen *screen);
 
 /* The row at the top of the panel, from 0, if the screen is taller than the panel. */
 struct motion screen_paging(const struct screen *screen);
+
+/* The row that the keys have scrolled to, as far as the screen's height now allows, or -1. */
+int screen_scrolled_row(const struct screen *screen);

@@ -1,6 +1,9 @@
 #include "daemon/scene/server_keys.h"
 
 #include "daemon/scene/scene.h"
+#include "protocol/clock.h"
+
+#define NOTICE_TIME SECOND
 
 const struct setting server_key_settings[] = {
 	{ SETTING(server_keys, toggle_rotation, TEXT), .initial = "Enter", .reloadable = true },
@@ -16,14 +19,14 @@ static void scroll(struct scene *scene, int rows)
 {
 	struct screen *screen = scene->arbiter.shown;
 	struct motion paging = screen_paging(screen);
+	int row = screen_scrolled_row(screen);
 
 	if (paging.range <= 0)
 		return;
-	if (screen->scrolled_to < 0)
-		screen->scrolled_to =
-			motion_offset(&paging, screen_clock(screen) / scene_tick(scene));
-	screen->scrolled_to = CLAMP(screen->scrolled_to + rows, 0, paging.range);
-	scene->arbiter.turn_began = scene->now;
+	if (row < 0)
+		row = motion_offset(&paging, screen->clock / scene_tick(scene));
+	screen->scrolled_to = CLAMP(row + rows, 0, paging.range);
+	arbiter_give_turn(screen);
 	screen_touch(screen);
 }
 
@@ -32,7 +35,10 @@ static void toggle_rotation(struct scene *scene)
 	/* As in LCDd, the key also starts a rotation that the settings leave off. */
 	scene->arbiter.paused = scene->options.rotate && !scene->arbiter.paused;
 	scene->options.rotate = true;
-	scene->arbiter.turn_began = scene->now;
+	scene->notice = scene->arbiter.paused ? "| Hold" : "| Rotate";
+	scene->notice_ends = scene->now + NOTICE_TIME;
+	arbiter_give_turn(scene->arbiter.shown);
+	screen_touch(scene->arbiter.shown);
 }
 
 void server_keys_press(struct scene *scene, const struct server_keys *keys, const char *key)

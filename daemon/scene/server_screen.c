@@ -66,6 +66,7 @@ void server_screen_say_goodbye(struct scene *scene)
 	screen_clear(scene->server_screen);
 	put_rows(scene, configured ? scene->options.goodbye : "Goodbye\n", !configured);
 	scene->options.heartbeat = MODE_OFF;
+	scene->notice_ends = scene->now;
 	arbiter_set_priority(scene->server_screen, PRIORITY_INPUT);
-	arbiter_prefer(scene->server_screen);
+	arbiter_give_turn(scene->server_screen);
 }

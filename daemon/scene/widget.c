@@ -138,8 +138,7 @@ static void text_store(struct client *client, struct text *text, const struct de
 static void keep_or_restart_motion(struct widget *widget, const struct widget_values *values,
 				   const struct decoded *text)
 {
-	int64_t tick = scene_tick(widget->screen->client->scene),
-		clock = screen_clock(widget->screen);
+	int64_t tick = scene_tick(widget->screen->client->scene), clock = widget->screen->clock;
 	struct motion motion = widget_motion(widget);
 	bool was_still = widget->type != WIDGET_TITLE && !motion_moves(&motion);
 

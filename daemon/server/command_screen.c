@@ -87,9 +87,9 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 		scene->needs_arbiter = true;
 		break;
 	case TIMEOUT:
-		screen->expires = number > 0 ? screen_clock(screen) +
-						       MIN(number, TICKS_MAX) * scene_tick(scene)
-					     : NEVER;
+		screen->expires =
+			number > 0 ? screen->clock + MIN(number, TICKS_MAX) * scene_tick(scene)
+				   : NEVER;
 		scene->needs_arbiter = true;
 		break;
 	case HEARTBEAT:

@@ -39,7 +39,7 @@ void hub_destroy(struct hub *hub)
 
 void hub_configure(struct hub *hub, int64_t now)
 {
-	hub->scene->now = now;
+	scene_set_time(hub->scene, now);
 	scene_configure(hub->scene, &hub->settings->screens, &hub->settings->limits);
 	menu_configure(hub->menu, &hub->settings->menu);
 	hub->owner.changed(hub->owner.context);
@@ -67,7 +67,8 @@ void hub_press(struct hub *hub, const char *key, int64_t now)
 	if (!*key)
 		return;
 	log_debug("key %s", key);
-	scene->now = scene->last_attention = now;
+	scene_set_time(scene, now);
+	scene->last_attention = now;
 	scene->needs_picture |= scene->options.backlight_timeout > 0;
 	arbiter_update(scene);
 	if (!keys_offer_to_screen(scene, key) && !navigation_press(hub->menu, key) &&
@@ -86,7 +87,7 @@ int64_t hub_settle(struct hub *hub, int64_t now, struct canvas *canvas)
 {
 	struct scene *scene = hub->scene;
 
-	scene->now = now;
+	scene_set_time(scene, now);
 	int64_t expiry = messages_expire(&hub->messages, now), turn = arbiter_update(scene);
 	if (scene->needs_picture || now >= hub->picture_changes) {
 		server_screen_refresh(scene);
@@ -104,7 +105,7 @@ void hub_status(struct hub *hub, int64_t now, struct status *status)
 
 	/* Decide what is pending, but leave the flag up: the next settle must set the timers. */
 	if (scene->needs_arbiter) {
-		scene->now = now;
+		scene_set_time(scene, now);
 		arbiter_update(scene);
 		scene->needs_arbiter = true;
 	}

@@ -48,7 +48,7 @@ bool messages_keep(struct messages *messages, const char *name, struct client *c
 	keys_release_all(client);
 	client->scene->needs_arbiter = true;
 	if (!TAILQ_EMPTY(&client->screens))
-		arbiter_prefer(TAILQ_FIRST(&client->screens));
+		arbiter_give_turn(TAILQ_FIRST(&client->screens));
 	return true;
 }
 

@@ -26,7 +26,7 @@ void session_end(struct session *session, int64_t now)
 	if (!session->client)
 		return;
 	log_info("client %u has left", session->client->serial);
-	hub->scene->now = now;
+	scene_set_time(hub->scene, now);
 	hub_remove_client(hub, session->client);
 	session->client = NULL;
 	hub->owner.changed(hub->owner.context);
@@ -149,7 +149,7 @@ void session_feed(struct session *session, struct span *input, int64_t now)
 {
 	struct hub *hub = session->hub;
 
-	hub->scene->now = now;
+	scene_set_time(hub->scene, now);
 	for (int i = 0; i < COMMANDS_A_FEED && input->count && session_takes_commands(session);
 	     i++) {
 		char *line = NULL;

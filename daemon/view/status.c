@@ -88,8 +88,7 @@ static void json_client(struct json *json, const struct client *client, int *roo
 		json_open(json, NULL, '{');
 		json_string(json, "id", screen->id);
 		json_string(json, "name", screen->name);
-		json_string(json, "priority",
-			    priority_names[screen->muted ? PRIORITY_HIDDEN : screen->priority]);
+		json_string(json, "priority", priority_names[screen_class(screen)]);
 		json_truth(json, "showing", screen == client->scene->arbiter.shown);
 		json_close(json, '}');
 	}

@@ -151,6 +151,56 @@ TEST(keys_go_to_the_screen_then_the_exclusive_then_the_shown_client)
 	assert_string_equal(stage_hear(stage, 1), "");
 }
 
+TEST(an_interrupted_screen_goes_on_with_the_rest_of_its_turn)
+{
+	char seen[16] = "";
+
+	set_stage("%s", "");
+	add(0, "a", "");
+	add(0, "b", "");
+	add(0, "c", "");
+	for (int i = 0; i < 12; i++) {
+		seen[i] = shown();
+		stage_wait(stage, SECOND);
+		add(1, "x", "-priority alert -timeout 2");
+		stage_wait(stage, 2 * TICK);
+	}
+	assert_string_equal(seen, "aaaabbbbcccc");
+}
+
+TEST(a_screen_that_comes_down_from_alert_takes_no_others_turn)
+{
+	set_stage("%s", "");
+	add(0, "a", "");
+	add(0, "b", "");
+	add(1, "x", "-priority alert");
+	say_as(1, "screen_set x -priority info");
+	assert_string_equal(timeline(12), "aaaabbbbxxxx");
+}
+
+TEST(a_screen_that_shrinks_is_not_left_scrolled_past_its_end)
+{
+	set_stage("[panel]\nsize = 8x2");
+	add(0, "a", "-hgt 6");
+	press("DDDD");
+	assert_shows("        |        ");
+	say("screen_set a -hgt 2");
+	assert_shows("a       |        ");
+}
+
+TEST(a_notice_tells_when_the_rotation_stops_and_starts)
+{
+	set_stage("[panel]\nsize = 8x2");
+	add(0, "a", "");
+	press("E");
+	stage_wait(stage, SECOND - 1);
+	assert_shows("a       |  | Hold");
+	stage_wait(stage, 1);
+	assert_shows("a       |        ");
+	press("E");
+	assert_shows("a       || Rotate");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -164,6 +214,10 @@ int main(void)
 		CASE(the_server_screen_takes_a_turn_or_stays_blank),
 		CASE(keys_that_nobody_takes_step_pause_and_scroll),
 		CASE(keys_go_to_the_screen_then_the_exclusive_then_the_shown_client),
+		CASE(an_interrupted_screen_goes_on_with_the_rest_of_its_turn),
+		CASE(a_screen_that_comes_down_from_alert_takes_no_others_turn),
+		CASE(a_screen_that_shrinks_is_not_left_scrolled_past_its_end),
+		CASE(a_notice_tells_when_the_rotation_stops_and_starts),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
