@@ -82,7 +82,7 @@ const struct command_spec command_specs[VERB_COUNT] = {
 				 "            -allow_noncaps -allow_numbers -allowed_extra\n"
 				 "  ip        -value -v6\n"
 				 "  menu      -parent" },
-	[VERB_MENU_DEL_ITEM] = { "menu_del_item", ACCESS_GREETED, 2, 2, "MENU ID",
+	[VERB_MENU_DEL_ITEM] = { "menu_del_item", ACCESS_GREETED, 1, 2, "[MENU] ID",
 				 "Remove a menu item, and all that is in it." },
 	[VERB_MENU_GOTO] = { "menu_goto", ACCESS_GREETED, 1, 2, "ID [PREVIOUS]",
 			     "Open the menu at an item. The ID _quit_ closes it." },

@@ -91,6 +91,8 @@ static void open_item(struct menu *menu, struct item *item)
 	struct item *before = menu->open;
 
 	menu->open = item;
+	if (!item)
+		menu->opened_by = NULL;
 	if (before)
 		client_notify(before->owner, true, "menuevent leave %s", before->id);
 	screen_clear(menu->screen);
@@ -137,7 +139,7 @@ struct item *menu_add_item(struct menu *menu, struct client *client, const char 
 		return fail_null(error, "Cannot find menu id");
 	struct item *item = item_create(client, into, id, type, error);
 	if (TAILQ_EMPTY(&client->menu->children))
-		menu_remove_client(menu, client);
+		menu_remove_item(menu, client->menu);
 	screen_touch(menu->screen);
 	return item;
 }
@@ -148,8 +150,12 @@ static void remove_one(struct menu *menu, struct item *item)
 
 	if (item_is_within(menu->main, item))
 		menu->main = menu->root;
-	if (item_is_within(menu->open, item))
-		open_item(menu, parent);
+	if (item_is_within(menu->open, item)) {
+		/* The client opened its own menu; nobody asked for the server's. */
+		bool closes = parent == menu->root && menu->opened_by == item->owner;
+
+		open_item(menu, closes ? NULL : parent);
+	}
 	/* The selection stays on its item. */
 	if (!item->hidden && item_is_within(menu->open, parent) &&
 	    item_position(item) < parent->selected)
@@ -169,6 +175,8 @@ void menu_remove_item(struct menu *menu, struct item *item)
 
 void menu_remove_client(struct menu *menu, struct client *client)
 {
+	if (menu->opened_by == client)
+		open_item(menu, NULL);
 	if (client->menu)
 		remove_one(menu, client->menu);
 }

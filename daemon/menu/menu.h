@@ -22,6 +22,7 @@ struct menu {
 	struct item *root;
 	struct item *main; /* where the menu key leads: the root, unless a client says otherwise */
 	struct item *open; /* a menu, an item being edited, or NULL */
+	struct client *opened_by; /* with menu_goto; NULL if the user opened it, or it is closed */
 	struct editor editor;
 };
 
@@ -40,8 +41,10 @@ const char *menu_key_name(const struct menu *menu, enum menu_key key);
 struct item *menu_add_item(struct menu *menu, struct client *client, const char *parent,
 			   const char *id, enum item_type type, struct error *error);
 
-/* If it is open, or within what is open, the user is moved out first. */
+/* If it is open, or what is open is within it, the user is moved out first. */
 void menu_remove_item(struct menu *menu, struct item *item);
+
+/* Removes its items, and closes the menu if this client opened it. */
 void menu_remove_client(struct menu *menu, struct client *client);
 
 /* One of the client's items; "" is its own menu. */

@@ -47,24 +47,20 @@ bool command_menu_add_item(struct session *session, const struct command *comman
 	return set_options(session, item, argument + 3 + has_text);
 }
 
-/* From the arguments MENU ID. */
-static struct item *find_item(const struct session *session, const struct command *command,
-			      struct error *error)
+/* Ids are unique within a client, so protocol 0.4 ignores the argument that names the menu. */
+static struct item *find_item(const struct session *session, const char *id, struct error *error)
 {
-	const struct item *within = menu_find_item(session->client, command->argument[0]);
-	struct item *item = menu_find_item(session->client, command->argument[1]);
+	struct item *item = menu_find_item(session->client, id);
 
-	if (!within)
-		return fail_null(error, "Cannot find menu id");
-	return item != session->client->menu && item_is_within(item, within)
-		       ? item
-		       : fail_null(error, "Cannot find item");
+	if (!item || item == session->client->menu)
+		return fail_null(error, "Cannot find item");
+	return item;
 }
 
 bool command_menu_set_item(struct session *session, const struct command *command,
 			   struct error *error)
 {
-	struct item *item = find_item(session, command, error);
+	struct item *item = find_item(session, command->argument[1], error);
 
 	return item && set_options(session, item, command->argument + 2);
 }
@@ -72,7 +68,7 @@ bool command_menu_set_item(struct session *session, const struct command *comman
 bool command_menu_del_item(struct session *session, const struct command *command,
 			   struct error *error)
 {
-	struct item *item = find_item(session, command, error);
+	struct item *item = find_item(session, command->argument[command->count - 1], error);
 
 	if (item)
 		menu_remove_item(session->hub->menu, item);
@@ -107,6 +103,8 @@ bool command_menu_goto(struct session *session, const struct command *command, s
 	    !item_option_set_target(item, &item->prev, previous, error))
 		session_refuse(session, error->text);
 	menu_go_to(session->hub->menu, item);
+	if (item)
+		session->hub->menu->opened_by = session->client;
 	return commands_conclude(session, true);
 }
 

@@ -137,6 +137,8 @@ TEST(an_open_item_may_be_deleted_or_lose_its_client)
 	say("menu_add_item x n numeric N\nmenu_add_item {} y action Y\nmenu_goto n");
 	assert_string_equal(ask("menu_del_item {} x"),
 			    "menuevent leave n\nmenuevent enter _client_menu_\nsuccess\n");
+	say("menu_goto _quit_");
+	assert_string_equal(press("MUE"), "menuevent enter _client_menu_\n");
 	stage_hang_up(stage, 0);
 	stage_wait(stage, 0);
 	assert_has(stage_picture(stage), ">Screens");
@@ -192,6 +194,30 @@ TEST(random_keys_commands_and_disconnections_leave_a_menu_that_closes)
 	}
 }
 
+TEST(a_menu_that_a_client_opened_closes_with_it)
+{
+	static const char *const destinations[] = { "{}", "x", "_main_" };
+
+	for (int i = 0; i < COUNT(destinations); i++) {
+		open_at("", "numeric N");
+		say("menu_goto %s", destinations[i]);
+		stage_hang_up(stage, 0);
+		assert_null(stage->hub->menu->open);
+	}
+	open_at("", "action Run");
+	say("menu_del_item {} x");
+	assert_null(stage->hub->menu->open);
+}
+
+TEST(the_menu_argument_is_ignored_and_may_be_left_out_of_a_deletion)
+{
+	open_at("", "menu Sub");
+	say("menu_add_item {} a action A\nmenu_add_item {} b action B");
+	say("menu_set_item nowhere a -text Changed\nmenu_del_item x b\nmenu_del_item x");
+	assert_has(stage_picture(stage), ">Changed");
+	assert_has(ask("menu_del_item b"), "Cannot find item");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -208,6 +234,8 @@ int main(void)
 		CASE(the_server_menu_sets_the_backlight_and_picks_a_screen),
 		CASE(an_open_item_may_be_deleted_or_lose_its_client),
 		CASE(random_keys_commands_and_disconnections_leave_a_menu_that_closes),
+		CASE(a_menu_that_a_client_opened_closes_with_it),
+		CASE(the_menu_argument_is_ignored_and_may_be_left_out_of_a_deletion),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
