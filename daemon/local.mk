@@ -71,11 +71,11 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/scene/client.c daemon/scene/client.h \
 	daemon/scene/client_glyph.c daemon/scene/client_glyph.h \
 	daemon/scene/keys.c daemon/scene/keys.h \
-	daemon/scene/likeness.c daemon/scene/likeness.h \
 	daemon/scene/motion.c daemon/scene/motion.h \
 	daemon/scene/options.c daemon/scene/options.h \
 	daemon/scene/scene.c daemon/scene/scene.h \
 	daemon/scene/screen.c daemon/scene/screen.h \
+	daemon/scene/scrolling.c daemon/scene/scrolling.h \
 	daemon/scene/server_keys.c daemon/scene/server_keys.h \
 	daemon/scene/server_screen.c daemon/scene/server_screen.h \
 	daemon/scene/widget.c daemon/scene/widget.h \

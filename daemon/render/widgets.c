@@ -2,19 +2,13 @@
 
 #include "daemon/render/bars.h"
 #include "daemon/render/digits.h"
-#include "daemon/scene/scene.h"
-
-/* A title is two blocks and a blank on either side of its text, where there is room for that. */
-enum { TITLE_MARGIN = 3, TITLE_WIDTH_MIN = 8, TITLE_PAUSE = 8, TITLE_SPEED_MAX = 10 };
+#include "daemon/scene/scrolling.h"
 
 static void draw_title(struct painter *painter, const struct area *area,
 		       const struct widget *widget)
 {
-	int margin = area->width >= TITLE_WIDTH_MIN ? TITLE_MARGIN : 0,
-	    room = area->width - 2 * margin;
-	int pace = painter->client->scene->options.title_speed;
-	struct motion motion = { MOTION_BOUNCE, widget->text.length - room,
-				 pace ? MAX(TITLE_SPEED_MAX - pace, 1) : 0, room, TITLE_PAUSE };
+	int margin = scrolling_title_margin(area->width), room = area->width - 2 * margin;
+	struct motion motion = scrolling_motion(widget);
 	struct area row = painter_window(area, 0, 0, area->width, 1);
 	struct area gap =
 		painter_window(&row, margin - 1, 0, MIN(widget->text.length, room) + 2, 1);
@@ -23,7 +17,8 @@ static void draw_title(struct painter *painter, const struct area *area,
 	painter_fill(painter, &row, CHARACTER_BLOCK);
 	painter_fill(painter, &gap, ' ');
 	if (painter_can_see(&window))
-		painter_text(painter, &window, -painter_follow(painter, &motion, widget->began), 0,
+		painter_text(painter, &window,
+			     -painter_follow(painter, &motion, widget->scroll.began), 0,
 			     &widget->text);
 }
 
@@ -34,11 +29,11 @@ static void draw_scroller(struct painter *painter, const struct area *area,
 	int width = widget_box_width(widget),
 	    height = values->direction == 'v' ? widget_box_height(widget) : 1;
 	struct area window = painter_window(area, values->x - 1, values->y - 1, width, height);
-	struct motion motion = widget_motion(widget);
+	struct motion motion = scrolling_motion(widget);
 
 	if (!painter_can_see(&window))
 		return;
-	int64_t offset = painter_follow(painter, &motion, widget->began);
+	int64_t offset = painter_follow(painter, &motion, widget->scroll.began);
 	if (values->direction == 'v') {
 		for (int64_t y = window.top - window.y; y < window.bottom - window.y; y++)
 			painter_text(painter, &window, -(offset + y) * width, y, &widget->text);
@@ -57,12 +52,12 @@ static void draw_frame(struct painter *painter, const struct area *area,
 	const struct widget_values *values = &widget->values;
 	struct area window = painter_window(area, values->x - 1, values->y - 1,
 					    widget_box_width(widget), widget_box_height(widget));
-	struct motion motion = widget_motion(widget);
+	struct motion motion = scrolling_motion(widget);
 
 	if (!painter_can_see(&window))
 		return;
 	*(values->direction == 'v' ? &window.y : &window.x) -=
-		painter_follow(painter, &motion, widget->began);
+		painter_follow(painter, &motion, widget->scroll.began);
 	widgets_draw(painter, &window, &widget->children);
 }
 
@@ -141,9 +136,7 @@ int64_t widgets_right_edge(const struct widget *widget)
 	if (widget->type == WIDGET_SCROLLER || widget->type == WIDGET_FRAME)
 		return values->right;
 	if (widget->type == WIDGET_STRING)
-		for (cells = widget->text.length;
-		     cells && widget->text.characters[cells - 1] == ' ';)
-			cells--;
+		cells = widget->text.trimmed_length;
 	else if (widget->type == WIDGET_HBAR)
 		cells = ((int64_t)values->amount + CELL_WIDTH - 1) / CELL_WIDTH;
 	else if (widget->type == WIDGET_PBAR)

@@ -55,6 +55,17 @@ int64_t motion_next_step(const struct motion *motion, int64_t ticks)
 	return (MAX(ticks, 0) / ticks_a_step(motion) + 1) * ticks_a_step(motion);
 }
 
+int64_t motion_end(const struct motion *motion)
+{
+	int64_t steps = steps_a_period(motion) - 1;
+
+	if (motion->kind == MOTION_BOUNCE)
+		steps = steps_a_leg(motion);
+	else if (motion->kind == MOTION_LOOP)
+		steps = (motion->range - motion->window + stride(motion) - 1) / stride(motion);
+	return steps * ticks_a_step(motion);
+}
+
 int64_t motion_period(const struct motion *motion)
 {
 	int64_t steps = steps_a_period(motion);

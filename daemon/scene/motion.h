@@ -20,6 +20,11 @@ bool motion_moves(const struct motion *motion);
 /* Before tick 0 it is at its start. */
 int motion_offset(const struct motion *motion, int64_t ticks);
 
-/* For one that moves: the tick of its next step, and the ticks after which it repeats. */
+/* These three are for a motion that moves. */
 int64_t motion_next_step(const struct motion *motion, int64_t ticks);
+
+/* The tick by which the end of the content has come into view. */
+int64_t motion_end(const struct motion *motion);
+
+/* The ticks after which it repeats. */
 int64_t motion_period(const struct motion *motion);

@@ -1,7 +1,7 @@
 #include "daemon/scene/widget.h"
 
-#include "daemon/scene/likeness.h"
 #include "daemon/scene/scene.h"
+#include "daemon/scene/scrolling.h"
 
 const char *const widget_type_names[WIDGET_TYPES + 1] = { "string", "title",	"hbar",
 							  "vbar",   "pbar",	"icon",
@@ -70,33 +70,6 @@ int widget_box_height(const struct widget *widget)
 	return widget->values.y > 0 ? widget->values.bottom - widget->values.y + 1 : 0;
 }
 
-struct motion widget_motion(const struct widget *widget)
-{
-	const struct widget_values *values = &widget->values;
-	int width = widget_box_width(widget), height = widget_box_height(widget),
-	    length = widget->text.length;
-	bool vertical = values->direction == 'v';
-	struct motion motion = { .kind = MOTION_BOUNCE,
-				 .speed = values->speed,
-				 .window = vertical ? height : width };
-
-	if (width < 1 || motion.window < 1)
-		return motion;
-	if (widget->type == WIDGET_FRAME) {
-		motion.kind = MOTION_REWIND;
-		motion.range = (vertical ? values->height : values->width) - motion.window;
-	} else if (vertical) {
-		motion.range = (length - 1) / width + 1 - height;
-	} else if (values->direction == 'h') {
-		motion.range = length - width;
-	} else if (length > width) {
-		/* As in LCDd, half a window of blanks parts the end from the start. */
-		motion.kind = MOTION_LOOP;
-		motion.range = length + width / 2;
-	}
-	return motion;
-}
-
 static bool text_equals(const struct text *text, const struct decoded *decoded)
 {
 	return text->length == decoded->length &&
@@ -131,31 +104,15 @@ static void text_store(struct client *client, struct text *text, const struct de
 	if (text->length)
 		memcpy(text->characters, decoded->characters,
 		       sizeof(char32_t) * (size_t)text->length);
+	text->trimmed_length = text->length;
+	while (text->trimmed_length && text->characters[text->trimmed_length - 1] == ' ')
+		text->trimmed_length--;
 	text_make_room(client, text, text->length, true, &ignored);
 }
 
-/* Only a new text or a new way of moving starts over; anything else would keep it from its end. */
-static void keep_or_restart_motion(struct widget *widget, const struct widget_values *values,
-				   const struct decoded *text)
-{
-	int64_t tick = scene_tick(widget->screen->client->scene), clock = widget->screen->clock;
-	struct motion motion = widget_motion(widget);
-	bool was_still = widget->type != WIDGET_TITLE && !motion_moves(&motion);
-
-	if (was_still || !widget->values.x || values->direction != widget->values.direction ||
-	    values->speed != widget->values.speed ||
-	    !likeness_is_close(widget->text.characters, widget->text.length, text->characters,
-			       text->length)) {
-		widget->began = (clock + tick - 1) / tick;
-	} else if (motion_moves(&motion)) {
-		/* Count from the present round, or a change of length would make the text jump. */
-		widget->began += MAX(clock / tick - widget->began, 0) / motion_period(&motion) *
-				 motion_period(&motion);
-	}
-}
-
-static bool assign(struct widget *widget, const struct widget_values *values,
-		   const struct decoded *text, const struct decoded *end_label, struct error *error)
+bool widget_set_decoded(struct widget *widget, const struct widget_values *values,
+			const struct decoded *text, const struct decoded *end_label,
+			struct error *error)
 {
 	struct client *client = widget->screen->client;
 
@@ -165,9 +122,7 @@ static bool assign(struct widget *widget, const struct widget_values *values,
 	if (!text_make_room(client, &widget->text, text->length, false, error) ||
 	    !text_make_room(client, &widget->end_label, end_label->length, false, error))
 		return false;
-	if (widget->type == WIDGET_TITLE || widget->type == WIDGET_SCROLLER ||
-	    widget->type == WIDGET_FRAME)
-		keep_or_restart_motion(widget, values, text);
+	widget->scroll = scrolling_after_change(widget, values, text->characters, text->length);
 	widget->values = *values;
 	text_store(client, &widget->text, text);
 	text_store(client, &widget->end_label, end_label);
@@ -185,7 +140,7 @@ bool widget_set(struct widget *widget, const struct widget_values *values, const
 	if (!decode(decoder, text ? text : "", &first, error))
 		return false;
 	if (decode(decoder, end_label ? end_label : "", &second, error)) {
-		done = assign(widget, values, &first, &second, error);
+		done = widget_set_decoded(widget, values, &first, &second, error);
 		decoded_finish(&second);
 	}
 	decoded_finish(&first);

@@ -35,6 +35,12 @@ struct widget_values {
 struct text {
 	char32_t *characters;
 	int length, room;
+	int trimmed_length; /* without the blanks at its end */
+};
+
+struct scroll_state {
+	int64_t began; /* the tick of the screen's clock at which the motion began */
+	int restarts;  /* since it last reached its end */
 };
 
 TAILQ_HEAD(widget_list, widget);
@@ -48,7 +54,7 @@ struct widget {
 	struct widget_list children;
 	struct widget_values values;
 	struct text text, end_label;
-	int64_t began; /* the tick of the screen's clock at which its motion began */
+	struct scroll_state scroll;
 };
 
 /* frame may be NULL. The id must be new to the screen. */
@@ -62,12 +68,14 @@ void widget_destroy(struct widget *widget);
 bool widget_set(struct widget *widget, const struct widget_values *values, const char *text,
 		const char *end_label, struct error *error);
 
+/* The same, with text that is decoded already. */
+bool widget_set_decoded(struct widget *widget, const struct widget_values *values,
+			const struct decoded *text, const struct decoded *end_label,
+			struct error *error);
+
 /* For the daemon's own screens: creates the widget if need be, and sets it if memory allows. */
 void widget_put(struct screen *screen, const char *id, enum widget_type type,
 		struct widget_values values, const char *text, const char *end_label);
-
-/* How a scroller or a frame moves. */
-struct motion widget_motion(const struct widget *widget);
 
 /* A scroller's or a frame's size on the screen; below 1 if it has none. */
 int widget_box_width(const struct widget *widget);

@@ -1,5 +1,6 @@
 #include "daemon/text/character.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <utf8proc.h>
 
@@ -33,6 +34,18 @@ static char32_t paired(const char32_t *pairs, char32_t character)
 		if (pairs[0] == character)
 			return pairs[1];
 	return 0;
+}
+
+bool character_is_letter(char32_t character)
+{
+	if (character >= CHARACTER_RAW + 0x80)
+		return true;
+	if (character >= CHARACTER_RAW)
+		character -= CHARACTER_RAW;
+	if (character < 0x80)
+		return isalpha((int)character);
+	utf8proc_category_t category = utf8proc_category((utf8proc_int32_t)character);
+	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
 }
 
 char32_t character_twin(char32_t character)

@@ -17,6 +17,9 @@ enum {
 	CHARACTER_DESCENDER = 0x110200, /* plus a letter: its ten-row form */
 };
 
+/* A raw ROM code above ASCII counts as a letter. */
+bool character_is_letter(char32_t character);
+
 /* Another character that 5x8 dots cannot tell from this one, or 0. */
 char32_t character_twin(char32_t character);
 

@@ -244,6 +244,43 @@ TEST(the_heart_beats_unless_the_server_forbids_it)
 	assert_shows("        ");
 }
 
+TEST(new_words_start_a_scroller_over_however_much_of_the_text_stays)
+{
+	set_screen("16x1");
+	put("scroller", "1 1 16 1 m 1 {01 Intro - A Long Artist - A Long Album}");
+	stage_wait(stage, 10 * TICK);
+	put("scroller", "1 1 16 1 m 1 {02 Rainy Day - A Long Artist - A Long Album}");
+	assert_shows("02 Rainy Day - A");
+	stage_wait(stage, 3 * TICK);
+	put("scroller", "1 1 16 1 m 1 {03 Rainy Day - A Long Artist - A Long Album 100%}");
+	assert_shows("Rainy Day - A Lo");
+}
+
+TEST(no_stream_of_changes_keeps_a_text_from_its_end)
+{
+	static const char *const widgets[][2] = {
+		{ "scroller", "1 1 16 1 h 1" },
+		{ "scroller", "1 1 16 1 m 1" },
+		{ "scroller", "1 1 16 1 v 4" },
+		{ "title", "" },
+	};
+	char values[128];
+
+	for (int i = 0; i < COUNT(widgets); i++) {
+		int rounds = 0;
+
+		set_screen("16x1");
+		for (int tick = 0; tick < 400; tick++) {
+			snprintf(values, sizeof values, "%s {%s and so on, up to the very END}",
+				 widgets[i][1], tick / 2 % 2 ? "This" : "That");
+			put(widgets[i][0], values);
+			rounds += strstr(stage_picture(stage), "END") != NULL;
+			stage_wait(stage, TICK);
+		}
+		assert_true(rounds >= 5);
+	}
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -262,6 +299,8 @@ int main(void)
 		CASE(the_backlight_follows_the_server_then_the_client_then_the_screen),
 		CASE(an_idle_backlight_goes_off_until_a_key_or_an_alert),
 		CASE(the_heart_beats_unless_the_server_forbids_it),
+		CASE(new_words_start_a_scroller_over_however_much_of_the_text_stays),
+		CASE(no_stream_of_changes_keeps_a_text_from_its_end),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
