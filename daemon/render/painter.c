@@ -2,13 +2,39 @@
 
 #include "daemon/scene/client_glyph.h"
 
+/* The cells of a canvas row that may still be painted, from one column up to another, as bits. */
+static uint64_t free_cells(const struct painter *painter, const struct area *area, int64_t row,
+			   int64_t from, int64_t to)
+{
+	from = MAX(from, area->left);
+	to = MIN(to, area->right);
+	if (row < area->top || row >= area->bottom || from >= to)
+		return 0;
+	return ((UINT64_C(1) << to) - (UINT64_C(1) << from)) & ~painter->painted[row];
+}
+
+/* Removes the leftmost cell from a set of cells, and returns its column. */
+static int take_column(uint64_t *cells)
+{
+	int column = __builtin_ctzll(*cells);
+
+	*cells &= ~(UINT64_C(1) << column);
+	return column;
+}
+
+static void paint(struct painter *painter, int64_t column, int64_t row, struct cell cell)
+{
+	painter->canvas->cells[row][column] = cell;
+	painter->painted[row] |= UINT64_C(1) << column;
+}
+
 void painter_cell(struct painter *painter, const struct area *area, int64_t x, int64_t y,
 		  struct cell cell)
 {
-	x += area->x;
-	y += area->y;
-	if (x >= area->left && x < area->right && y >= area->top && y < area->bottom)
-		painter->canvas->cells[y][x] = cell;
+	int64_t column = area->x + x, row = area->y + y;
+
+	if (free_cells(painter, area, row, column, column + 1))
+		paint(painter, column, row, cell);
 }
 
 void painter_character(struct painter *painter, const struct area *area, int64_t x, int64_t y,
@@ -18,31 +44,38 @@ void painter_character(struct painter *painter, const struct area *area, int64_t
 		     (struct cell){ .role = CELL_TEXT, .character = character });
 }
 
+static struct cell cell_for(const struct painter *painter, char32_t character)
+{
+	const struct client_glyph *glyph = client_glyph_find(painter->client, character);
+
+	if (glyph)
+		return (struct cell){ CELL_CLIENT_GLYPH, glyph->stand_in, glyph->dots };
+	return (struct cell){ .role = CELL_TEXT, .character = character };
+}
+
 void painter_text(struct painter *painter, const struct area *area, int64_t x, int64_t y,
 		  const struct text *text)
 {
-	int64_t start = area->x + x;
+	int64_t start = area->x + x, row = area->y + y;
+	uint64_t cells = free_cells(painter, area, row, start, start + text->length);
 
-	for (int64_t i = MAX(area->left - start, 0); i < MIN(area->right - start, text->length);
-	     i++) {
-		const struct client_glyph *glyph =
-			client_glyph_find(painter->client, text->characters[i]);
+	while (cells) {
+		int column = take_column(&cells);
 
-		if (glyph)
-			painter_cell(
-				painter, area, x + i, y,
-				(struct cell){ CELL_CLIENT_GLYPH, glyph->stand_in, glyph->dots });
-		else
-			painter_character(painter, area, x + i, y, text->characters[i]);
+		paint(painter, column, row, cell_for(painter, text->characters[column - start]));
 	}
 }
 
 void painter_fill(struct painter *painter, const struct area *area, char32_t character)
 {
-	for (int64_t y = area->top; y < area->bottom; y++)
-		for (int64_t x = area->left; x < area->right; x++)
-			painter->canvas->cells[y][x] =
-				(struct cell){ .role = CELL_TEXT, .character = character };
+	struct cell cell = { .role = CELL_TEXT, .character = character };
+
+	for (int64_t row = area->top; row < area->bottom; row++) {
+		uint64_t cells = free_cells(painter, area, row, area->left, area->right);
+
+		while (cells)
+			paint(painter, take_column(&cells), row, cell);
+	}
 }
 
 struct area painter_window(const struct area *area, int64_t x, int64_t y, int width, int height)
@@ -55,14 +88,22 @@ struct area painter_window(const struct area *area, int64_t x, int64_t y, int wi
 	window.top = MAX(area->top, window.y);
 	window.right = MIN(area->right, window.x + width);
 	window.bottom = MIN(area->bottom, window.y + height);
-	if (!painter_can_see(&window))
+	if (window.left >= window.right || window.top >= window.bottom)
 		window.left = window.top = window.right = window.bottom = 0;
 	return window;
 }
 
-bool painter_can_see(const struct area *area)
+bool painter_can_see(const struct painter *painter, const struct area *area)
 {
-	return area->left < area->right && area->top < area->bottom;
+	for (int64_t row = area->top; row < area->bottom; row++)
+		if (free_cells(painter, area, row, area->left, area->right))
+			return true;
+	return false;
+}
+
+bool painter_corner_is_painted(const struct painter *painter)
+{
+	return painter->painted[0] >> (painter->canvas->width - 1) & 1;
 }
 
 int painter_follow(struct painter *painter, const struct motion *motion, int64_t began)

@@ -1,21 +1,28 @@
-/* Puts cells on a canvas, clipped. Coordinates are 64 bits wide, so no client's can overflow. */
+/*
+ * Puts cells on a canvas, clipped. Coordinates are 64 bits wide, so no client's can overflow.
+ *
+ * A picture is painted from front to back: a cell keeps the first thing that is put in it. So what
+ * lies under other widgets costs almost nothing, and does not ask for frames.
+ */
 #pragma once
 
 #include "daemon/scene/client.h"
 
 struct painter {
 	struct canvas *canvas;
-	const struct client *client; /* whose glyphs apply */
-	int64_t ticks;		     /* the screen's clock */
-	int64_t next_tick;	     /* the soonest change in what was drawn */
+	const struct client *client;	     /* whose glyphs apply */
+	int64_t ticks;			     /* the screen's clock */
+	int64_t next_tick;		     /* the soonest change in what was drawn */
+	uint64_t painted[CANVAS_HEIGHT_MAX]; /* a bit for each column */
+	bool corner_is_reserved;	     /* the heartbeat must leave the top right cell alone */
 };
 
 /* A screen or a frame, as it lies on the canvas. */
 struct area {
 	int64_t x, y;	   /* where its first cell is; scrolling takes that out of sight */
 	int width, height; /* of the window onto it */
-	int64_t left, top, right,
-		bottom; /* the canvas cells that may be drawn, the last two excluded */
+	/* The canvas cells that may be drawn. Right and bottom are just outside. */
+	int64_t left, top, right, bottom;
 };
 
 /* In these, x and y count from 0 within the area. */
@@ -29,7 +36,11 @@ void painter_fill(struct painter *painter, const struct area *area, char32_t cha
 
 /* A window within an area. */
 struct area painter_window(const struct area *area, int64_t x, int64_t y, int width, int height);
-bool painter_can_see(const struct area *area);
+
+/* Whether any cell of the area is on the canvas, and not yet painted. */
+bool painter_can_see(const struct painter *painter, const struct area *area);
+
+bool painter_corner_is_painted(const struct painter *painter);
 
 /* The present offset of a motion that began at that tick. It notes the motion's next step. */
 int painter_follow(struct painter *painter, const struct motion *motion, int64_t began);

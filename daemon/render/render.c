@@ -72,7 +72,7 @@ static void draw_heartbeat(struct painter *painter, const struct scene *scene,
 	enum mode mode = scene->options.heartbeat != MODE_OPEN ? scene->options.heartbeat
 							       : screen->heartbeat;
 
-	if (mode != MODE_OFF)
+	if (mode != MODE_OFF && !painter->corner_is_reserved)
 		painter->canvas->cells[0][scene->width - 1] =
 			(struct cell){ .role = CELL_HEARTBEAT,
 				       .character =
@@ -116,7 +116,10 @@ int64_t render_scene(const struct scene *scene, struct canvas *canvas)
 	const struct screen *screen = scene->arbiter.shown;
 	int64_t tick = scene_tick(scene), clock = screen->clock,
 		idles_at = backlight_idles_at(scene, screen);
-	struct painter painter = { canvas, screen->client, clock / tick, NEVER };
+	struct painter painter = { .canvas = canvas,
+				   .client = screen->client,
+				   .ticks = clock / tick,
+				   .next_tick = NEVER };
 
 	canvas_init(canvas, scene->width, scene->height);
 	struct area area = screen_area(&painter, screen);

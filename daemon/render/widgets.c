@@ -14,12 +14,13 @@ static void draw_title(struct painter *painter, const struct area *area,
 		painter_window(&row, margin - 1, 0, MIN(widget->text.length, room) + 2, 1);
 	struct area window = painter_window(&row, margin, 0, room, 1);
 
-	painter_fill(painter, &row, CHARACTER_BLOCK);
+	if (painter_can_see(painter, &window)) {
+		int offset = painter_follow(painter, &motion, widget->scroll.began);
+
+		painter_text(painter, &window, -offset, 0, &widget->text);
+	}
 	painter_fill(painter, &gap, ' ');
-	if (painter_can_see(&window))
-		painter_text(painter, &window,
-			     -painter_follow(painter, &motion, widget->scroll.began), 0,
-			     &widget->text);
+	painter_fill(painter, &row, CHARACTER_BLOCK);
 }
 
 static void draw_scroller(struct painter *painter, const struct area *area,
@@ -31,7 +32,7 @@ static void draw_scroller(struct painter *painter, const struct area *area,
 	struct area window = painter_window(area, values->x - 1, values->y - 1, width, height);
 	struct motion motion = scrolling_motion(widget);
 
-	if (!painter_can_see(&window))
+	if (!painter_can_see(painter, &window))
 		return;
 	int64_t offset = painter_follow(painter, &motion, widget->scroll.began);
 	if (values->direction == 'v') {
@@ -39,11 +40,11 @@ static void draw_scroller(struct painter *painter, const struct area *area,
 			painter_text(painter, &window, -(offset + y) * width, y, &widget->text);
 		return;
 	}
-	if (motion.kind == MOTION_LOOP) {
-		painter_fill(painter, &window, ' ');
-		painter_text(painter, &window, motion.range - offset, 0, &widget->text);
-	}
 	painter_text(painter, &window, -offset, 0, &widget->text);
+	if (motion.kind == MOTION_LOOP) {
+		painter_text(painter, &window, motion.range - offset, 0, &widget->text);
+		painter_fill(painter, &window, ' ');
+	}
 }
 
 static void draw_frame(struct painter *painter, const struct area *area,
@@ -54,10 +55,13 @@ static void draw_frame(struct painter *painter, const struct area *area,
 					    widget_box_width(widget), widget_box_height(widget));
 	struct motion motion = scrolling_motion(widget);
 
-	if (!painter_can_see(&window))
+	if (!painter_can_see(painter, &window))
 		return;
-	*(values->direction == 'v' ? &window.y : &window.x) -=
-		painter_follow(painter, &motion, widget->scroll.began);
+	int offset = painter_follow(painter, &motion, widget->scroll.began);
+	if (values->direction == 'v')
+		window.y -= offset;
+	else
+		window.x -= offset;
 	widgets_draw(painter, &window, &widget->children);
 }
 
@@ -121,9 +125,18 @@ void widgets_draw(struct painter *painter, const struct area *area,
 {
 	const struct widget *widget;
 
-	TAILQ_FOREACH(widget, widgets, link)
-		if (widget->values.x > 0 && widget->values.y > 0)
-			draw(painter, area, widget);
+	TAILQ_FOREACH_REVERSE(widget, widgets, widget_list, link) {
+		bool corner_was_free = !painter_corner_is_painted(painter);
+
+		if (!painter_can_see(painter, area))
+			return;
+		if (widget->values.x < 1 || widget->values.y < 1)
+			continue;
+		draw(painter, area, widget);
+		/* A heart in its corner would make a digit read as another, and a bar as lower. */
+		if (corner_was_free && (widget->type == WIDGET_NUM || widget->type == WIDGET_VBAR))
+			painter->corner_is_reserved = painter_corner_is_painted(painter);
+	}
 }
 
 int64_t widgets_right_edge(const struct widget *widget)

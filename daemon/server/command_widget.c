@@ -166,6 +166,11 @@ bool command_widget_set(struct session *session, const struct command *command, 
 		if (!parse_value(&content, widget->type, signature->letters[i],
 				 command->argument[2 + i], error))
 			return false;
+	/* As in LCDproc's master, a bar with no labels at all is put in brackets. */
+	if (widget->type == WIDGET_PBAR && !content.text) {
+		content.text = "[";
+		content.end_label = "]";
+	}
 	if (widget->type == WIDGET_NUM && content.values.amount < 0)
 		session_refuse(session, "Invalid number: it is 0 to 9, or 10 for a colon");
 	return commands_conclude(session, widget_set(widget, &content.values, content.text,

@@ -281,6 +281,45 @@ TEST(no_stream_of_changes_keeps_a_text_from_its_end)
 	}
 }
 
+TEST(a_scroller_that_is_covered_asks_for_no_frame)
+{
+	set_screen("8x1");
+	put("scroller", "1 1 8 1 m 1 {a text that scrolls}");
+	put("string", "1 1 covering");
+	assert_shows("covering");
+	assert_true(stage->next_change == NEVER);
+	put("string", "2 1 covering");
+	assert_string_equal(film(3, 3), "aco, co,tco");
+}
+
+TEST(the_heart_covers_no_digit_and_no_vbar)
+{
+	static const char *const cases[][3] = {
+		{ "16x2", "num", "14 9" },    { "16x2", "num", "14 5" },
+		{ "16x1", "num", "16 9" },    { "20x4", "num", "18 6" },
+		{ "16x2", "vbar", "16 2 9" }, { "16x2", "vbar", "16 2 16" },
+	};
+
+	for (int i = 0; i < COUNT(cases); i++) {
+		set_screen(cases[i][0]);
+		put(cases[i][1], cases[i][2]);
+		struct canvas without_heart = stage->canvas;
+		say("screen_set s -heartbeat on");
+		assert_true(glass_matches(&without_heart));
+	}
+	put("vbar", "16 2 8");
+	assert_shows("               ♡|               █");
+}
+
+TEST(a_pbar_without_labels_has_brackets)
+{
+	set_screen("8x1");
+	put("pbar", "1 1 8 500");
+	assert_shows("[███   ]");
+	put("pbar", "1 1 8 500 {} {}");
+	assert_shows("████    ");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -301,6 +340,9 @@ int main(void)
 		CASE(the_heart_beats_unless_the_server_forbids_it),
 		CASE(new_words_start_a_scroller_over_however_much_of_the_text_stays),
 		CASE(no_stream_of_changes_keeps_a_text_from_its_end),
+		CASE(a_scroller_that_is_covered_asks_for_no_frame),
+		CASE(the_heart_covers_no_digit_and_no_vbar),
+		CASE(a_pbar_without_labels_has_brackets),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
