@@ -271,8 +271,9 @@ TEST(no_stream_of_changes_keeps_a_text_from_its_end)
 
 		set_screen("16x1");
 		for (int tick = 0; tick < 400; tick++) {
-			snprintf(values, sizeof values, "%s {%s and so on, up to the very END}",
-				 widgets[i][1], tick / 2 % 2 ? "This" : "That");
+			snprintf(values, sizeof values,
+				 "%s {%s and so on, and on, up to the very END}", widgets[i][1],
+				 tick / 2 % 2 ? "This" : "That");
 			put(widgets[i][0], values);
 			rounds += strstr(stage_picture(stage), "END") != NULL;
 			stage_wait(stage, TICK);
