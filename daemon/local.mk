@@ -100,11 +100,14 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/service/process.c daemon/service/process.h \
 	daemon/service/supervision.c daemon/service/supervision.h \
 	daemon/service/systemd.c daemon/service/systemd.h \
+	daemon/text/alphabet.c daemon/text/alphabet.h \
 	daemon/text/canvas.c daemon/text/canvas.h \
 	daemon/text/character.c daemon/text/character.h \
 	daemon/text/decode.c daemon/text/decode.h \
 	daemon/text/font.c daemon/text/font.h \
 	daemon/text/grapheme.c daemon/text/grapheme.h \
+	daemon/text/letter_forms.c daemon/text/letter_forms.h \
+	daemon/text/letter_set.c daemon/text/letter_set.h \
 	daemon/text/rom.c daemon/text/rom.h \
 	daemon/view/ansi.c daemon/view/ansi.h \
 	daemon/view/json.c daemon/view/json.h \

@@ -1,6 +1,7 @@
 # docs/testing.md says what each of these is for.
 
-unit_tests = tests/unit/test_arbiter tests/unit/test_commands tests/unit/test_config \
+unit_tests = tests/unit/test_alphabet \
+	tests/unit/test_arbiter tests/unit/test_commands tests/unit/test_config \
 	tests/unit/test_controller tests/unit/test_glyphs tests/unit/test_limits \
 	tests/unit/test_menu tests/unit/test_module tests/unit/test_peer \
 	tests/unit/test_planner tests/unit/test_protocol tests/unit/test_render \

@@ -8,7 +8,8 @@ enum importance {
 	IMPORTANCE_ACCENT,
 	IMPORTANCE_BAR,
 	IMPORTANCE_CHARACTER,
-	IMPORTANCE_BLOCK, /* the body of every bar, on a ROM that has none */
+	IMPORTANCE_LETTER, /* Greek or Cyrillic: without it, a word would mix alphabets */
+	IMPORTANCE_BLOCK,  /* the body of every bar, on a ROM that has none */
 	IMPORTANCE_DIGIT,
 	IMPORTANCE_CLIENT_GLYPH,
 };
@@ -44,7 +45,9 @@ static enum importance importance_of(const struct cell *cell)
 	}
 	if (cell->character == CHARACTER_BLOCK)
 		return IMPORTANCE_BLOCK;
-	bool accented_latin = cell->character < U'Ά' && character_base(cell->character);
+	if (letter_set_can_hold(cell->character))
+		return IMPORTANCE_LETTER;
+	bool accented_latin = cell->character < LETTER_FIRST && character_base(cell->character);
 	return accented_latin ? IMPORTANCE_ACCENT : IMPORTANCE_CHARACTER;
 }
 
@@ -78,6 +81,38 @@ static void add_need(struct needs *needs, const struct cell *cell, const struct 
 	}
 	need->importance = MAX(need->importance, importance_of(cell));
 	need->cells++;
+}
+
+/* The slots that are left for letters, given the frame's other needs. */
+static struct alphabet_room room_for_letters(const struct needs *needs, enum rom rom)
+{
+	struct alphabet_room room = { .rom = rom, .slots = SLOTS, .spare_slots = SLOTS };
+
+	for (int i = 0; i < needs->count; i++) {
+		if (needs->list[i].importance > IMPORTANCE_LETTER && room.slots)
+			room.slots--;
+		if (needs->list[i].importance >= IMPORTANCE_CHARACTER && room.spare_slots)
+			room.spare_slots--;
+	}
+	return room;
+}
+
+/* Adds the needs of either the Greek and Cyrillic letters, or all other cells. */
+static void add_needs(struct needs *needs, const struct canvas *canvas, int top, int rows,
+		      bool letters, enum rom rom, const struct image *image)
+{
+	for (int y = top; y < top + rows; y++) {
+		for (int x = 0; x < canvas->width; x++) {
+			const struct cell *cell = &canvas->cells[y][x];
+			bool is_letter =
+				cell->role == CELL_TEXT && letter_set_can_hold(cell->character);
+			const struct bitmap *dots =
+				is_letter == letters ? wanted_bitmap(cell, rom) : NULL;
+
+			if (dots)
+				add_need(needs, cell, dots, image);
+		}
+	}
 }
 
 /* Among equals, what is loaded stays: a letter should not flicker as others scroll past. */
@@ -187,19 +222,16 @@ void glyphs_assign(struct picture *picture, const struct canvas *canvas,
 	int width = profile->width, rows = profile->height / profile->controllers,
 	    top = controller * rows;
 	struct needs needs = { 0 };
+	struct canvas fitted = *canvas;
 
 	*picture = (struct picture){ .control = OP_CONTROL | CONTROL_DISPLAY, .cursor = UNKNOWN };
-	for (int i = 0; i < layout->visible_count; i++) {
-		const struct cell *cell = &canvas->cells[top + i / width][i % width];
-		const struct bitmap *dots = wanted_bitmap(cell, profile->rom);
-
-		if (dots)
-			add_need(&needs, cell, dots, image);
-	}
+	add_needs(&needs, &fitted, top, rows, false, profile->rom, image);
+	alphabet_fit(&fitted, top, rows, room_for_letters(&needs, profile->rom), &history->words);
+	add_needs(&needs, &fitted, top, rows, true, profile->rom, image);
 	hand_out_slots(picture, &needs, image_visible_slots(image, layout), history);
 	for (int i = 0; i < layout->visible_count; i++)
 		picture->codes[i] =
-			code_for(&canvas->cells[top + i / width][i % width], &needs, profile->rom);
+			code_for(&fitted.cells[top + i / width][i % width], &needs, profile->rom);
 	if (canvas->cursor != CURSOR_OFF && canvas->cursor_y / rows == controller) {
 		picture->control |= cursor_bits[canvas->cursor];
 		picture->cursor = (canvas->cursor_y - top) * width + canvas->cursor_x;

@@ -2,11 +2,12 @@
 #pragma once
 
 #include "daemon/hd44780/image.h"
-#include "daemon/text/canvas.h"
+#include "daemon/text/alphabet.h"
 
 /* When each slot was last needed, so that the stalest is reloaded first. Starts out zeroed. */
 struct slot_history {
 	uint64_t frame, last_used[SLOTS];
+	struct alphabet_history words;
 };
 
 /* The picture for one controller, given what its image holds. */

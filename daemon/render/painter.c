@@ -53,12 +53,36 @@ static struct cell cell_for(const struct painter *painter, char32_t character)
 	return (struct cell){ .role = CELL_TEXT, .character = character };
 }
 
+/* The front-most moving text of a row gets its strip. A marquee is painted in two pieces. */
+static void fill_strip(struct painter *painter, const struct area *area, int64_t start, int64_t row,
+		       const struct text *text)
+{
+	struct strip *strip = &painter->canvas->strips[row];
+	int64_t from = MAX(start, area->left - STRIP_MARGIN);
+	int64_t to = MIN(start + text->length, area->right + STRIP_MARGIN);
+
+	if (painter->strip_texts[row] && painter->strip_texts[row] != text)
+		return;
+	if (!letter_set_count(&text->letters))
+		return;
+	painter->strip_texts[row] = text;
+	strip->left = (int)area->left;
+	strip->right = (int)area->right;
+	strip->letters = text->letters;
+	for (int64_t column = from; column < to; column++)
+		if (letter_set_can_hold(text->characters[column - start]))
+			strip->text[column + STRIP_MARGIN] =
+				(char16_t)text->characters[column - start];
+}
+
 void painter_text(struct painter *painter, const struct area *area, int64_t x, int64_t y,
 		  const struct text *text)
 {
 	int64_t start = area->x + x, row = area->y + y;
 	uint64_t cells = free_cells(painter, area, row, start, start + text->length);
 
+	if (cells && area->moves)
+		fill_strip(painter, area, start, row, text);
 	while (cells) {
 		int column = take_column(&cells);
 
@@ -80,9 +104,11 @@ void painter_fill(struct painter *painter, const struct area *area, char32_t cha
 
 struct area painter_window(const struct area *area, int64_t x, int64_t y, int width, int height)
 {
-	struct area window = {
-		.x = area->x + x, .y = area->y + y, .width = width, .height = height
-	};
+	struct area window = { .x = area->x + x,
+			       .y = area->y + y,
+			       .width = width,
+			       .height = height,
+			       .moves = area->moves };
 
 	window.left = MAX(area->left, window.x);
 	window.top = MAX(area->top, window.y);
@@ -106,10 +132,13 @@ bool painter_corner_is_painted(const struct painter *painter)
 	return painter->painted[0] >> (painter->canvas->width - 1) & 1;
 }
 
-int painter_follow(struct painter *painter, const struct motion *motion, int64_t began)
+int painter_follow(struct painter *painter, struct area *area, const struct motion *motion,
+		   int64_t began)
 {
-	if (motion_moves(motion))
-		painter->next_tick = MIN(painter->next_tick,
-					 began + motion_next_step(motion, painter->ticks - began));
+	if (!motion_moves(motion))
+		return 0;
+	area->moves = true;
+	painter->next_tick =
+		MIN(painter->next_tick, began + motion_next_step(motion, painter->ticks - began));
 	return motion_offset(motion, painter->ticks - began);
 }

@@ -14,7 +14,8 @@ struct painter {
 	int64_t ticks;			     /* the screen's clock */
 	int64_t next_tick;		     /* the soonest change in what was drawn */
 	uint64_t painted[CANVAS_HEIGHT_MAX]; /* a bit for each column */
-	bool corner_is_reserved;	     /* the heartbeat must leave the top right cell alone */
+	const struct text *strip_texts[CANVAS_HEIGHT_MAX]; /* what each row's strip is made from */
+	bool corner_is_reserved; /* the heartbeat must leave the top right cell alone */
 };
 
 /* A screen or a frame, as it lies on the canvas. */
@@ -23,6 +24,7 @@ struct area {
 	int width, height; /* of the window onto it */
 	/* The canvas cells that may be drawn. Right and bottom are just outside. */
 	int64_t left, top, right, bottom;
+	bool moves; /* it scrolls, or lies in something that does */
 };
 
 /* In these, x and y count from 0 within the area. */
@@ -42,5 +44,6 @@ bool painter_can_see(const struct painter *painter, const struct area *area);
 
 bool painter_corner_is_painted(const struct painter *painter);
 
-/* The present offset of a motion that began at that tick. It notes the motion's next step. */
-int painter_follow(struct painter *painter, const struct motion *motion, int64_t began);
+/* The present offset of an area's motion that began at that tick. It notes the next step. */
+int painter_follow(struct painter *painter, struct area *area, const struct motion *motion,
+		   int64_t began);

@@ -42,13 +42,13 @@ static struct area screen_area(struct painter *painter, const struct screen *scr
 	if (screen_scrolled_row(screen) >= 0)
 		area.y = -screen_scrolled_row(screen);
 	else
-		area.y = -painter_follow(painter, &paging, 0);
+		area.y = -painter_follow(painter, &area, &paging, 0);
 	if (screen->width > canvas->width) {
 		struct motion panning = { MOTION_BOUNCE,
 					  (int)(content_width(screen) - canvas->width),
 					  PANNING_SPEED, canvas->width, PANNING_PAUSE };
 
-		area.x = -painter_follow(painter, &panning, 0);
+		area.x = -painter_follow(painter, &area, &panning, 0);
 	}
 	return area;
 }

@@ -15,7 +15,7 @@ static void draw_title(struct painter *painter, const struct area *area,
 	struct area window = painter_window(&row, margin, 0, room, 1);
 
 	if (painter_can_see(painter, &window)) {
-		int offset = painter_follow(painter, &motion, widget->scroll.began);
+		int offset = painter_follow(painter, &window, &motion, widget->scroll.began);
 
 		painter_text(painter, &window, -offset, 0, &widget->text);
 	}
@@ -34,7 +34,7 @@ static void draw_scroller(struct painter *painter, const struct area *area,
 
 	if (!painter_can_see(painter, &window))
 		return;
-	int64_t offset = painter_follow(painter, &motion, widget->scroll.began);
+	int64_t offset = painter_follow(painter, &window, &motion, widget->scroll.began);
 	if (values->direction == 'v') {
 		for (int64_t y = window.top - window.y; y < window.bottom - window.y; y++)
 			painter_text(painter, &window, -(offset + y) * width, y, &widget->text);
@@ -57,7 +57,7 @@ static void draw_frame(struct painter *painter, const struct area *area,
 
 	if (!painter_can_see(painter, &window))
 		return;
-	int offset = painter_follow(painter, &motion, widget->scroll.began);
+	int offset = painter_follow(painter, &window, &motion, widget->scroll.began);
 	if (values->direction == 'v')
 		window.y -= offset;
 	else

@@ -104,6 +104,10 @@ static void text_store(struct client *client, struct text *text, const struct de
 	if (text->length)
 		memcpy(text->characters, decoded->characters,
 		       sizeof(char32_t) * (size_t)text->length);
+	text->letters = (struct letter_set){ 0 };
+	for (int i = 0; i < text->length; i++)
+		if (letter_set_can_hold(text->characters[i]))
+			letter_set_add(&text->letters, text->characters[i]);
 	text->trimmed_length = text->length;
 	while (text->trimmed_length && text->characters[text->trimmed_length - 1] == ' ')
 		text->trimmed_length--;

@@ -6,6 +6,7 @@
 #include "daemon/base/index.h"
 #include "daemon/scene/motion.h"
 #include "daemon/text/decode.h"
+#include "daemon/text/letter_set.h"
 
 enum widget_type {
 	WIDGET_STRING,
@@ -36,6 +37,7 @@ struct text {
 	char32_t *characters;
 	int length, room;
 	int trimmed_length; /* without the blanks at its end */
+	struct letter_set letters;
 };
 
 struct scroll_state {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/text/font.h"
+#include "daemon/text/letter_set.h"
 
 enum { CANVAS_WIDTH_MAX = 40, CANVAS_HEIGHT_MAX = 4 };
 
@@ -22,6 +23,16 @@ struct cell {
 	struct bitmap dots;
 };
 
+enum { STRIP_MARGIN = 24 }; /* longer than nearly every word */
+
+/* The Greek or Cyrillic text that scrolls through a row, with its ends that are out of sight. */
+struct strip {
+	int left, right; /* the columns of its window; equal if the row has no such text */
+	struct letter_set letters; /* of the whole text */
+	/* Column x is at x + STRIP_MARGIN. What is not such a letter is 0. */
+	char16_t text[CANVAS_WIDTH_MAX + 2 * STRIP_MARGIN];
+};
+
 enum cursor { CURSOR_OFF, CURSOR_ON, CURSOR_UNDER, CURSOR_BLOCK };
 
 /* It has no padding, so memcmp() compares two. */
@@ -32,6 +43,7 @@ struct canvas {
 	int backlight;		/* 0 or 1 */
 	uint32_t outputs;
 	struct cell cells[CANVAS_HEIGHT_MAX][CANVAS_WIDTH_MAX];
+	struct strip strips[CANVAS_HEIGHT_MAX];
 };
 
 /* Blank and lit. */

@@ -28,7 +28,7 @@ static const char32_t stand_ins[] =
 	U"$S@a[(]){(})^'_-`'|!";
 /* clang-format on */
 
-static char32_t paired(const char32_t *pairs, char32_t character)
+char32_t character_paired(const char32_t *pairs, char32_t character)
 {
 	for (; *pairs; pairs += 2)
 		if (pairs[0] == character)
@@ -50,7 +50,7 @@ bool character_is_letter(char32_t character)
 
 char32_t character_twin(char32_t character)
 {
-	return character < ' ' ? ' ' : paired(twins, character);
+	return character < ' ' ? ' ' : character_paired(twins, character);
 }
 
 char32_t character_base(char32_t character)
@@ -68,7 +68,7 @@ char32_t character_base(char32_t character)
 
 char32_t character_stand_in(char32_t character)
 {
-	char32_t plainer = paired(stand_ins, character);
+	char32_t plainer = character_paired(stand_ins, character);
 
 	if (!plainer)
 		plainer = character_base(character);

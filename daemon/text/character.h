@@ -17,6 +17,9 @@ enum {
 	CHARACTER_DESCENDER = 0x110200, /* plus a letter: its ten-row form */
 };
 
+/* In a string of pairs, the second of the pair that begins with the character, or 0. */
+char32_t character_paired(const char32_t *pairs, char32_t character);
+
 /* A raw ROM code above ASCII counts as a letter. */
 bool character_is_letter(char32_t character);
 
