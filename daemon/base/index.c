@@ -23,6 +23,13 @@ bool index_add(struct index *index, void *object)
 	return true;
 }
 
+void index_replace(struct index *index, void *object)
+{
+	void **node = tfind(object, &index->root, compare_names);
+
+	*node = object;
+}
+
 void index_remove(struct index *index, void *object)
 {
 	tdelete(object, &index->root, compare_names);

@@ -3,6 +3,8 @@
 
 #include "protocol/common.h"
 
+enum { INDEX_NODE_SIZE = 32 }; /* what the C library allocates for each object */
+
 /* Starts out zeroed. */
 struct index {
 	void *root;
@@ -13,6 +15,9 @@ void *index_find(const struct index *index, const char *name);
 
 /* The name must be new. Fails only for lack of memory. */
 bool index_add(struct index *index, void *object);
+
+/* Puts the object in the place of the one of the same name, which must exist. */
+void index_replace(struct index *index, void *object);
 
 void index_remove(struct index *index, void *object);
 

@@ -14,8 +14,7 @@ struct header {
 	alignas(max_align_t) size_t charge;
 };
 
-/* What malloc adds, and the node of an index. */
-enum { OVERHEAD = 48 };
+enum { MALLOC_OVERHEAD = 16 };
 
 struct client *client_create_builtin(struct scene *scene, struct error *error)
 {
@@ -68,26 +67,53 @@ void client_destroy(struct client *client)
 	free(client);
 }
 
-void *client_allocate(struct client *client, size_t size, struct error *error)
+bool client_charge(struct client *client, size_t size, struct error *error)
 {
 	struct scene *scene = client->scene;
-	size_t charge = client->builtin ? 0 : sizeof(struct header) + size + OVERHEAD;
 
-	if (charge && client->memory + charge > (size_t)scene->limits.client_memory)
-		return fail_null(
-			error,
-			"Over the limit of %d bytes of memory a client (limits.client_memory)",
-			scene->limits.client_memory);
-	if (charge && scene->memory + charge > (size_t)scene->limits.total_memory)
-		return fail_null(
-			error, "Over the limit of %d bytes of memory in all (limits.total_memory)",
-			scene->limits.total_memory);
+	if (client->builtin)
+		return true;
+	if (client->memory + size > (size_t)scene->limits.client_memory)
+		return fail(error,
+			    "Over the limit of %d bytes of memory a client (limits.client_memory)",
+			    scene->limits.client_memory);
+	if (scene->memory + size > (size_t)scene->limits.total_memory)
+		return fail(error,
+			    "Over the limit of %d bytes of memory in all (limits.total_memory)",
+			    scene->limits.total_memory);
+	client->memory += size;
+	scene->memory += size;
+	return true;
+}
+
+void client_refund(struct client *client, size_t size)
+{
+	if (client->builtin)
+		return;
+	client->memory -= size;
+	client->scene->memory -= size;
+}
+
+static size_t cost_of(size_t size)
+{
+	return sizeof(struct header) + size + MALLOC_OVERHEAD + INDEX_NODE_SIZE;
+}
+
+size_t client_cost_of_named(size_t size, const char *name)
+{
+	return cost_of(size + strlen(name) + 1);
+}
+
+void *client_allocate(struct client *client, size_t size, struct error *error)
+{
+	if (!client_charge(client, cost_of(size), error))
+		return NULL;
 	struct header *header = calloc(1, sizeof *header + size);
-	if (!header)
+	if (!header) {
+		client_refund(client, cost_of(size));
 		return fail_null(error, "Out of memory");
-	header->charge = charge;
-	client->memory += charge;
-	scene->memory += charge;
+	}
+	header->charge = cost_of(size);
 	return header + 1;
 }
 
@@ -96,21 +122,27 @@ void client_free(struct client *client, void *memory)
 	if (!memory)
 		return;
 	struct header *header = (struct header *)memory - 1;
-	client->memory -= header->charge;
-	client->scene->memory -= header->charge;
+	client_refund(client, header->charge);
 	free(header);
+}
+
+void *client_allocate_named(struct client *client, size_t size, const char *name,
+			    struct error *error)
+{
+	size_t name_size = strlen(name) + 1;
+	void *object = client_allocate(client, size + name_size, error);
+
+	if (object)
+		*(const char **)object = memcpy((char *)object + size, name, name_size);
+	return object;
 }
 
 void *client_add_named(struct client *client, struct index *index, size_t size, const char *name,
 		       struct error *error)
 {
-	size_t name_size = strlen(name) + 1;
-	void *object = client_allocate(client, size + name_size, error);
+	void *object = client_allocate_named(client, size, name, error);
 
-	if (!object)
-		return NULL;
-	*(const char **)object = memcpy((char *)object + size, name, name_size);
-	if (index_add(index, object))
+	if (!object || index_add(index, object))
 		return object;
 	client_free(client, object);
 	return fail_null(error, "Out of memory");

@@ -13,6 +13,7 @@ struct client {
 
 	TAILQ_HEAD(, screen) screens;
 	struct index screen_index, keys, glyphs;
+	LIST_HEAD(, client_glyph) glyph_list;
 	struct backlight backlight;
 
 	/* Kept by the menu, which must let go of them before the client is destroyed. */
@@ -34,7 +35,18 @@ void client_destroy(struct client *client);
 void *client_allocate(struct client *client, size_t size, struct error *error);
 void client_free(struct client *client, void *memory);
 
-/* The same, for an object whose first member is its name, which is copied. It joins the index. */
+/* For memory that is held elsewhere on the client's behalf. */
+bool client_charge(struct client *client, size_t size, struct error *error);
+void client_refund(struct client *client, size_t size);
+
+/* What client_add_named() charges for an object of that size. */
+size_t client_cost_of_named(size_t size, const char *name);
+
+/* Like client_allocate(), for an object whose first member is its name, which is copied. */
+void *client_allocate_named(struct client *client, size_t size, const char *name,
+			    struct error *error);
+
+/* The same, and it joins the index. */
 void *client_add_named(struct client *client, struct index *index, size_t size, const char *name,
 		       struct error *error);
 void client_remove_named(struct client *client, struct index *index, void *object);

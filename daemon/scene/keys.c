@@ -2,7 +2,7 @@
 
 #include "daemon/scene/scene.h"
 
-enum { CLAIM_NAME_MAX = 128 }; /* a reservation's copy of it is charged to no client */
+enum { CLAIM_NAME_MAX = 128 };
 
 /* In the index of a client or a screen. */
 struct claim {
@@ -16,28 +16,55 @@ struct reservation {
 	int claims;
 };
 
-bool keys_claim(struct client *client, const char *key, bool exclusive, struct error *error)
+static bool check_name(const char *key, struct error *error)
+{
+	if (strlen(key) > CLAIM_NAME_MAX)
+		return fail(error, "Over the limit of %d bytes in a name", CLAIM_NAME_MAX);
+	return true;
+}
+
+/* Any of a key's clients may be the last to hold its reservation, so each pays for all of it. */
+static size_t reservation_cost(const char *key)
+{
+	return client_cost_of_named(sizeof(struct reservation), key);
+}
+
+static bool reserve(struct client *client, const char *key, bool exclusive, struct error *error)
 {
 	struct scene *scene = client->scene;
 	struct reservation *reservation = index_find(&scene->reserved_keys, key);
 
-	if (strlen(key) > CLAIM_NAME_MAX)
-		return fail(error, "Over the limit of %d bytes in a name", CLAIM_NAME_MAX);
+	if (!client_charge(client, reservation_cost(key), error))
+		return false;
+	if (!reservation)
+		reservation = client_add_named(scene->server, &scene->reserved_keys,
+					       sizeof *reservation, key, error);
+	if (!reservation) {
+		client_refund(client, reservation_cost(key));
+		return false;
+	}
+	reservation->exclusive = exclusive ? client : NULL;
+	reservation->claims++;
+	return true;
+}
+
+bool keys_claim(struct client *client, const char *key, bool exclusive, struct error *error)
+{
+	const struct reservation *reservation = index_find(&client->scene->reserved_keys, key);
+
+	if (!check_name(key, error))
+		return false;
 	if (reservation && (exclusive || reservation->exclusive))
 		return fail(error, "Could not reserve \"%.40s\": it is taken", key);
 	if (index_find(&client->keys, key))
 		return true;
 	struct claim *claim = client_add_named(client, &client->keys, sizeof *claim, key, error);
-	if (claim && !reservation)
-		reservation = client_add_named(scene->server, &scene->reserved_keys,
-					       sizeof *reservation, key, error);
-	if (claim && !reservation)
-		client_remove_named(client, &client->keys, claim);
-	if (!claim || !reservation)
+	if (!claim)
 		return false;
-	reservation->exclusive = exclusive ? client : NULL;
-	reservation->claims++;
-	return true;
+	if (reserve(client, key, exclusive, error))
+		return true;
+	client_remove_named(client, &client->keys, claim);
+	return false;
 }
 
 void keys_release(struct client *client, const char *key)
@@ -48,7 +75,9 @@ void keys_release(struct client *client, const char *key)
 
 	if (!claim)
 		return;
-	if (!--reservation->claims)
+	client_refund(client, reservation_cost(key));
+	reservation->claims--;
+	if (!reservation->claims)
 		client_remove_named(scene->server, &scene->reserved_keys, reservation);
 	client_remove_named(client, &client->keys, claim);
 }
@@ -61,8 +90,11 @@ void keys_release_all(struct client *client)
 
 bool keys_claim_for_screen(struct screen *screen, const char *key, struct error *error)
 {
-	return index_find(&screen->keys, key) ||
-	       client_add_named(screen->client, &screen->keys, sizeof(struct claim), key, error);
+	if (!check_name(key, error))
+		return false;
+	if (index_find(&screen->keys, key))
+		return true;
+	return client_add_named(screen->client, &screen->keys, sizeof(struct claim), key, error);
 }
 
 bool keys_release_for_screen(struct screen *screen, const char *key, struct error *error)
@@ -73,6 +105,12 @@ bool keys_release_for_screen(struct screen *screen, const char *key, struct erro
 		return fail(error, "\"%.40s\" was not added to this screen", key);
 	client_remove_named(screen->client, &screen->keys, claim);
 	return true;
+}
+
+void keys_release_all_for_screen(struct screen *screen)
+{
+	while (screen->keys.count)
+		client_remove_named(screen->client, &screen->keys, index_any(&screen->keys));
 }
 
 bool keys_offer_to_screen(const struct scene *scene, const char *key)

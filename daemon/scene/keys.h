@@ -13,6 +13,8 @@ void keys_release_all(struct client *client);
 bool keys_claim_for_screen(struct screen *screen, const char *key, struct error *error);
 bool keys_release_for_screen(struct screen *screen, const char *key, struct error *error);
 
+void keys_release_all_for_screen(struct screen *screen);
+
 /* These send the key to the shown screen, or to a client, and say whether one took it. */
 bool keys_offer_to_screen(const struct scene *scene, const char *key);
 bool keys_offer_to_clients(const struct scene *scene, const char *key);

@@ -1,5 +1,6 @@
 #include "daemon/scene/screen.h"
 
+#include "daemon/scene/keys.h"
 #include "daemon/scene/scene.h"
 #include "protocol/clock.h"
 
@@ -54,8 +55,7 @@ void screen_destroy(struct screen *screen)
 
 	arbiter_remove(screen);
 	screen_clear(screen);
-	for (void *key; (key = index_any(&screen->keys));)
-		client_remove_named(client, &screen->keys, key);
+	keys_release_all_for_screen(screen);
 	TAILQ_REMOVE(&client->screens, screen, in_client);
 	client_free(client, screen->name);
 	client_remove_named(client, &client->screen_index, screen);

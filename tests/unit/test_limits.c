@@ -128,6 +128,19 @@ TEST(any_number_in_any_field_is_answered)
 	}
 }
 
+TEST(a_key_is_charged_for_its_claim_and_its_reservation)
+{
+	int claimed = 0;
+
+	set_screen("16x2");
+	assert_has(ask("key_add s %0129d", 0), "limit of 128 bytes");
+	assert_has(ask("client_add_key %0129d", 0), "limit of 128 bytes");
+	while (!strstr(ask("client_add_key %0128d", claimed), "limits.client_memory"))
+		claimed++;
+	/* Each has its name twice, and two blocks from malloc with a node each. */
+	assert_in_range(claimed, 2000, (1 << 20) / (2 * (129 + 16 + INDEX_NODE_SIZE)));
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -136,6 +149,7 @@ int main(void)
 		CASE(frames_and_menus_have_a_depth),
 		CASE(memory_is_limited_for_each_client_and_in_all),
 		CASE(any_number_in_any_field_is_answered),
+		CASE(a_key_is_charged_for_its_claim_and_its_reservation),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
