@@ -5,7 +5,7 @@ unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_controller tests/unit/test_glyphs tests/unit/test_limits \
 	tests/unit/test_menu tests/unit/test_module tests/unit/test_peer \
 	tests/unit/test_planner tests/unit/test_protocol tests/unit/test_render \
-	tests/unit/test_repair tests/unit/test_text
+	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_text
 fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_control
 kernel_helpers = tests/kernel/keypad tests/kernel/replay
 tap = tests/rig/pintap.so

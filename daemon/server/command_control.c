@@ -121,11 +121,11 @@ bool command_keep(struct session *session, const struct command *command, struct
 		return fail(error, "The duration is a time such as 10s, 5m or 1h");
 	if (!index_find(&hub->messages.index, name) && !hub_has_room(hub, error))
 		return false;
-	menu_remove_client(hub->menu, session->client);
 	if (!messages_keep(&hub->messages, name, session->client,
 			   command->count > 1 ? hub->scene->now + lifetime * MILLISECOND : NEVER,
 			   error))
 		return false;
+	menu_remove_client(hub->menu, session->client);
 	session->client = NULL;
 	return commands_conclude(session, true);
 }

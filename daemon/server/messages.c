@@ -2,53 +2,132 @@
 
 #include "daemon/scene/keys.h"
 #include "daemon/scene/scene.h"
+#include "daemon/scene/scrolling.h"
 #include "protocol/clock.h"
-
-struct message {
-	const char *name;
-	LIST_ENTRY(message) link;
-	struct client *client;
-	int64_t expires;
-};
 
 void messages_init(struct messages *messages)
 {
 	*messages = (struct messages){ .next_expiry = NEVER };
 }
 
-static void drop(struct messages *messages, struct message *message)
+/* It must be out of the index already. */
+static void destroy(struct message *message)
 {
 	struct client *client = message->client;
 
 	LIST_REMOVE(message, link);
-	client_remove_named(client, &messages->index, message);
+	client_free(client, message);
 	client_destroy(client);
+}
+
+static void drop(struct messages *messages, struct message *message)
+{
+	if (messages->observer.removed)
+		messages->observer.removed(messages->observer.context, message);
+	index_remove(&messages->index, message);
+	destroy(message);
 }
 
 void messages_clear(struct messages *messages, const char *name)
 {
-	for (struct message *message;
-	     (message = name ? index_find(&messages->index, name) : index_any(&messages->index));)
+	if (!name) {
+		while (messages->index.count)
+			drop(messages, index_any(&messages->index));
+		return;
+	}
+	struct message *message = index_find(&messages->index, name);
+	if (message)
 		drop(messages, message);
+}
+
+static void continue_scrolling(const struct widget_list *widgets, const struct screen *old_screen)
+{
+	struct widget *widget;
+
+	TAILQ_FOREACH(widget, widgets, link) {
+		const struct widget *old = index_find(&old_screen->widget_index, widget->id);
+
+		if (old && old->type == widget->type)
+			widget->scroll = scrolling_after_change(
+				old, &widget->values, widget->text.characters, widget->text.length);
+		else
+			widget->scroll = scrolling_start(old_screen);
+		continue_scrolling(&widget->children, old_screen);
+	}
+}
+
+/* As if the old screen had been updated, and not replaced. */
+static void continue_screen(struct screen *screen, struct screen *old)
+{
+	if (screen->expires != NEVER)
+		screen->expires += old->clock - screen->clock;
+	screen->clock = old->clock;
+	screen->scrolled_to = old->scrolled_to;
+	continue_scrolling(&screen->widgets, old);
+	arbiter_replace(screen, old);
+}
+
+/* The screens are the message's pages. Each takes the place of the same page of the old one. */
+static void place_screens(const struct client *client, const struct message *replaced)
+{
+	struct screen *old = replaced ? TAILQ_FIRST(&replaced->client->screens) : NULL;
+	struct screen *screen, *previous = NULL;
+
+	TAILQ_FOREACH(screen, &client->screens, in_client) {
+		if (old && screen_class(old) == screen_class(screen))
+			continue_screen(screen, old);
+		else if (previous && screen_class(previous) == screen_class(screen))
+			arbiter_move_after(screen, previous);
+		else if (!previous && arbiter_may_interrupt(screen))
+			arbiter_interrupt(screen);
+		previous = screen;
+		if (old)
+			old = TAILQ_NEXT(old, in_client);
+	}
+}
+
+/* Nobody is there to hear of a key, so a message must not hold any. */
+static void detach_client(struct message *message)
+{
+	struct screen *screen;
+
+	message->client->notify = NULL;
+	keys_release_all(message->client);
+	TAILQ_FOREACH(screen, &message->client->screens, in_client) {
+		keys_release_all_for_screen(screen);
+		if (screen->expires != NEVER)
+			message->has_timeouts = true;
+	}
 }
 
 bool messages_keep(struct messages *messages, const char *name, struct client *client,
 		   int64_t expires, struct error *error)
 {
-	messages_clear(messages, name);
-	struct message *message =
-		client_add_named(client, &messages->index, sizeof *message, name, error);
+	struct message *replaced = index_find(&messages->index, name);
+	struct message *message;
+
+	if (replaced)
+		message = client_allocate_named(client, sizeof *message, name, error);
+	else
+		message = client_add_named(client, &messages->index, sizeof *message, name, error);
 	if (!message)
 		return false;
 	message->client = client;
 	message->expires = expires;
 	LIST_INSERT_HEAD(&messages->list, message, link);
 	messages->next_expiry = MIN(messages->next_expiry, expires);
-	client->notify = NULL;
-	keys_release_all(client);
+	detach_client(message);
+	place_screens(client, replaced);
+	if (replaced) {
+		message->number = replaced->number;
+		index_replace(&messages->index, message);
+		destroy(replaced);
+	} else {
+		message->number = ++messages->last_number;
+	}
 	client->scene->needs_arbiter = true;
-	if (!TAILQ_EMPTY(&client->screens))
-		arbiter_give_turn(TAILQ_FIRST(&client->screens));
+	if (messages->observer.kept)
+		messages->observer.kept(messages->observer.context, message);
 	return true;
 }
 

@@ -3,15 +3,36 @@
 
 #include "daemon/scene/client.h"
 
+struct message {
+	const char *name;
+	LIST_ENTRY(message) link;
+	struct client *client;
+	int64_t expires;   /* or NEVER */
+	uint64_t number;   /* rises with each new name; a replacement keeps it */
+	bool has_timeouts; /* some of its screens were to go by themselves */
+};
+
+/* Whoever stores the messages. Both functions may be NULL. */
+struct message_observer {
+	void (*kept)(void *context, const struct message *message);
+	void (*removed)(void *context, const struct message *message);
+	void *context;
+};
+
 struct messages {
 	struct index index;
 	LIST_HEAD(, message) list;
 	int64_t next_expiry; /* or sooner */
+	uint64_t last_number;
+	struct message_observer observer;
 };
 
 void messages_init(struct messages *messages);
 
-/* Takes the client, which must have no menu, in place of any of that name. expires may be NEVER. */
+/*
+ * Takes the client, whose menu the caller then removes. A new message shows at once; one that
+ * replaces another of that name goes on where that was. On failure nothing changes.
+ */
 bool messages_keep(struct messages *messages, const char *name, struct client *client,
 		   int64_t expires, struct error *error);
 
