@@ -79,10 +79,20 @@ static char *refuse(struct framer *framer, const char *bytes, size_t count, bool
 	return framer->refused_start;
 }
 
-enum frame framer_next(struct framer *framer, struct span *input, size_t limit, char **line)
+char *framer_skip_line(struct framer *framer)
+{
+	return refuse(framer, "", 0, false);
+}
+
+void framer_release_line(struct framer *framer)
 {
 	if (framer->partial && !framer->length)
 		framer_finish(framer);
+}
+
+enum frame framer_next(struct framer *framer, struct span *input, size_t limit, char **line)
+{
+	framer_release_line(framer);
 	while (input->count) {
 		if (!framer->length && !framer->skipping &&
 		    take_telnet(framer, (unsigned char)*input->bytes)) {

@@ -35,4 +35,10 @@ enum frame {
  */
 enum frame framer_next(struct framer *framer, struct span *input, size_t limit, char **line);
 
+/* Frees the last line, without waiting for the next call. */
+void framer_release_line(struct framer *framer);
+
+/* Gives up the unfinished line, and returns its start. The rest of it will be skipped. */
+char *framer_skip_line(struct framer *framer);
+
 void framer_finish(struct framer *framer);

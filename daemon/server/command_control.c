@@ -119,7 +119,7 @@ bool command_keep(struct session *session, const struct command *command, struct
 		return fail(error, "Say hello first");
 	if (command->count > 1 && !words_duration(command->argument[1], &lifetime))
 		return fail(error, "The duration is a time such as 10s, 5m or 1h");
-	if (!index_find(&hub->messages.index, name) && !hub_has_room(hub, error))
+	if (!index_find(&hub->messages.index, name) && !hub_make_room(hub, error))
 		return false;
 	if (!messages_keep(&hub->messages, name, session->client,
 			   command->count > 1 ? hub->scene->now + lifetime * MILLISECOND : NEVER,

@@ -17,8 +17,8 @@ bool command_hello(struct session *session, const struct command *command, struc
 		session_refuse(session, "Extra arguments ignored");
 	if (!session_greet(session, error))
 		return false;
-	reply_format_greeting(line, protocol_names[hub->settings->server.protocol],
-			      hub->profile->width, hub->profile->height);
+	reply_format_greeting(line, protocol_names[session->protocol], hub->profile->width,
+			      hub->profile->height);
 	reply(session, line);
 	return true;
 }
@@ -72,7 +72,7 @@ bool command_help(struct session *session, const struct command *command, struct
 
 	if (verb < 0)
 		return fail(error, "No command is named \"%.40s\"; try help", command->argument[0]);
-	if (session_is_full(session))
+	if (session_drops_replies(session))
 		return true;
 	if (command->count) {
 		put_usage(session, &command_specs[verb]);

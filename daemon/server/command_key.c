@@ -3,7 +3,7 @@
 
 static bool speaks_0_4(const struct session *session)
 {
-	return session->hub->settings->server.protocol == PROTOCOL_0_4;
+	return session->protocol == PROTOCOL_0_4;
 }
 
 /* Protocol 0.3 has one success after any errors, and 0.4 a reply for each key. */

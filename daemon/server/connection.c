@@ -1,3 +1,16 @@
+/*
+ * A connection owns its socket, its session and its events, and only update() and
+ * connection_evict() close it. It is in one of three states:
+ *
+ *   reading  commands run as they come, for about a millisecond in each turn of the loop.
+ *   paused   commands wait, because the replies have filled the queue. It reads again when the
+ *            queue has room. If the peer reads nothing within the read timeout, it reads again
+ *            all the same, and replies that do not fit are dropped.
+ *   ending   the session has ended. It closes when the queue is empty, or at the read timeout.
+ *
+ * Input that has not run yet stays in the kernel: it is peeked at, and only what ran is removed.
+ * Commands run in on_readable() alone, so the loop polls every other socket between two turns.
+ */
 #include "daemon/server/connection.h"
 
 #include <errno.h>
@@ -7,22 +20,20 @@
 #include "daemon/server/commands.h"
 #include "daemon/server/peer.h"
 
-/* A peer that reads nothing for this long, with its queue full, is one that never reads. */
-#define PATIENCE (2 * SECOND)
+#define READ_TIMEOUT (2 * SECOND)
 
 /*
- * Keep-alive rests while something sent is unacknowledged, and TCP tries that for a quarter of an
+ * Keep-alive stops while something sent is unacknowledged, and TCP retries that for a quarter of an
  * hour. TCP_USER_TIMEOUT would cut it short, but would also drop the clients that never read.
  */
 #define SILENCE_LIMIT ((KEEPALIVE_IDLE + KEEPALIVE_PROBES * KEEPALIVE_INTERVAL) * SECOND)
 #define ACKNOWLEDGEMENT_DUE (30 * SECOND)
 
-/* Net::LCDproc takes each read for one line, so listen and ignore wait for a lull. */
-#define LULL (10 * MILLISECOND)
-#define LULL_AWAITED_MAX (100 * MILLISECOND)
+/* Net::LCDproc takes each read for one line, so listen and ignore wait for a gap in the replies. */
+#define REPLY_GAP (10 * MILLISECOND)
+#define EVENT_DELAY_MAX (100 * MILLISECOND)
 
-/* A connection gets one read and this long in each turn of the loop, however it floods. */
-#define TURN MILLISECOND
+#define TURN (MILLISECOND / 4)
 enum { READ_SIZE = 16 * 1024 };
 
 struct connection {
@@ -31,11 +42,11 @@ struct connection {
 	struct connection_list *list;
 	TAILQ_ENTRY(connection) link;
 	int fd;
-	struct event *readable, *writable, *patience, *lull, *next_turn;
-	struct event *silence; /* NULL for a peer on this machine */
+	bool paused;
+	struct event *readable, *writable;
+	struct event *read_timer, *event_timer;
+	struct event *silence_timer; /* NULL for a peer on this machine */
 	struct watcher watcher;
-	char *held; /* input that waits for its turn, or for room in the queue */
-	struct span held_rest;
 	struct peer peer;
 	int64_t replied_at, events_since;
 };
@@ -44,14 +55,17 @@ void connections_init(struct connections *connections, struct event_base *base, 
 		      struct monitor *monitor)
 {
 	*connections = (struct connections){ .base = base, .hub = hub, .monitor = monitor };
-	TAILQ_INIT(&connections->strangers);
-	TAILQ_INIT(&connections->others);
+	TAILQ_INIT(&connections->ungreeted);
+	TAILQ_INIT(&connections->silent_control);
+	TAILQ_INIT(&connections->established);
 }
 
-static int *count_of(const struct connection *connection)
+static void count_connection(const struct connection *connection, int change)
 {
-	return connection->session.on_control_socket ? &connection->all->on_control_socket
-						     : &connection->all->hub->connections;
+	if (connection->session.on_control_socket)
+		connection->all->on_control_socket += change;
+	else
+		connection->all->hub->connections += change;
 }
 
 static void close_connection(struct connection *connection)
@@ -61,14 +75,12 @@ static void close_connection(struct connection *connection)
 	monitor_remove(connection->all->monitor, &connection->watcher);
 	events_free(connection->readable);
 	events_free(connection->writable);
-	events_free(connection->patience);
-	events_free(connection->lull);
-	events_free(connection->next_turn);
-	events_free(connection->silence);
+	events_free(connection->read_timer);
+	events_free(connection->event_timer);
+	events_free(connection->silence_timer);
 	TAILQ_REMOVE(connection->list, connection, link);
-	--*count_of(connection);
+	count_connection(connection, -1);
 	close(connection->fd);
-	free(connection->held);
 	free(connection);
 }
 
@@ -77,177 +89,177 @@ static bool flush(struct connection *connection)
 {
 	struct evbuffer *output = connection->session.output;
 
-	if (evbuffer_get_length(output)) {
-		int count = evbuffer_write(output, connection->fd);
-
-		if (count < 0 && errno != EAGAIN && errno != EINTR)
-			return false;
-		connection->peer.written += MAX(count, 0);
-		if (connection->silence && !evtimer_pending(connection->silence, NULL))
-			events_arm(connection->silence, ACKNOWLEDGEMENT_DUE);
-	}
+	if (!evbuffer_get_length(output))
+		return true;
+	int count = evbuffer_write(output, connection->fd);
+	if (count < 0 && errno != EAGAIN && errno != EINTR)
+		return false;
+	connection->peer.written += MAX(count, 0);
+	session_count_buffers(&connection->session);
+	if (connection->silence_timer && !evtimer_pending(connection->silence_timer, NULL))
+		events_arm(connection->silence_timer, ACKNOWLEDGEMENT_DUE);
 	if (evbuffer_get_length(output))
 		event_add(connection->writable, NULL);
 	return true;
 }
 
-static void wait_for_peer(struct connection *connection)
+static void pause_reading(struct connection *connection)
 {
-	event_del(connection->readable);
-	if (evtimer_pending(connection->patience, NULL))
+	if (connection->paused)
 		return;
+	connection->paused = true;
+	event_del(connection->readable);
 	peer_keeps_reading(&connection->peer, connection->fd);
-	events_arm(connection->patience, PATIENCE);
+	events_arm(connection->read_timer, READ_TIMEOUT);
 }
 
-static bool hold(struct connection *connection, struct span *input)
+static void resume_reading(struct connection *connection)
 {
-	if (input == &connection->held_rest)
-		return true;
-	connection->held = malloc(input->count);
-	if (connection->held)
-		connection->held_rest =
-			(struct span){ memcpy(connection->held, input->bytes, input->count),
-				       input->count };
-	return connection->held;
+	if (!connection->paused)
+		return;
+	connection->paused = false;
+	event_del(connection->read_timer);
+	event_add(connection->readable, NULL);
 }
 
+/* Moves to the state that the session calls for. It may close the connection. */
+static void update(struct connection *connection, bool peer_is_there, bool input_waits)
+{
+	const struct session *session = &connection->session;
+
+	if (!peer_is_there || (session->ended && !evbuffer_get_length(session->output)))
+		close_connection(connection);
+	else if (session_takes_commands(session))
+		resume_reading(connection);
+	else if (input_waits || session->ended)
+		pause_reading(connection);
+}
+
+static void flush_and_update(struct connection *connection)
+{
+	update(connection, flush(connection), false);
+}
+
+/* Acts on what the commands have made of the session. */
 static void follow_session(struct connection *connection)
 {
 	struct connections *all = connection->all;
+	const struct session *session = &connection->session;
+	bool is_established =
+		session->client || (session->on_control_socket && session->has_spoken);
 
-	if (connection->session.client && connection->list == &all->strangers) {
-		TAILQ_REMOVE(&all->strangers, connection, link);
-		TAILQ_INSERT_TAIL(&all->others, connection, link);
-		connection->list = &all->others;
+	if (is_established && connection->list != &all->established) {
+		TAILQ_REMOVE(connection->list, connection, link);
+		TAILQ_INSERT_TAIL(&all->established, connection, link);
+		connection->list = &all->established;
 	}
-	if (connection->session.watching && !connection->watcher.added) {
+	if (session->watching && !connection->watcher.added) {
 		monitor_add(all->monitor, &connection->watcher);
 		command_watch_update(&connection->session);
 	}
 }
 
-/* False if the peer has gone. */
-static bool take_turn(struct connection *connection, struct span *input)
+static void run_commands(struct connection *connection, struct span *input)
 {
 	struct session *session = &connection->session;
-	int64_t now = clock_now(), ends = now + TURN;
+	int64_t now = clock_now(), turn_ends = now + TURN;
 
-	if (!flush(connection))
-		return false;
-	if (!input->count)
-		return true;
-	for (; input->count && session_takes_commands(session) && now < ends; now = clock_now()) {
+	while (input->count && session_takes_commands(session) && now < turn_ends) {
 		connection->replied_at = now;
 		session_feed(session, input, now);
+		now = clock_now();
 	}
 	follow_session(connection);
-	return flush(connection);
-}
-
-/* Runs what input it can, sends what output it can, and decides what to wait for. */
-static void advance(struct connection *connection, struct span *input)
-{
-	struct session *session = &connection->session;
-	bool alive = take_turn(connection, input);
-	bool done = session->ended && !evbuffer_get_length(session->output);
-	if (!alive || done || (input->count && !hold(connection, input))) {
-		close_connection(connection);
-	} else if (input->count && session_takes_commands(session)) {
-		event_del(connection->readable);
-		event_del(connection->patience);
-		events_arm(connection->next_turn, 0);
-	} else if (input->count || session->ended) {
-		wait_for_peer(connection);
-	} else if (connection->held) {
-		free(connection->held);
-		connection->held = NULL;
-		event_del(connection->patience);
-		event_add(connection->readable, NULL);
-	}
+	/* Closing with input unread would reset the connection, and could lose the last replies. */
+	if (session->ended)
+		input->count = 0;
 }
 
 static void on_readable(evutil_socket_t fd, short what UNUSED, void *context)
 {
 	static char bytes[READ_SIZE];
 	struct connection *connection = context;
-	ssize_t count = read(fd, bytes, sizeof bytes);
+	ssize_t count = recv(fd, bytes, sizeof bytes, MSG_PEEK);
 
-	if (count == 0 || (count < 0 && errno != EAGAIN && errno != EINTR))
-		session_end(&connection->session, clock_now());
-	advance(connection, &(struct span){ bytes, (size_t)MAX(count, 0) });
-}
-
-static void on_next_turn(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
-{
-	struct connection *connection = context;
-
-	advance(connection, &connection->held_rest);
+	if (count <= 0) {
+		if (count == 0 || (errno != EAGAIN && errno != EINTR))
+			session_end(&connection->session, clock_now());
+		flush_and_update(connection);
+		return;
+	}
+	struct span input = { bytes, (size_t)count };
+	run_commands(connection, &input);
+	bool peer_is_there = flush(connection);
+	ssize_t used = count - (ssize_t)input.count;
+	if (used && recv(fd, bytes, (size_t)used, 0) != used)
+		peer_is_there = false;
+	update(connection, peer_is_there, input.count > 0);
 }
 
 static void on_writable(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct connection *connection = context;
 
-	if (connection->session.deaf && peer_keeps_reading(&connection->peer, connection->fd))
-		connection->session.deaf = false;
+	if (connection->session.never_reads &&
+	    peer_keeps_reading(&connection->peer, connection->fd))
+		connection->session.never_reads = false;
 	if (flush(connection))
 		command_watch_update(&connection->session);
-	advance(connection, &connection->held_rest);
+	flush_and_update(connection);
 }
 
-static void on_patience_ended(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+static void on_read_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct connection *connection = context;
 	struct session *session = &connection->session;
 
 	if (peer_keeps_reading(&connection->peer, connection->fd)) {
-		events_arm(connection->patience, PATIENCE);
-	} else if (session->ended) {
-		close_connection(connection);
-	} else {
+		events_arm(connection->read_timer, READ_TIMEOUT);
+		return;
+	}
+	if (!session->ended) {
 		log_info("client %u does not read its replies; they are dropped",
 			 session->client ? session->client->serial : 0);
-		session->deaf = true;
-		advance(connection, &connection->held_rest);
+		session->never_reads = true;
 	}
+	update(connection, !session->ended, false);
 }
 
-static void on_silence(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+static void on_silence_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct connection *connection = context;
 	int64_t silent_for = peer_silent_for(connection->fd);
 
 	if (silent_for >= SILENCE_LIMIT)
-		close_connection(connection);
+		update(connection, false, false);
 	else if (silent_for >= 0)
-		events_arm(connection->silence, SILENCE_LIMIT - silent_for);
+		events_arm(connection->silence_timer, SILENCE_LIMIT - silent_for);
 }
 
-static void on_lull(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+static void on_event_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct connection *connection = context;
-	int64_t left =
-		MIN(connection->replied_at + LULL, connection->events_since + LULL_AWAITED_MAX) -
-		clock_now();
+	int64_t due =
+		MIN(connection->replied_at + REPLY_GAP, connection->events_since + EVENT_DELAY_MAX);
+	int64_t now = clock_now();
 
-	if (left > 0) {
-		events_arm(connection->lull, left);
+	if (due > now) {
+		events_arm(connection->event_timer, due - now);
 		return;
 	}
-	evbuffer_add_buffer(connection->session.output, connection->session.events);
-	advance(connection, &connection->held_rest);
+	session_release_events(&connection->session);
+	flush_and_update(connection);
 }
 
-static void on_event_queued(struct session *session, bool prompt)
+static void on_event_queued(struct session *session, bool urgent)
 {
 	struct connection *connection = (struct connection *)session;
 
-	if (prompt)
+	if (urgent)
 		connection->events_since = 0;
-	else if (!evtimer_pending(connection->lull, NULL))
+	else if (!evtimer_pending(connection->event_timer, NULL))
 		connection->events_since = clock_now();
-	event_active(connection->lull, EV_TIMEOUT, 0);
+	event_active(connection->event_timer, EV_TIMEOUT, 0);
 }
 
 static void on_glass_changed(void *context)
@@ -255,14 +267,32 @@ static void on_glass_changed(void *context)
 	struct connection *connection = context;
 
 	command_watch_update(&connection->session);
-	advance(connection, &connection->held_rest);
+	flush_and_update(connection);
+}
+
+static bool create_events(struct connection *connection)
+{
+	struct event_base *base = connection->all->base;
+	int fd = connection->fd;
+
+	connection->readable = event_new(base, fd, EV_READ | EV_PERSIST, on_readable, connection);
+	connection->writable = event_new(base, fd, EV_WRITE, on_writable, connection);
+	connection->read_timer = evtimer_new(base, on_read_timer, connection);
+	connection->event_timer = evtimer_new(base, on_event_timer, connection);
+	if (!connection->readable || !connection->writable || !connection->read_timer ||
+	    !connection->event_timer)
+		return false;
+	if (peer_is_remote(fd)) {
+		connection->silence_timer = evtimer_new(base, on_silence_timer, connection);
+		if (!connection->silence_timer)
+			return false;
+	}
+	return event_add(connection->readable, NULL) == 0;
 }
 
 bool connection_open(struct connections *connections, int fd, bool on_control_socket)
 {
 	struct connection *connection = malloc(sizeof *connection);
-	struct event_base *base = connections->base;
-	bool is_remote = peer_is_remote(fd);
 
 	if (!connection) {
 		close(fd);
@@ -270,46 +300,36 @@ bool connection_open(struct connections *connections, int fd, bool on_control_so
 	}
 	*connection = (struct connection){
 		.all = connections,
-		.list = on_control_socket ? &connections->others : &connections->strangers,
+		.list = on_control_socket ? &connections->silent_control : &connections->ungreeted,
 		.fd = fd,
-		.readable = event_new(base, fd, EV_READ | EV_PERSIST, on_readable, connection),
-		.writable = event_new(base, fd, EV_WRITE, on_writable, connection),
-		.patience = evtimer_new(base, on_patience_ended, connection),
-		.lull = evtimer_new(base, on_lull, connection),
-		.next_turn = evtimer_new(base, on_next_turn, connection),
-		.silence = is_remote ? evtimer_new(base, on_silence, connection) : NULL,
 		.watcher = { .changed = on_glass_changed, .context = connection },
 	};
 	TAILQ_INSERT_TAIL(connection->list, connection, link);
-	bool made = session_init(&connection->session, connections->hub, on_control_socket,
-				 on_event_queued);
-	++*count_of(connection);
-	if (made && connection->readable && connection->writable && connection->patience &&
-	    connection->lull && connection->next_turn && (connection->silence || !is_remote) &&
-	    event_add(connection->readable, NULL) == 0)
+	bool has_session = session_init(&connection->session, connections->hub, on_control_socket,
+					on_event_queued);
+	count_connection(connection, 1);
+	if (has_session && create_events(connection))
 		return true;
 	close_connection(connection);
 	return false;
 }
 
-/* In a burst of connections, its hello may be here and only not yet read. */
-static bool may_have_said_hello(const struct connection *connection)
+/* In a burst of connections, its first line may have come and only not been read yet. */
+static bool has_unread_first_line(const struct connection *connection)
 {
 	char byte;
 
 	return !connection->session.has_spoken && !connection->session.framer.length &&
-	       recv(connection->fd, &byte, 1, MSG_PEEK) == 1 && byte == 'h';
+	       recv(connection->fd, &byte, 1, MSG_PEEK) == 1 &&
+	       (byte == 'h' || connection->session.on_control_socket);
 }
 
-bool connection_evict_stranger(struct connections *connections, const char *reason)
+bool connection_evict(struct connection_list *list, const char *reason)
 {
-	struct connection *oldest = TAILQ_FIRST(&connections->strangers);
+	struct connection *oldest = TAILQ_FIRST(list);
 
-	/* NOLINTNEXTLINE(clang-analyzer-unix.Malloc): closing takes it off the list. */
-	while (oldest && may_have_said_hello(oldest)) {
-		on_readable(oldest->fd, EV_READ, oldest);
-		oldest = TAILQ_FIRST(&connections->strangers);
-	}
+	while (oldest && has_unread_first_line(oldest))
+		oldest = TAILQ_NEXT(oldest, link);
 	if (!oldest)
 		return false;
 	session_refuse(&oldest->session, reason);
@@ -320,15 +340,19 @@ bool connection_evict_stranger(struct connections *connections, const char *reas
 
 static void close_all(const struct connection_list *list)
 {
-	for (struct connection *connection = TAILQ_FIRST(list), *next; connection;
-	     connection = next) {
-		next = TAILQ_NEXT(connection, link);
+	struct connection *connection = TAILQ_FIRST(list);
+
+	while (connection) {
+		struct connection *next = TAILQ_NEXT(connection, link);
+
 		close_connection(connection);
+		connection = next;
 	}
 }
 
 void connections_finish(struct connections *connections)
 {
-	close_all(&connections->strangers);
-	close_all(&connections->others);
+	close_all(&connections->ungreeted);
+	close_all(&connections->silent_control);
+	close_all(&connections->established);
 }

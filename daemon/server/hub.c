@@ -8,6 +8,9 @@
 #include "daemon/render/render.h"
 #include "daemon/scene/server_screen.h"
 
+/* The buffers may take this part of limits.total_memory, on top of it. */
+enum { BUFFER_SHARE = 32, BUFFERS_MIN = 1 << 20 };
+
 struct hub *hub_create(const struct settings *settings, const struct profile *profile,
 		       struct hub_owner owner, int64_t now, struct error *error)
 {
@@ -52,12 +55,25 @@ void hub_remove_client(struct hub *hub, struct client *client)
 	client_destroy(client);
 }
 
-bool hub_has_room(const struct hub *hub, struct error *error)
+bool hub_make_room(struct hub *hub, struct error *error)
 {
 	int limit = hub->settings->limits.clients;
 
-	return hub->connections + hub->messages.index.count < limit ||
-	       fail(error, "Over the limit of %d clients and messages (limits.clients)", limit);
+	while (hub->connections + hub->messages.index.count >= limit) {
+		error_set(error, "Over the limit of %d clients and messages (limits.clients)",
+			  limit);
+		if (!hub->owner.evict(hub->owner.context, error->text))
+			return false;
+	}
+	return true;
+}
+
+bool hub_buffers_are_scarce(const struct hub *hub)
+{
+	const struct limits *limits = &hub->settings->limits;
+	int share = MAX(limits->total_memory / BUFFER_SHARE, BUFFERS_MIN + limits->line);
+
+	return hub->buffered > (size_t)share;
 }
 
 void hub_press(struct hub *hub, const char *key, int64_t now)

@@ -8,6 +8,8 @@
 struct hub_owner {
 	void (*changed)(void *context); /* hub_settle() may have something to do */
 	void (*report)(void *context, struct panel_report *report);
+	/* Closes a connection that never said hello, if there is one. */
+	bool (*evict)(void *context, const char *reason);
 	void *context;
 };
 
@@ -19,6 +21,7 @@ struct hub {
 	struct menu *menu;
 	struct messages messages;
 	int connections; /* on the LCDproc port */
+	size_t buffered; /* in all sessions: unfinished lines, and replies not yet sent */
 	int64_t picture_changes;
 	uint64_t compositions;
 };
@@ -35,8 +38,11 @@ void hub_configure(struct hub *hub, int64_t now);
 
 void hub_remove_client(struct hub *hub, struct client *client);
 
-/* Connections and messages share the limit on clients. */
-bool hub_has_room(const struct hub *hub, struct error *error);
+/* For one more connection or message, which share the limit on clients. */
+bool hub_make_room(struct hub *hub, struct error *error);
+
+/* Whether the sessions' buffers have used up their share of the memory. */
+bool hub_buffers_are_scarce(const struct hub *hub);
 
 void hub_press(struct hub *hub, const char *key, int64_t now);
 

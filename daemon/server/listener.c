@@ -113,17 +113,18 @@ static bool admit(const struct listener *listener, const struct sockaddr_storage
 	const char *allowed = connections->hub->settings->server.allow;
 	char host[INET6_ADDRSTRLEN];
 
-	if (listener->is_control_socket)
-		return connections->on_control_socket < CONTROL_CONNECTIONS_MAX ||
-		       fail(error, "Over the limit of %d control connections",
-			    CONTROL_CONNECTIONS_MAX);
+	if (listener->is_control_socket) {
+		if (connections->on_control_socket < CONTROL_CONNECTIONS_MAX)
+			return true;
+		error_set(error, "Over the limit of %d control connections",
+			  CONTROL_CONNECTIONS_MAX);
+		return connection_evict(&connections->silent_control, error->text);
+	}
 	if (*allowed && !networks_contain(allowed, peer)) {
 		name_host(peer, host);
 		return fail(error, "%s is not in server.allow", host);
 	}
-	if (!hub_has_room(connections->hub, error))
-		connection_evict_stranger(connections, error->text);
-	return hub_has_room(connections->hub, error);
+	return hub_make_room(connections->hub, error);
 }
 
 static void set_listening(struct listeners *listeners, bool on)
@@ -148,7 +149,7 @@ static void survive_shortage(struct listeners *listeners, int listening_fd)
 	bool lacks_descriptors = errno == EMFILE || errno == ENFILE;
 	int fd = -1;
 
-	if (lacks_descriptors && connection_evict_stranger(listeners->connections, reason))
+	if (lacks_descriptors && connection_evict(&listeners->connections->ungreeted, reason))
 		return;
 	if (lacks_descriptors && listeners->spare_fd >= 0) {
 		close(listeners->spare_fd);

@@ -3,7 +3,10 @@
 #include "daemon/server/commands.h"
 #include "protocol/reply.h"
 
-enum { COMMANDS_A_FEED = 32 };
+enum { COMMANDS_A_FEED = 32, BYTES_A_FEED = 1024 };
+
+/* What a session may still hold when all together have used up their share of the memory. */
+enum { SCARCE_QUEUE_FULL = 512, SCARCE_LINE_MAX = 1024 };
 
 bool session_init(struct session *session, struct hub *hub, bool on_control_socket,
 		  void (*event_queued)(struct session *session, bool prompt))
@@ -38,25 +41,59 @@ void session_finish(struct session *session)
 					     session->last_frame };
 
 	session_end(session, session->hub->scene->now);
+	session->hub->buffered -= session->buffered;
 	framer_finish(&session->framer);
 	for (int i = 0; i < COUNT(buffers); i++)
 		if (buffers[i])
 			evbuffer_free(buffers[i]);
 }
 
+void session_count_buffers(struct session *session)
+{
+	session->hub->buffered -= session->buffered;
+	session->buffered = session->framer.length + evbuffer_get_length(session->output) +
+			    evbuffer_get_length(session->events);
+	session->hub->buffered += session->buffered;
+}
+
+static size_t queue_limit(const struct session *session)
+{
+	return hub_buffers_are_scarce(session->hub) ? SCARCE_QUEUE_FULL : SESSION_QUEUE_FULL;
+}
+
 bool session_is_full(const struct session *session)
 {
-	return evbuffer_get_length(session->output) >= SESSION_QUEUE_FULL;
+	return evbuffer_get_length(session->output) >= queue_limit(session);
+}
+
+bool session_drops_replies(const struct session *session)
+{
+	return session->never_reads && session_is_full(session);
+}
+
+/* It copies. Moving a buffer's blocks would hold a kilobyte for each short line. */
+static void move_to_output(struct session *session, struct evbuffer *source)
+{
+	const unsigned char *bytes = evbuffer_pullup(source, -1);
+
+	if (bytes)
+		evbuffer_add(session->output, bytes, evbuffer_get_length(source));
+	evbuffer_drain(source, SIZE_MAX);
+}
+
+void session_release_events(struct session *session)
+{
+	move_to_output(session, session->events);
 }
 
 bool session_takes_commands(const struct session *session)
 {
-	return !session->ended && (session->deaf || !session_is_full(session));
+	return !session->ended && (session->never_reads || !session_is_full(session));
 }
 
 void session_reply(struct session *session, const char *line, size_t length)
 {
-	if (!session->deaf || !session_is_full(session))
+	if (!session_drops_replies(session))
 		evbuffer_add(session->output, line, length);
 }
 
@@ -77,24 +114,27 @@ void session_refuse(struct session *session, const char *reason)
 
 void session_send_data(struct session *session, struct evbuffer *data)
 {
-	if (session->deaf && session_is_full(session))
+	if (session_drops_replies(session))
 		return;
 	evbuffer_add_printf(session->output, "data %zu\n", evbuffer_get_length(data));
-	evbuffer_add_buffer(session->output, data);
+	move_to_output(session, data);
 }
 
 /* Others cause events, so holding back this client's commands would not bound them. */
-static void queue_event(void *context, const char *line, bool prompt)
+static void queue_event(void *context, const char *line, bool urgent)
 {
 	struct session *session = context;
+	size_t queued = evbuffer_get_length(session->output) + evbuffer_get_length(session->events);
 
-	if (evbuffer_get_length(session->output) + evbuffer_get_length(session->events) >
-	    (size_t)4 * SESSION_QUEUE_FULL)
+	if (hub_buffers_are_scarce(session->hub))
+		queued += strlen(line);
+	if (queued > 4 * queue_limit(session))
 		return;
 	evbuffer_add_printf(session->events, "%s\n", line);
-	if (prompt)
-		evbuffer_add_buffer(session->output, session->events);
-	session->event_queued(session, prompt);
+	if (urgent)
+		session_release_events(session);
+	session_count_buffers(session);
+	session->event_queued(session, urgent);
 }
 
 bool session_greet(struct session *session, struct error *error)
@@ -104,6 +144,9 @@ bool session_greet(struct session *session, struct error *error)
 	session->client = client_create(session->hub->scene, error);
 	if (!session->client)
 		return false;
+	if (!session->was_greeted)
+		session->protocol = session->hub->settings->server.protocol;
+	session->was_greeted = true;
 	session->client->notify = queue_event;
 	session->client->context = session;
 	log_info("client %u has said hello", session->client->serial);
@@ -145,31 +188,46 @@ static void refuse_long_line(struct session *session)
 	session_refuse(session, error.text);
 }
 
+/* False if the input is used up without a line. */
+static bool take_line(struct session *session, struct span *input)
+{
+	char *line = NULL;
+	size_t limit = (size_t)session->hub->settings->limits.line;
+	enum frame frame = framer_next(&session->framer, input, limit, &line);
+
+	if (frame == FRAME_NONE && session->framer.length > SCARCE_LINE_MAX &&
+	    hub_buffers_are_scarce(session->hub)) {
+		line = framer_skip_line(&session->framer);
+		frame = FRAME_NO_MEMORY;
+	}
+	if (frame == FRAME_NONE)
+		return false;
+	if (!session->has_spoken && is_from_browser(line)) {
+		log_warning("closed a connection that began as an HTTP request");
+		session->ended = true;
+	} else if (frame == FRAME_LINE) {
+		run_line(session, line);
+	} else if (frame == FRAME_TOO_LONG) {
+		refuse_long_line(session);
+	} else {
+		session_refuse(session, "Out of memory for unfinished lines (limits.total_memory)");
+	}
+	session->has_spoken = true;
+	framer_release_line(&session->framer);
+	return true;
+}
+
 void session_feed(struct session *session, struct span *input, int64_t now)
 {
 	struct hub *hub = session->hub;
+	size_t available = input->count;
 
 	scene_set_time(hub->scene, now);
-	for (int i = 0; i < COMMANDS_A_FEED && input->count && session_takes_commands(session);
-	     i++) {
-		char *line = NULL;
-		enum frame frame = framer_next(&session->framer, input,
-					       (size_t)hub->settings->limits.line, &line);
-
-		if (frame == FRAME_NONE)
+	for (int i = 0; i < COMMANDS_A_FEED && available - input->count < BYTES_A_FEED; i++) {
+		if (!session_takes_commands(session) || !take_line(session, input))
 			break;
-		if (!session->has_spoken && is_from_browser(line)) {
-			log_warning("closed a connection that began as an HTTP request");
-			session->ended = true;
-		} else if (frame == FRAME_LINE) {
-			run_line(session, line);
-		} else if (frame == FRAME_TOO_LONG) {
-			refuse_long_line(session);
-		} else {
-			session_refuse(session, "Out of memory");
-		}
-		session->has_spoken = true;
 	}
+	session_count_buffers(session);
 	if (session->ended)
 		session_end(session, now);
 	hub->owner.changed(hub->owner.context);

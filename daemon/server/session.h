@@ -13,12 +13,14 @@ struct session {
 	bool on_control_socket;
 	struct client *client; /* from hello on */
 	struct framer framer;
-	bool has_spoken;
-	bool ended; /* the connection is to close, once the output is sent */
-	bool deaf;  /* set by the owner: with the queue full, go on and drop the replies */
+	bool has_spoken, was_greeted;
+	bool ended;	  /* the connection is to close, once the output is sent */
+	bool never_reads; /* set by the owner: with the queue full, go on and drop the replies */
+	enum protocol protocol; /* as first announced to it; a reload does not change that */
+	size_t buffered;	/* its part of hub->buffered */
 
 	struct evbuffer *output;
-	struct evbuffer *events; /* those that can wait, for the owner to move to the output */
+	struct evbuffer *events; /* those that can wait, until session_release_events() */
 	void (*event_queued)(struct session *session, bool prompt);
 
 	bool watching;
@@ -37,7 +39,14 @@ void session_feed(struct session *session, struct span *input, int64_t now);
 /* Removes what its client owned. */
 void session_end(struct session *session, int64_t now);
 
+/* Moves the waiting events to the output. */
+void session_release_events(struct session *session);
+
+/* The owner calls this when it has taken from the output. */
+void session_count_buffers(struct session *session);
+
 bool session_is_full(const struct session *session);
+bool session_drops_replies(const struct session *session);
 bool session_takes_commands(const struct session *session);
 
 /* For the command handlers. */

@@ -50,6 +50,13 @@ static void report_panel(void *context, struct panel_report *report)
 	panel_report(((struct daemon *)context)->panel, report);
 }
 
+static bool evict_ungreeted(void *context, const char *reason)
+{
+	struct daemon *daemon = context;
+
+	return connection_evict(&daemon->connections.ungreeted, reason);
+}
+
 static void press(void *context, const char *key)
 {
 	hub_press(((struct daemon *)context)->hub, key, clock_now());
@@ -203,9 +210,10 @@ static bool start(struct daemon *daemon, int inherited_sockets, struct error *er
 {
 	if (!make_loop(daemon, error) || !open_sockets(daemon, inherited_sockets, error))
 		return false;
-	daemon->hub = hub_create(daemon->settings, daemon->profile,
-				 (struct hub_owner){ on_hub_changed, report_panel, daemon },
-				 clock_now(), error);
+	daemon->hub = hub_create(
+		daemon->settings, daemon->profile,
+		(struct hub_owner){ on_hub_changed, report_panel, evict_ungreeted, daemon },
+		clock_now(), error);
 	connections_init(&daemon->connections, daemon->base, daemon->hub, &daemon->monitor);
 	return daemon->hub && open_devices(daemon, error) && open_views(daemon, error) &&
 	       drop_privileges(daemon, error) &&

@@ -24,7 +24,7 @@ static void frame(struct pacer *pacer)
 		panel_submit(pacer->panel, &pacer->canvas);
 	}
 	if (pacer->hub->compositions != compositions)
-		pacer->framed_at = now;
+		pacer->framed_at = clock_now();
 	pacer->frame_is_due = false;
 	events_arm(pacer->timer, next == NEVER ? NEVER : next - now);
 }

@@ -40,6 +40,11 @@ static void report(void *context, struct panel_report *panel)
 					.online = true };
 }
 
+static bool evict_nobody(void *context UNUSED, const char *reason UNUSED)
+{
+	return false;
+}
+
 static void connect_peer(struct stage *stage, int peer)
 {
 	require(session_init(&stage->peers[peer], stage->hub, peer == STAGE_CONTROL, ignore_event),
@@ -54,7 +59,8 @@ struct stage *stage_create(const char *file)
 	require(stage, NULL);
 	require(stage_load(file, strlen(file), &stage->settings, &stage->profile, &error), &error);
 	stage->hub = hub_create(&stage->settings, &stage->profile,
-				(struct hub_owner){ ignore_change, report, stage }, 0, &error);
+				(struct hub_owner){ ignore_change, report, evict_nobody, stage }, 0,
+				&error);
 	stage->backend = emulator_backend.open(&stage->settings.backends[BACKEND_emulator],
 					       &stage->profile, &error);
 	driver_init(&stage->driver, &stage->profile);
@@ -107,8 +113,9 @@ const char *stage_hear(struct stage *stage, int peer)
 {
 	struct session *session = &stage->peers[peer];
 
-	evbuffer_add_buffer(session->output, session->events);
+	session_release_events(session);
 	int count = evbuffer_remove(session->output, stage->heard, sizeof stage->heard - 1);
+	session_count_buffers(session);
 	stage->heard[MAX(count, 0)] = '\0';
 	return stage->heard;
 }

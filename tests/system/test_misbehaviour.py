@@ -2,11 +2,13 @@
 
 import contextlib
 import resource
+import subprocess
 import threading
 import time
 
 import pytest
-from rig.places import is_sanitized
+from rig.client import Client
+from rig.places import COMMAND, is_sanitized
 from rig.waiting import containing, eventually
 
 COMMANDS = 200_000
@@ -56,6 +58,30 @@ def test_a_full_table_evicts_strangers_and_then_names_the_limit(serve):
     assert "limits.clients" in stranger.reply()
     assert "limit of 2 clients" in server.client(hello=False).reply()
     assert first.ask("noop") == "noop complete"
+
+
+def test_silent_connections_give_way_to_a_message(serve, stack):
+    server = serve("[limits]\nclients = 50")
+    idle = server.descriptors()
+    for _ in range(50):
+        server.client(hello=False)
+    eventually(server.descriptors, lambda count: count >= idle + 49)
+    for _ in range(64):
+        stack.callback(Client(server.control, hello=False).close)
+    subprocess.run([COMMAND, "show", "room"], env=server.command_env(), check=True)
+    server.shows("room", "")
+
+
+def test_unfinished_lines_share_a_bounded_memory(serve):
+    server = serve()
+    bystander, crowd = server.client().show("here"), [server.client() for _ in range(300)]
+    for client in crowd:
+        client.socket.sendall(b"client_set -name " + b"x" * 16000)
+    assert "limits.total_memory" in crowd[-1].reply()
+    assert bystander.run(*["widget_set s 1 1 1 served"] * 500) == ["success"] * 500
+    replies = [client.run("") for client in crowd[:-1]]
+    assert 100 < replies.count(["success"]) < 140
+    assert crowd[-1].run("") == []
 
 
 def test_ten_thousand_clients(serve):

@@ -115,6 +115,17 @@ TEST(a_kept_message_outlives_its_connection_until_it_expires)
 	assert_lacks(stage_picture(stage), "kept");
 }
 
+TEST(a_client_keeps_the_protocol_that_it_was_greeted_with)
+{
+	set_stage("%s", "");
+	stage->settings.server.protocol = PROTOCOL_0_4;
+	assert_string_equal(ask("hello"), GREETING);
+	assert_string_equal(initials("client_add_key A B"), "s");
+	assert_has(ask_as(1, "hello"), " protocol 0.4 ");
+	stage->settings.server.protocol = PROTOCOL_0_3;
+	assert_string_equal(ask_as(1, "client_add_key A B"), "success\nsuccess\n");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -127,6 +138,7 @@ int main(void)
 		CASE(a_clients_text_never_becomes_a_line_of_its_own),
 		CASE(a_web_page_cannot_drive_the_display),
 		CASE(a_kept_message_outlives_its_connection_until_it_expires),
+		CASE(a_client_keeps_the_protocol_that_it_was_greeted_with),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
