@@ -91,11 +91,13 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/server/control_socket.c daemon/server/control_socket.h \
 	daemon/server/hub.c daemon/server/hub.h \
 	daemon/server/listener.c daemon/server/listener.h \
+	daemon/server/message_file.c daemon/server/message_file.h \
 	daemon/server/messages.c daemon/server/messages.h \
 	daemon/server/peer.c daemon/server/peer.h \
 	daemon/server/session.c daemon/server/session.h \
 	daemon/service/daemon.c daemon/service/daemon.h \
 	daemon/service/flags.c daemon/service/flags.h \
+	daemon/service/message_store.c daemon/service/message_store.h \
 	daemon/service/pacer.c daemon/service/pacer.h \
 	daemon/service/process.c daemon/service/process.h \
 	daemon/service/supervision.c daemon/service/supervision.h \

@@ -28,10 +28,13 @@ bool client_glyph_set(struct client *client, char32_t character, const struct bi
 	struct client_glyph *glyph = client_glyph_find(client, character);
 	struct glyph_name name = name_of(character);
 
-	if (!glyph)
+	if (!glyph) {
 		glyph = client_add_named(client, &client->glyphs, sizeof *glyph, name.text, error);
-	if (!glyph)
-		return false;
+		if (!glyph)
+			return false;
+		LIST_INSERT_HEAD(&client->glyph_list, glyph, link);
+	}
+	glyph->character = character;
 	glyph->dots = *dots;
 	glyph->stand_in = stand_in;
 	client_touch(client);
@@ -44,6 +47,7 @@ bool client_glyph_remove(struct client *client, char32_t character, struct error
 
 	if (!glyph)
 		return fail(error, "Unknown glyph");
+	LIST_REMOVE(glyph, link);
 	client_remove_named(client, &client->glyphs, glyph);
 	client_touch(client);
 	return true;

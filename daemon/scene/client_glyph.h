@@ -6,8 +6,9 @@
 
 struct client_glyph {
 	const char *name;
+	LIST_ENTRY(client_glyph) link;
 	struct bitmap dots;
-	char32_t stand_in;
+	char32_t character, stand_in;
 };
 
 bool client_glyph_set(struct client *client, char32_t character, const struct bitmap *dots,

@@ -17,6 +17,9 @@ enum priority {
 
 extern const char *const priority_names[PRIORITIES + 1];
 
+/* So that no time on a screen's clock overflows: nearly a year of the usual ticks. */
+enum { SCREEN_TICKS_MAX = 250000000 };
+
 struct backlight {
 	enum mode mode;
 	enum effect { EFFECT_NONE, EFFECT_BLINK, EFFECT_FLASH } effect;

@@ -20,9 +20,6 @@ static const char *const option_names[] = { "name",	"priority", "wid",	 "hgt",
 					    "duration", "timeout",  "heartbeat", "backlight",
 					    "cursor",	"cursor_x", "cursor_y",	 NULL };
 
-/* So that no time on a screen's clock overflows: nearly a year of the usual ticks. */
-enum { TICKS_MAX = 250000000 };
-
 bool command_screen_add(struct session *session, const struct command *command, struct error *error)
 {
 	return commands_conclude(session,
@@ -83,13 +80,13 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 		break;
 	case DURATION:
 		if (number > 0)
-			screen->duration = MIN(number, TICKS_MAX);
+			screen->duration = MIN(number, SCREEN_TICKS_MAX);
 		scene->needs_arbiter = true;
 		break;
 	case TIMEOUT:
-		screen->expires =
-			number > 0 ? screen->clock + MIN(number, TICKS_MAX) * scene_tick(scene)
-				   : NEVER;
+		screen->expires = number > 0 ? screen->clock + MIN(number, SCREEN_TICKS_MAX) *
+								       scene_tick(scene)
+					     : NEVER;
 		scene->needs_arbiter = true;
 		break;
 	case HEARTBEAT:

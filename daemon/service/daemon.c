@@ -8,6 +8,7 @@
 #include "daemon/preview/preview.h"
 #include "daemon/server/control_socket.h"
 #include "daemon/server/listener.h"
+#include "daemon/service/message_store.h"
 #include "daemon/service/pacer.h"
 #include "daemon/service/process.h"
 #include "daemon/service/supervision.h"
@@ -26,6 +27,7 @@ struct daemon {
 	struct listeners listeners;
 	struct connections connections;
 	struct hub *hub;
+	struct message_store store;
 	struct panel *panel;
 	struct pacer pacer;
 	struct monitor monitor;
@@ -135,6 +137,7 @@ static bool open_control_socket(struct daemon *daemon, struct error *error)
 	int fd = control_socket_open(path, is_default, error);
 	if (fd >= 0) {
 		memcpy(daemon->control_path, path, sizeof path);
+		message_store_open(&daemon->store, path, daemon->settings->server.user);
 		return listeners_add(&daemon->listeners, fd, true, error);
 	}
 	error_set(error, "cannot make the control socket %s: %s", path, error->text);
@@ -215,9 +218,11 @@ static bool start(struct daemon *daemon, int inherited_sockets, struct error *er
 		(struct hub_owner){ on_hub_changed, report_panel, evict_ungreeted, daemon },
 		clock_now(), error);
 	connections_init(&daemon->connections, daemon->base, daemon->hub, &daemon->monitor);
-	return daemon->hub && open_devices(daemon, error) && open_views(daemon, error) &&
-	       drop_privileges(daemon, error) &&
-	       pacer_init(&daemon->pacer, daemon->base, daemon->hub, daemon->panel,
+	if (!daemon->hub || !open_devices(daemon, error) || !open_views(daemon, error) ||
+	    !drop_privileges(daemon, error))
+		return false;
+	message_store_start(&daemon->store, daemon->hub);
+	return pacer_init(&daemon->pacer, daemon->base, daemon->hub, daemon->panel,
 			  daemon->flags->test_pattern, error) &&
 	       panel_start(daemon->panel, error) &&
 	       listeners_start(&daemon->listeners, &daemon->connections, error) &&
@@ -243,6 +248,7 @@ static void stop(struct daemon *daemon)
 	buttons_finish(&daemon->buttons);
 	monitor_finish(&daemon->monitor);
 	panel_destroy(daemon->panel);
+	message_store_close(&daemon->store);
 	hub_destroy(daemon->hub);
 	for (int i = 0; i < COUNT(handled_signals); i++)
 		events_free(daemon->signals[i]);

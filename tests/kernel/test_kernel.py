@@ -118,6 +118,10 @@ def test_the_watchdog_restarts_a_daemon_that_hangs(service):
     assert int((service / "restarts").read_text()) >= 1
 
 
+def test_a_message_outlives_a_restart_and_the_watchdog_and_the_group_sees_it(service):
+    assert (service / "kept").read_text().startswith("outlives")
+
+
 def test_detached_it_logs_to_syslog(service):
     entry = json.loads((service / "syslog").read_text().splitlines()[0])
     assert int(entry["SYSLOG_FACILITY"]) << 3 == syslog.LOG_DAEMON
