@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/reply.h"
+#include "protocol/printable.h"
 #include "protocol/words.h"
 
 const char *const option_names[OPTIONS + 1] = { "host", "port",	 "control", "for",  "priority",
@@ -21,7 +21,7 @@ void say(const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(line, sizeof line, format, arguments);
 	va_end(arguments);
-	reply_disarm(line);
+	printable_clean(line);
 	fprintf(stderr, "lcdmux: %s\n", line);
 }
 

@@ -6,6 +6,7 @@ protocol_libprotocol_a_SOURCES = \
 	protocol/control_path.c protocol/control_path.h \
 	protocol/error.c protocol/error.h \
 	protocol/framer.c protocol/framer.h \
+	protocol/printable.c protocol/printable.h \
 	protocol/reply.c protocol/reply.h \
 	protocol/tokens.c protocol/tokens.h \
 	protocol/tty.c protocol/tty.h \

@@ -63,19 +63,9 @@ bool reply_parse_greeting(const char *line, int *width, int *height)
 	return reply_classify(line, &rest) == REPLY_GREETING && *width > 0 && *height > 0;
 }
 
-void reply_disarm(char *text)
+void reply_clean_event(char *text)
 {
-	int continuations = 0; /* still expected of a UTF-8 sequence */
-
-	for (unsigned char *byte = (unsigned char *)text; *byte; byte++) {
-		bool c1_follows = byte[0] == 0xc2 && byte[1] >= 0x80 && byte[1] < 0xa0;
-
-		if (continuations && (*byte & 0xc0) == 0x80) {
-			continuations--;
-			continue;
-		}
-		if (*byte < ' ' || (*byte >= 0x7f && *byte < 0xa0) || c1_follows)
-			*byte = '?';
-		continuations = (*byte >= 0xc2) + (*byte >= 0xe0) + (*byte >= 0xf0);
-	}
+	for (; *text; text++)
+		if ((unsigned char)*text < ' ' || *text == 0x7f)
+			*text = '?';
 }

@@ -25,5 +25,8 @@ enum reply_kind reply_classify(const char *line, const char **rest);
 
 bool reply_parse_greeting(const char *line, int *width, int *height);
 
-/* Replaces control characters with '?', in UTF-8 or Latin-1, so that text stays on its line. */
-void reply_disarm(char *text);
+/*
+ * Replaces ASCII's control characters with '?', so that an event stays on its line. Other bytes
+ * are the client's own, in an encoding that only it knows, and it must get them back.
+ */
+void reply_clean_event(char *text);

@@ -1,17 +1,22 @@
 #include "daemon/base/log.h"
 
+#include <errno.h>
+#include <inttypes.h>
+#include <poll.h>
 #include <pthread.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/socket.h>
 #include <sys/stat.h>
+#include <sys/un.h>
 #include <syslog.h>
 #include <unistd.h>
 
 #include "protocol/clock.h"
-#include "protocol/reply.h"
+#include "protocol/printable.h"
 #include "protocol/words.h"
 
 #define BURST_WINDOW (10 * SECOND)
@@ -30,7 +35,11 @@ const char *const log_level_names[] = {
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static atomic_int threshold = LEVEL_NOTICE;
 static enum { SINK_STDERR, SINK_JOURNAL, SINK_SYSLOG } sink;
-static void (*diverted)(void *context, const char *line);
+static bool also_to_stderr;
+static int stderr_timeout_ms;
+static int syslog_socket = -1;
+static uint64_t dropped_in_all, dropped_untold;
+static bool (*diverted)(void *context, const char *line);
 static void *diverted_context;
 static struct burst bursts[32];
 
@@ -55,12 +64,26 @@ void log_configure(enum log_level most_verbose, bool to_syslog, bool starting)
 		sink = SINK_JOURNAL;
 	else
 		sink = to_syslog ? SINK_SYSLOG : SINK_STDERR;
-	if (sink == SINK_SYSLOG)
-		openlog("lcdmuxd", LOG_PID | (starting ? LOG_PERROR : 0), LOG_DAEMON);
+	also_to_stderr = starting;
+	if (sink == SINK_SYSLOG && syslog_socket < 0)
+		syslog_socket = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0);
 	pthread_mutex_unlock(&lock);
 }
 
-void log_divert(void (*print)(void *context, const char *line), void *context)
+void log_wait_for_reader(void)
+{
+	stderr_timeout_ms = -1;
+}
+
+uint64_t log_dropped_lines(void)
+{
+	pthread_mutex_lock(&lock);
+	uint64_t count = dropped_in_all;
+	pthread_mutex_unlock(&lock);
+	return count;
+}
+
+void log_divert(bool (*print)(void *context, const char *line), void *context)
 {
 	pthread_mutex_lock(&lock);
 	diverted = print;
@@ -68,25 +91,78 @@ void log_divert(void (*print)(void *context, const char *line), void *context)
 	pthread_mutex_unlock(&lock);
 }
 
-static void emit(enum log_level level, const char *text)
+/*
+ * O_NONBLOCK would also change the pipe for the programs that share it. But a pipe that poll()
+ * calls writable has room for PIPE_BUF bytes, and a line is shorter.
+ */
+static bool write_to_stderr(const char *prefix, const char *text)
+{
+	struct pollfd stream = { .fd = STDERR_FILENO, .events = POLLOUT };
+	char line[TEXT_MAX + 64];
+	int length = snprintf(line, sizeof line - 1, "%s%.*s", prefix, TEXT_MAX, text);
+
+	if (diverted)
+		return diverted(diverted_context, line);
+	line[length++] = '\n';
+	return poll(&stream, 1, stderr_timeout_ms) == 1 &&
+	       write(STDERR_FILENO, line, (size_t)length) == length;
+}
+
+/* syslog(3) waits while the system's logger does not read, so this sends the datagram itself. */
+static bool write_to_syslog(int priority, const char *text)
+{
+	static const struct sockaddr_un logger = { .sun_family = AF_UNIX, .sun_path = "/dev/log" };
+	char line[TEXT_MAX + 64];
+	int length = snprintf(line, sizeof line, "<%d>lcdmuxd[%d]: %.*s", LOG_DAEMON | priority,
+			      getpid(), TEXT_MAX, text);
+
+	if (sendto(syslog_socket, line, (size_t)length, 0, (const struct sockaddr *)&logger,
+		   sizeof logger) >= 0)
+		return true;
+	if (errno != EPROTOTYPE)
+		return false;
+	/* Some loggers listen on a stream socket. */
+	openlog("lcdmuxd", LOG_PID, LOG_DAEMON);
+	syslog(priority, "%s", text);
+	return true;
+}
+
+static bool write_line(enum log_level level, const char *text)
 {
 	static const int priorities[] = { LOG_CRIT,   LOG_ERR,	LOG_WARNING,
 					  LOG_NOTICE, LOG_INFO, LOG_DEBUG };
-	char line[TEXT_MAX + 32] = "";
+	const char *prefix = level == LEVEL_WARNING ? "lcdmuxd: warning: " : "lcdmuxd: ";
+	char priority[16];
 
-	if (sink == SINK_JOURNAL)
-		words_append(line, sizeof line, "<%d>", priorities[level]);
-	else if (sink == SINK_STDERR)
-		words_append(line, sizeof line, "lcdmuxd: %s",
-			     level == LEVEL_WARNING ? "warning: " : "");
-	words_append(line, sizeof line, "%s", text);
-	reply_disarm(line);
-	if (sink == SINK_SYSLOG)
-		syslog(priorities[level], "%s", line);
-	else if (diverted)
-		diverted(diverted_context, line);
-	else
-		fprintf(stderr, "%s\n", line);
+	if (sink == SINK_JOURNAL) {
+		snprintf(priority, sizeof priority, "<%d>", priorities[level]);
+		return write_to_stderr(priority, text);
+	}
+	if (sink == SINK_STDERR)
+		return write_to_stderr(prefix, text);
+	bool written = write_to_syslog(priorities[level], text);
+	if (also_to_stderr && write_to_stderr(prefix, text))
+		written = true;
+	return written;
+}
+
+static void emit(enum log_level level, const char *text)
+{
+	char line[TEXT_MAX];
+
+	if (dropped_untold) {
+		snprintf(line, sizeof line,
+			 "%" PRIu64 " log lines were dropped, as nothing was reading them",
+			 dropped_untold);
+		if (write_line(LEVEL_WARNING, line))
+			dropped_untold = 0;
+	}
+	snprintf(line, sizeof line, "%s", text);
+	printable_clean(line);
+	if (dropped_untold || !write_line(level, line)) {
+		dropped_untold++;
+		dropped_in_all++;
+	}
 }
 
 void log_unlimited(enum log_level level, const char *text)

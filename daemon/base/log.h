@@ -1,4 +1,7 @@
-/* The daemon's log. Any thread may write to it; control characters never get through. */
+/*
+ * The daemon's log. Any thread may write to it, and only printable UTF-8 gets through. It never
+ * waits for its reader: a line that does not fit is dropped, and the next says how many were.
+ */
 #pragma once
 
 #include "protocol/common.h"
@@ -14,8 +17,13 @@ void log_configure(enum log_level most_verbose, bool to_syslog, bool starting);
 /* Whether systemd has connected this descriptor to the journal. */
 bool log_is_journal(int fd);
 
-/* Hands the lines meant for standard error to a function, or with NULL takes that back. */
-void log_divert(void (*print)(void *context, const char *line), void *context);
+/* For a run that serves nobody, and so can afford to wait. */
+void log_wait_for_reader(void);
+
+uint64_t log_dropped_lines(void);
+
+/* Hands standard error's lines to a function, which says if it took each. NULL takes that back. */
+void log_divert(bool (*print)(void *context, const char *line), void *context);
 
 /* Lines that share a format are limited to ten in ten seconds; the next says how many were lost. */
 void log_line(enum log_level level, const char *format, ...) PRINTF(2);

@@ -17,7 +17,8 @@ const KEYBOARD = {
  * @typedef {{id: string, name: ?string, priority: string, showing: boolean}} ClientScreen
  * @typedef {{id: number, name: ?string, screens: ClientScreen[]}} Client
  * @typedef {{panel: {model: string}, backend: {name: string, online: boolean, last_error: ?string},
- *   counts: Object<string, number>, showing: {screen: string, reason: string}, clients: Client[]}} Status
+ *   counts: Object<string, number>, showing: {screen: string, reason: string}, clients: Client[],
+ *   truncated: boolean}} Status
  * @typedef {{glass: Glass, look: Look, keys: ?Object<string, string>, status: Status,
  *   internals: {controllers: Controller[], instructions: string[]}}} State
  */
@@ -83,7 +84,7 @@ function drawGlass() {
 }
 
 /** @param {Status} status */
-function showClients({ clients, counts, showing }) {
+function showClients({ clients, counts, showing, truncated }) {
   const rows = clients.flatMap((client) => {
     const name = client.name || `client ${client.id}`;
     if (!client.screens.length) return [element("tr", [name, "none", ""].map((text) => element("td", [text])))];
@@ -93,7 +94,7 @@ function showClients({ clients, counts, showing }) {
   });
   byId("screens").replaceChildren(...rows);
   setText("reason", `Clients: ${counts.clients}. Screens: ${counts.screens}. ` +
-    `“${showing.screen}” shows because ${showing.reason}.`);
+    `“${showing.screen}” shows because ${showing.reason}.` + (truncated ? " Not all are listed." : ""));
 }
 
 /** @param {Controller} controller @param {Cell[][]} rows */

@@ -1,5 +1,6 @@
 #include "daemon/preview/preview.h"
 
+#include <event2/bufferevent.h>
 #include <event2/listener.h>
 #include <stdlib.h>
 #include <strings.h>
@@ -9,6 +10,8 @@
 #include "daemon/preview/stream.h"
 
 enum { HTTP_FORBIDDEN_HERE = 403, HEADERS_MAX = 16 * 1024, BODY_MAX = 128, IDLE_SECONDS = 10 };
+
+enum { UNREAD_MAX = 4 * HEADERS_MAX };
 
 static const unsigned char page_html[] = {
 #include "daemon/preview/page.html.inc"
@@ -135,6 +138,23 @@ static void on_request(struct evhttp_request *request, void *context)
 		respond_text(request, HTTP_NOTFOUND, "Not found.\n");
 }
 
+/* While libevent sends a response, it reads on without limit. No browser sends anything then. */
+static void on_input(struct evbuffer *input, const struct evbuffer_cb_info *change UNUSED,
+		     void *context UNUSED)
+{
+	if (evbuffer_get_length(input) > UNREAD_MAX)
+		evbuffer_drain(input, SIZE_MAX);
+}
+
+static struct bufferevent *create_socket(struct event_base *base, void *context UNUSED)
+{
+	struct bufferevent *socket = bufferevent_socket_new(base, -1, BEV_OPT_CLOSE_ON_FREE);
+
+	if (socket)
+		evbuffer_add_cb(bufferevent_get_input(socket), on_input, NULL);
+	return socket;
+}
+
 static void on_pause_ended(evutil_socket_t fd UNUSED, short what UNUSED, void *listener)
 {
 	evconnlistener_enable(listener);
@@ -188,6 +208,7 @@ struct preview *preview_create(struct event_base *base, struct hub *hub, struct 
 	evhttp_set_max_headers_size(preview->http, HEADERS_MAX);
 	evhttp_set_max_body_size(preview->http, BODY_MAX);
 	evhttp_set_timeout(preview->http, IDLE_SECONDS);
+	evhttp_set_bevcb(preview->http, create_socket, NULL);
 	evhttp_set_gencb(preview->http, on_request, preview);
 	return preview;
 }

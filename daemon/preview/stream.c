@@ -7,7 +7,7 @@
 
 #define SPACING (40 * MILLISECOND)
 #define SLOW_VIEWER_RETRY SECOND
-enum { LISTED_MAX = 200, VIEWER_SECONDS = 86400 };
+enum { STATUS_BYTES_MAX = 32 * 1024, VIEWER_SECONDS = 86400 };
 
 bool stream_allows_keys(const struct hub *hub)
 {
@@ -64,7 +64,7 @@ static void write_state(struct evbuffer *out, struct hub *hub)
 	snapshot_json(&json, "glass", &glass);
 	json_look(&json, hub->profile, glass.backlight);
 	json_keys(&json, hub);
-	status_json(&json, "status", &status, LISTED_MAX);
+	status_json(&json, "status", &status, evbuffer_get_length(out) + STATUS_BYTES_MAX);
 	status_json_internals(&json, "internals", &status);
 	json_close(&json, '}');
 	evbuffer_add_printf(out, "\n\n");

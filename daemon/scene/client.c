@@ -179,7 +179,7 @@ void client_notify(const struct client *client, bool prompt, const char *format,
 	va_end(arguments);
 	if (length < 0)
 		return;
-	reply_disarm(line);
+	reply_clean_event(line);
 	client->notify(client->context, line, prompt);
 	free(line);
 }

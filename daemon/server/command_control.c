@@ -4,6 +4,9 @@
 #include "daemon/view/snapshot.h"
 #include "protocol/words.h"
 
+/* A status has room for every client that the limit allows, with several screens each. */
+enum { STATUS_BYTES_A_CLIENT = 1024, STATUS_CLIENTS_MIN = 1024 };
+
 enum format { FORMAT_TEXT, FORMAT_JSON, FORMAT_SVG };
 static const char *const format_names[] = { "text", "json", "svg", NULL };
 
@@ -34,10 +37,12 @@ bool command_status(struct session *session, const struct command *command, stru
 	if (!json.out)
 		return fail(error, "Out of memory");
 	hub_status(session->hub, session->hub->scene->now, &status);
+	size_t size_max = (size_t)MAX(status.settings->limits.clients, STATUS_CLIENTS_MIN) *
+			  STATUS_BYTES_A_CLIENT;
 	if (format == FORMAT_JSON)
-		status_json(&json, NULL, &status, INT32_MAX);
+		status_json(&json, NULL, &status, size_max);
 	else
-		status_text(json.out, &status);
+		status_text(json.out, &status, size_max);
 	return send_document(session, json.out, (enum format)format);
 }
 

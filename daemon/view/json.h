@@ -17,5 +17,9 @@ void json_close(struct json *json, char bracket);
 
 /* Bytes that are not UTF-8 are taken as Latin-1. NULL is null. */
 void json_string(struct json *json, const char *key, const char *text);
+
+/* The same, but no more than so many bytes of it. */
+void json_string_cut(struct json *json, const char *key, const char *text, size_t limit);
+
 void json_number(struct json *json, const char *key, int64_t number);
 void json_truth(struct json *json, const char *key, bool truth);

@@ -2,30 +2,26 @@
 
 #include <inttypes.h>
 
-#include "protocol/reply.h"
+#include "protocol/printable.h"
 
-enum { NAME_SHOWN_MAX = 64 };
+enum { TEXT_NAME_MAX = 64, JSON_NAME_MAX = 256 };
 
 static void put_name(struct evbuffer *out, const char *before, const char *name)
 {
-	char shown[NAME_SHOWN_MAX + 1];
-	size_t length = strnlen(name, NAME_SHOWN_MAX);
+	char shown[TEXT_NAME_MAX + 1];
 
-	while (name[length] && length && (name[length] & 0xc0) == 0x80)
-		length--;
-	snprintf(shown, sizeof shown, "%.*s", (int)length, name);
-	reply_disarm(shown);
-	/* Old clients name themselves in Latin-1, which a terminal would not take for text. */
-	bool utf8 = decode_is_utf8(shown, length);
-	for (size_t i = 0; i < length && !utf8; i++)
-		if (shown[i] & 0x80)
-			shown[i] = '?';
+	snprintf(shown, sizeof shown, "%.*s", (int)printable_length(name, TEXT_NAME_MAX), name);
+	printable_clean(shown);
 	evbuffer_add_printf(out, "%s\"%s\"", before, shown);
 }
 
-static void text_client(struct evbuffer *out, const struct client *client)
+/* False if the list has to end here. */
+static bool text_client(struct evbuffer *out, const struct client *client, size_t size_max)
 {
 	const struct screen *screen;
+
+	if (evbuffer_get_length(out) >= size_max)
+		return false;
 
 	evbuffer_add_printf(out, "\nclient %u", client->serial);
 	if (client->name)
@@ -33,6 +29,8 @@ static void text_client(struct evbuffer *out, const struct client *client)
 	evbuffer_add_printf(out, ", %zu bytes%s\n", client->memory,
 			    client->notify ? "" : ", a message");
 	TAILQ_FOREACH(screen, &client->screens, in_client) {
+		if (evbuffer_get_length(out) >= size_max)
+			return false;
 		put_name(out,
 			 screen == client->scene->arbiter.shown ? "  * screen " : "    screen ",
 			 screen->id);
@@ -41,9 +39,10 @@ static void text_client(struct evbuffer *out, const struct client *client)
 		evbuffer_add_printf(out, ", %s%s\n", priority_names[screen->priority],
 				    screen->muted ? ", hidden from the menu" : "");
 	}
+	return true;
 }
 
-void status_text(struct evbuffer *out, const struct status *status)
+void status_text(struct evbuffer *out, const struct status *status, size_t size_max)
 {
 	const struct panel_report *panel = &status->panel;
 	const struct scene *scene = status->scene;
@@ -69,31 +68,48 @@ void status_text(struct evbuffer *out, const struct status *status)
 	evbuffer_add_printf(out, ", because %s\n", arbiter_reason(scene));
 	evbuffer_add_printf(out, "clients:  %d, with %d screens\n", scene->client_count,
 			    scene->screen_count);
-	TAILQ_FOREACH(client, &scene->clients, link)
-		text_client(out, client);
+	if (log_dropped_lines())
+		evbuffer_add_printf(out, "log:      %" PRIu64 " lines dropped\n",
+				    log_dropped_lines());
+	TAILQ_FOREACH(client, &scene->clients, link) {
+		if (!text_client(out, client, size_max)) {
+			evbuffer_add_printf(out, "\nThe rest is too much to list.\n");
+			break;
+		}
+	}
 }
 
-static void json_client(struct json *json, const struct client *client, int *room)
+static void json_screen(struct json *json, const struct screen *screen)
+{
+	json_open(json, NULL, '{');
+	json_string_cut(json, "id", screen->id, JSON_NAME_MAX);
+	json_string_cut(json, "name", screen->name, JSON_NAME_MAX);
+	json_string(json, "priority", priority_names[screen_class(screen)]);
+	json_truth(json, "showing", screen == screen->client->scene->arbiter.shown);
+	json_close(json, '}');
+}
+
+/* False if the list has to end here. */
+static bool json_client(struct json *json, const struct client *client, size_t size_max)
 {
 	const struct screen *screen;
 
+	if (evbuffer_get_length(json->out) >= size_max)
+		return false;
 	json_open(json, NULL, '{');
 	json_number(json, "id", client->serial);
-	json_string(json, "name", client->name);
+	json_string_cut(json, "name", client->name, JSON_NAME_MAX);
 	json_truth(json, "message", !client->notify);
 	json_number(json, "memory", (int64_t)client->memory);
 	json_open(json, "screens", '[');
-	for (screen = TAILQ_FIRST(&client->screens); screen && --*room > 0;
-	     screen = TAILQ_NEXT(screen, in_client)) {
-		json_open(json, NULL, '{');
-		json_string(json, "id", screen->id);
-		json_string(json, "name", screen->name);
-		json_string(json, "priority", priority_names[screen_class(screen)]);
-		json_truth(json, "showing", screen == client->scene->arbiter.shown);
-		json_close(json, '}');
+	TAILQ_FOREACH(screen, &client->screens, in_client) {
+		if (evbuffer_get_length(json->out) >= size_max)
+			break;
+		json_screen(json, screen);
 	}
 	json_close(json, ']');
 	json_close(json, '}');
+	return !screen;
 }
 
 static void json_panel(struct json *json, const struct status *status)
@@ -128,10 +144,11 @@ static void json_counts(struct json *json, const struct status *status)
 	json_number(json, "repairs", (int64_t)driver->repairs);
 	json_number(json, "errors", (int64_t)status->panel.errors);
 	json_number(json, "violations", (int64_t)driver->violations);
+	json_number(json, "dropped_log_lines", (int64_t)log_dropped_lines());
 	json_close(json, '}');
 }
 
-void status_json(struct json *json, const char *key, const struct status *status, int listed_max)
+void status_json(struct json *json, const char *key, const struct status *status, size_t size_max)
 {
 	const struct screen *shown = status->scene->arbiter.shown;
 	const struct client *client = TAILQ_FIRST(&status->scene->clients);
@@ -141,13 +158,14 @@ void status_json(struct json *json, const char *key, const struct status *status
 	json_counts(json, status);
 	json_open(json, "showing", '{');
 	json_number(json, "client", shown->client->serial);
-	json_string(json, "screen", shown->id);
+	json_string_cut(json, "screen", shown->id, JSON_NAME_MAX);
 	json_string(json, "reason", arbiter_reason(status->scene));
 	json_close(json, '}');
 	json_open(json, "clients", '[');
-	for (; client && --listed_max > 0; client = TAILQ_NEXT(client, link))
-		json_client(json, client, &listed_max);
+	while (client && json_client(json, client, size_max))
+		client = TAILQ_NEXT(client, link);
 	json_close(json, ']');
+	json_truth(json, "truncated", client != NULL);
 	json_close(json, '}');
 }
 

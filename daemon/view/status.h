@@ -13,10 +13,12 @@ struct status {
 	struct panel_report panel;
 };
 
-void status_text(struct evbuffer *out, const struct status *status);
-
-/* It lists clients and screens until that many are written; the counts are always whole. */
-void status_json(struct json *json, const char *key, const struct status *status, int listed_max);
+/*
+ * Long names are cut, and the list of clients and screens ends once the output has grown to about
+ * size_max bytes. The counts are always whole.
+ */
+void status_text(struct evbuffer *out, const struct status *status, size_t size_max);
+void status_json(struct json *json, const char *key, const struct status *status, size_t size_max);
 
 /* The controllers' memories and the latest instructions. */
 void status_json_internals(struct json *json, const char *key, const struct status *status);

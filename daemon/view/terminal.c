@@ -55,15 +55,18 @@ static void queue_picture(struct terminal *terminal, const char *log_line)
 		terminal->lines_drawn = tty_count_lines(picture, length);
 }
 
-static void print_log_line(void *context, const char *line)
+static bool print_log_line(void *context, const char *line)
 {
 	struct terminal *terminal = context;
 
 	pthread_mutex_lock(&terminal->lock);
-	if (evbuffer_get_length(terminal->backlog) < BACKLOG_MAX)
+	bool has_room = evbuffer_get_length(terminal->backlog) < BACKLOG_MAX;
+	bool was_behind = evbuffer_get_length(terminal->backlog) > 0;
+	if (has_room)
 		queue_picture(terminal, line);
-	write_backlog(terminal, LAST_WAIT_MS / 10);
+	write_backlog(terminal, was_behind ? 0 : LAST_WAIT_MS / 10);
 	pthread_mutex_unlock(&terminal->lock);
+	return has_room;
 }
 
 static void redraw(void *context)

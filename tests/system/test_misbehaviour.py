@@ -1,6 +1,8 @@
 """Clients that do not read, flood, or come in crowds."""
 
 import contextlib
+import fcntl
+import os
 import resource
 import subprocess
 import threading
@@ -158,3 +160,24 @@ def test_the_log_is_limited_and_has_no_control_characters(serve):
     server.client().run(*['"\\nforged\033[2J"'] * 500)
     assert 0 < server.log().count("?forged?[2J") < 100
     assert "\033" not in server.log() and "\nforged" not in server.log()
+
+
+def test_bytes_that_are_no_text_do_not_reach_the_log(serve):
+    server = serve("", "-r", "5")
+    server.client().run(b"a\xe0\x9b2J")
+    assert b'"a??2J"' in (server.folder / "log").read_bytes()
+
+
+def test_a_log_that_nobody_reads_is_dropped_and_counted(serve, stack):
+    reader, writer = os.pipe()
+    for end in (reader, writer):
+        stack.callback(os.close, end)
+    size = fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)
+    os.write(writer, b"x" * size)
+    server = serve("", "-r", "5", stderr=writer)
+    assert server.client().ask("nonsense").startswith("huh?")
+    dropped = server.count("dropped_log_lines")
+    assert dropped >= 3
+    assert os.read(reader, size) == b"x" * size
+    server.press("F1")
+    assert f"{dropped} log lines were dropped" in os.read(reader, size).decode()

@@ -4,8 +4,10 @@ import http.client
 import importlib.util
 import os
 import shutil
+import socket
 
 import pytest
+from rig.places import is_sanitized
 from rig.server import free_port
 from rig.waiting import PATIENCE, containing, eventually
 
@@ -44,6 +46,18 @@ def test_viewers_that_leave_free_their_places(serve):
         with request(port, "GET", "/events") as events:
             assert events.readline() == b"retry: 1000\n"
         eventually(server.descriptors, lambda count: count <= idle)
+
+
+def test_what_a_viewer_sends_is_not_kept(serve):
+    if is_sanitized():
+        pytest.skip("a sanitizer holds on to what is freed")
+    port = free_port()
+    server = serve(f"[web]\nport = {port}")
+    with socket.create_connection(("127.0.0.1", port), timeout=PATIENCE) as viewer:
+        viewer.sendall(b"GET /events HTTP/1.1\r\nHost: localhost\r\n\r\n")
+        assert viewer.recv(99).startswith(b"HTTP/1.1 200")
+        viewer.sendall(b"x" * (64 << 20))
+        assert server.proc("RssAnon") < 8 << 10
 
 
 @pytest.fixture

@@ -126,6 +126,13 @@ TEST(a_client_keeps_the_protocol_that_it_was_greeted_with)
 	assert_string_equal(ask_as(1, "client_add_key A B"), "success\nsuccess\n");
 }
 
+TEST(an_id_in_a_legacy_encoding_comes_back_as_it_was_sent)
+{
+	set_stage("%s", "");
+	assert_string_equal(ask("screen_add \x80\x90\xc2\x9bid"),
+			    "success\nlisten \x80\x90\xc2\x9bid\n");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -139,6 +146,7 @@ int main(void)
 		CASE(a_web_page_cannot_drive_the_display),
 		CASE(a_kept_message_outlives_its_connection_until_it_expires),
 		CASE(a_client_keeps_the_protocol_that_it_was_greeted_with),
+		CASE(an_id_in_a_legacy_encoding_comes_back_as_it_was_sent),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

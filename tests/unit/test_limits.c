@@ -141,6 +141,26 @@ TEST(a_key_is_charged_for_its_claim_and_its_reservation)
 	assert_in_range(claimed, 2000, (1 << 20) / (2 * (129 + 16 + INDEX_NODE_SIZE)));
 }
 
+static size_t status_size(const char *format)
+{
+	return (size_t)words_leading_int(ask_as(STAGE_CONTROL, "status %s", format) +
+					 strlen("data "));
+}
+
+TEST(a_status_cuts_long_names_and_ends_a_long_list)
+{
+	set_stage("[limits]\nscreens = 100000\nclient_memory = 64M");
+	for (int i = 0; i < 60; i++)
+		say("screen_add %d%016000d", i, 0);
+	assert_in_range(status_size("json"), 60 * 256, 60 * 400);
+	assert_has(stage->heard, "\"truncated\":false");
+	for (int i = 0; i < 20000; i++)
+		say("screen_add %064d", i);
+	assert_in_range(status_size("json"), 1 << 20, (1 << 20) + 1024);
+	stage_hang_up(stage, STAGE_CONTROL);
+	assert_in_range(status_size("text"), 1 << 20, (1 << 20) + 1024);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -150,6 +170,7 @@ int main(void)
 		CASE(memory_is_limited_for_each_client_and_in_all),
 		CASE(any_number_in_any_field_is_answered),
 		CASE(a_key_is_charged_for_its_claim_and_its_reservation),
+		CASE(a_status_cuts_long_names_and_ends_a_long_list),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

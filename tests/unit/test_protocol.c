@@ -1,4 +1,5 @@
 /* Framing, tokens and the form of replies. */
+#include "protocol/printable.h"
 #include "protocol/reply.h"
 #include "protocol/tokens.h"
 #include "tests/unit/expect.h"
@@ -97,12 +98,12 @@ TEST(an_error_is_one_short_ascii_line_that_no_client_mistakes)
 	assert_int_equal(line[strlen(line) - 1], '\n');
 }
 
-TEST(control_characters_are_disarmed_and_letters_are_not)
+TEST(only_valid_utf8_without_control_characters_is_printed)
 {
-	char text[] = "a\033\n\x9b\xc2\x9b€ś\xe9";
+	char text[] = "a\033\n\x9b\xc2\x9b€ś\xe9 \xe0\x9b \xe0\x80\x9b";
 
-	reply_disarm(text);
-	assert_string_equal(text, "a?????€ś\xe9");
+	printable_clean(text);
+	assert_string_equal(text, "a?????€ś? ?? ???");
 }
 
 TEST(numbers_saturate_and_durations_have_units)
@@ -127,7 +128,7 @@ int main(void)
 		CASE(words_are_quoted_and_escaped_as_in_lcdd),
 		CASE(any_text_survives_quoting),
 		CASE(an_error_is_one_short_ascii_line_that_no_client_mistakes),
-		CASE(control_characters_are_disarmed_and_letters_are_not),
+		CASE(only_valid_utf8_without_control_characters_is_printed),
 		CASE(numbers_saturate_and_durations_have_units),
 	};
 
