@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "clients/subcommand.h"
+#include "protocol/tty.h"
 
 static const struct subcommand *const subcommands[] = {
 	&show_subcommand,     &clear_subcommand,    &pipe_subcommand,
@@ -55,6 +56,7 @@ int main(int argc, char **argv)
 {
 	struct options options;
 
+	tty_open_standard_streams();
 	options_parse(&options, argc, argv);
 	if (options.value[OPTION_VERSION]) {
 		puts("lcdmux " PACKAGE_VERSION);

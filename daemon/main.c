@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "daemon/service/daemon.h"
+#include "protocol/tty.h"
 
 enum { EXIT_USAGE = 2 };
 
@@ -18,8 +19,11 @@ int main(int argc, char **argv)
 	struct profile profile;
 	struct error error;
 
+	tty_open_standard_streams();
 	if (!flags_parse(&flags, argc, argv, &error))
 		return complain(&error, EXIT_USAGE);
+	if (flags.action != ACTION_RUN)
+		log_wait_for_reader();
 	if (flags.action == ACTION_HELP)
 		flags_print_help(stdout);
 	else if (flags.action == ACTION_VERSION)

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from rig.client import Client
-from rig.places import BUILD, DAEMON
+from rig.places import BUILD, COMMAND, DAEMON
 from rig.server import free_port
 from rig.waiting import PATIENCE, containing, eventually
 
@@ -48,6 +48,15 @@ def test_a_port_in_use_says_that_lcdd_may_be_running(serve):
                             capture_output=True, text=True)
     assert second.returncode == 1
     assert "LCDd or another lcdmuxd may be running" in second.stderr
+
+
+def test_it_starts_with_its_standard_streams_closed(serve):
+    closing = ["sh", "-c", 'exec "$@" <&- >&- 2>&-', "sh"]
+    server = serve("", "-r", "5", prefix=closing)
+    subprocess.run([*closing, COMMAND, "show", "works"], env=server.command_env(), check=True)
+    server.shows("works", "")
+    assert [os.readlink(f"/proc/{server.process.pid}/fd/{fd}") for fd in range(3)] == [
+        os.devnull] * 3
 
 
 def test_the_control_socket_is_for_its_owner_and_group(serve):
