@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "daemon/menu/address.h"
+#include "protocol/printable.h"
 #include "protocol/words.h"
 
 enum { ALPHABET_MAX = 62 + EDITOR_LENGTH_MAX };
@@ -11,17 +12,18 @@ enum { ALPHABET_MAX = 62 + EDITOR_LENGTH_MAX };
 /* Splits text into at most room letters, and returns how many. */
 static int split(const char *text, struct letter *letters, int room)
 {
-	bool utf8 = decode_is_utf8(text, strlen(text));
+	size_t size = printable_length(text, EDITOR_TEXT_MAX - 1), at = 0;
+	bool is_utf8 = decode_is_utf8(text, size);
 	int count = 0;
 
-	for (; *text && count < room; count++) {
-		int length = 1;
+	for (; at < size && count < room; count++) {
+		size_t length = 1;
 
-		while (utf8 && (text[length] & 0xc0) == 0x80)
+		while (is_utf8 && at + length < size && (text[at + length] & 0xc0) == 0x80)
 			length++;
 		letters[count] = (struct letter){ "" };
-		memcpy(letters[count].bytes, text, (size_t)length);
-		text += length;
+		memcpy(letters[count].bytes, text + at, length);
+		at += length;
 	}
 	return count;
 }
@@ -80,10 +82,11 @@ void editor_text(const struct editor *editor, const struct item *item, int first
 		split(item->password_char, &mask, 1);
 	*text = '\0';
 	/* The letter under the cursor stays readable, or nobody could choose it. */
-	for (int i = first; i < length; i++)
-		words_append(text, EDITOR_TEXT_MAX, "%s",
-			     *mask.bytes && i != editor->position ? mask.bytes
-								  : editor->letters[i].bytes);
+	for (int i = first; i < length; i++) {
+		bool is_hidden = *mask.bytes && i != editor->position;
+
+		text = stpcpy(text, is_hidden ? mask.bytes : editor->letters[i].bytes);
+	}
 }
 
 static int alphabet_of(const struct item *item, struct letter alphabet[ALPHABET_MAX])

@@ -63,6 +63,7 @@ void item_destroy(struct item *item)
 		item->owner->menu = NULL;
 	for (int i = 0; i < COUNT(strings); i++)
 		client_free(item->owner, strings[i]);
+	client_free(item->owner, item->choices);
 	client_remove_named(item->owner, &item->owner->menu_items, item);
 }
 
@@ -115,13 +116,38 @@ struct item *item_child_at(const struct item *menu, int position)
 	return NULL;
 }
 
-int item_ring_count(const struct item *ring)
+bool item_ring_set_choices(struct item *ring, const char *strings, struct error *error)
 {
 	int count = 1;
 
-	for (const char *tab = ring->strings; tab && (tab = strchr(tab, '\t')); tab++)
-		count++;
-	return count;
+	for (const char *byte = strings; *byte; byte++)
+		count += *byte == '\t';
+	const char **choices = client_allocate(ring->owner, (size_t)count * sizeof *choices, error);
+	if (!choices)
+		return false;
+	if (!client_set_string(ring->owner, &ring->strings, strings, error)) {
+		client_free(ring->owner, choices);
+		return false;
+	}
+	choices[0] = ring->strings;
+	for (int i = 1; i < count; i++)
+		choices[i] = strchr(choices[i - 1], '\t') + 1;
+	client_free(ring->owner, ring->choices);
+	ring->choices = choices;
+	ring->choice_count = count;
+	return true;
+}
+
+int item_ring_count(const struct item *ring)
+{
+	return MAX(ring->choice_count, 1);
+}
+
+const char *item_ring_choice(const struct item *ring)
+{
+	int count = ring->choice_count;
+
+	return count ? ring->choices[(ring->value % count + count) % count] : "";
 }
 
 const char *item_string(const struct item *item)

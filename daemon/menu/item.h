@@ -42,7 +42,9 @@ struct item {
 	bool hidden;
 	int value, min, max, step; /* for an alpha, min and max bound the length */
 	bool allow_gray;
-	char *strings; /* a ring's, between tabs */
+	char *strings;	      /* a ring's, between tabs */
+	const char **choices; /* where each of those begins */
+	int choice_count;
 	char *min_text, *max_text;
 	char *string; /* the value of an alpha or an ip */
 	char *password_char, *allowed_extra;
@@ -73,7 +75,12 @@ int item_child_count(const struct item *menu);
 struct item *item_child_at(const struct item *menu, int position);
 int item_position(const struct item *item);
 
+/* On failure the old choices stay. */
+bool item_ring_set_choices(struct item *ring, const char *strings, struct error *error);
 int item_ring_count(const struct item *ring);
+
+/* The present choice, which ends at a tab or at the end of the string. */
+const char *item_ring_choice(const struct item *ring);
 
 /* The value of an alpha or an ip, with its default. */
 const char *item_string(const struct item *item);

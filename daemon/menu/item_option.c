@@ -4,7 +4,15 @@
 
 #include "protocol/words.h"
 
-enum option_kind { KIND_STRING, KIND_NUMBER, KIND_TRUTH, KIND_CHECK, KIND_TARGET, KIND_RESULT };
+enum option_kind {
+	KIND_STRING,
+	KIND_CHOICES,
+	KIND_NUMBER,
+	KIND_TRUTH,
+	KIND_CHECK,
+	KIND_TARGET,
+	KIND_RESULT
+};
 
 struct item_option {
 	const char *name;
@@ -28,7 +36,7 @@ static const struct item_option options[] = {
 	{ "value", FOR(RING) | FOR(SLIDER) | FOR(NUMERIC), KIND_NUMBER, AT(value) },
 	{ "value", FOR(ALPHA) | FOR(IP), KIND_STRING, AT(string) },
 	{ "allow_gray", FOR(CHECKBOX), KIND_TRUTH, AT(allow_gray) },
-	{ "strings", FOR(RING), KIND_STRING, AT(strings) },
+	{ "strings", FOR(RING), KIND_CHOICES, AT(strings) },
 	{ "minvalue", FOR(SLIDER) | FOR(NUMERIC), KIND_NUMBER, AT(min) },
 	{ "maxvalue", FOR(SLIDER) | FOR(NUMERIC), KIND_NUMBER, AT(max) },
 	{ "stepsize", FOR(SLIDER), KIND_NUMBER, AT(step) },
@@ -84,6 +92,8 @@ bool item_option_set(struct item *item, const struct item_option *option, const 
 	switch (option->kind) {
 	case KIND_STRING:
 		return client_set_string(item->owner, field, value, error);
+	case KIND_CHOICES:
+		return item_ring_set_choices(item, value, error);
 	case KIND_TARGET:
 		return item_option_set_target(item, field, value, error);
 	case KIND_RESULT:

@@ -1,13 +1,29 @@
 #include "daemon/menu/layout.h"
 
 #include "daemon/scene/scene.h"
+#include "protocol/printable.h"
 #include "protocol/words.h"
 
 enum { SCROLL_SPEED = 2, WIDE = 16 };
 
+/* A client's text, cut so that one short command cannot make a layout decode many long lines. */
+struct short_text {
+	char bytes[EDITOR_TEXT_MAX];
+};
+
+static const char *shorten(struct short_text *copy, const char *text)
+{
+	if (!text)
+		return "";
+	size_t length = printable_length(text, sizeof copy->bytes - 1);
+	memcpy(copy->bytes, text, length);
+	copy->bytes[length] = '\0';
+	return copy->bytes;
+}
+
 /*
- * Each part has a name, and is set at every layout, to nothing if need be. What scrolls so goes on
- * scrolling while a client changes a value.
+ * The widgets are kept from one layout to the next, and an unused one is set to empty text. So a
+ * label keeps its scroll position while a client changes the value beside it.
  */
 static void put_text(struct menu *menu, char part, int left, int right, int y, const char *text,
 		     bool scrolls)
@@ -40,11 +56,9 @@ static void put_pair(struct menu *menu, int left, int y, const char *label, cons
 
 static void ring_text(const struct item *ring, char text[EDITOR_TEXT_MAX])
 {
-	int count = item_ring_count(ring);
-	const char *choice = ring->strings ? ring->strings : "";
+	struct short_text copy;
+	const char *choice = shorten(&copy, item_ring_choice(ring));
 
-	for (int skip = (ring->value % count + count) % count; skip && *choice; skip--)
-		choice += strcspn(choice, "\t") + 1;
 	snprintf(text, EDITOR_TEXT_MAX, "%.*s", (int)strcspn(choice, "\t"), choice);
 }
 
@@ -52,6 +66,7 @@ static void value_text(const struct menu *menu, const struct item *item, char te
 {
 	static const char *const boxes[] = { "☐", "☑", "▣" }, *const letters[] = { "N", "Y", "o" };
 	bool raw = menu->scene->decoder.encoding == ENCODING_RAW;
+	struct short_text copy;
 	struct editor editor;
 
 	*text = '\0';
@@ -64,7 +79,7 @@ static void value_text(const struct menu *menu, const struct item *item, char te
 	} else if (item->type == ITEM_SLIDER || item->type == ITEM_NUMERIC) {
 		words_append(text, EDITOR_TEXT_MAX, "%d", item->value);
 	} else if (item->type == ITEM_IP) {
-		words_append(text, EDITOR_TEXT_MAX, "%s", item_string(item));
+		words_append(text, EDITOR_TEXT_MAX, "%s", shorten(&copy, item_string(item)));
 	} else if (item->type == ITEM_ALPHA) {
 		editor_reset(&editor, item);
 		editor.position = -1;
@@ -77,12 +92,14 @@ static void lay_out_list(struct menu *menu, struct item *list)
 {
 	const struct scene *scene = menu->scene;
 	bool has_marker = scene->height > 1;
+	struct short_text copy;
 
 	list->selected = CLAMP(list->selected, 0, MAX(item_child_count(list) - 1, 0));
 	int first = MAX(list->selected + 1 - scene->height, -1);
 	bool as_title = first < 0 && scene->width >= WIDE;
 	widget_put(menu->screen, "title", WIDGET_TITLE,
-		   (struct widget_values){ .x = as_title, .y = as_title }, item_label(list), NULL);
+		   (struct widget_values){ .x = as_title, .y = as_title },
+		   shorten(&copy, item_label(list)), NULL);
 	for (int y = 1; y <= scene->height; y++) {
 		int position = first + y - 1;
 		const struct item *item = position < 0 ? NULL : item_child_at(list, position);
@@ -91,10 +108,10 @@ static void lay_out_list(struct menu *menu, struct item *list)
 		const char *label = selected ? "(empty)" : "";
 
 		if (item) {
-			label = item_label(item);
+			label = shorten(&copy, item_label(item));
 			value_text(menu, item, value);
 		} else if (position < 0 && !as_title) {
-			label = item_label(list);
+			label = shorten(&copy, item_label(list));
 		}
 		put_text(menu, 'm', 1, 1, y, has_marker && item && selected ? ">" : "", false);
 		put_pair(menu, has_marker && position >= 0 ? 2 : 1, y, label, value,
@@ -112,19 +129,22 @@ static void lay_out_slider(struct menu *menu, const struct item *item)
 		.width = scene->width,
 		.amount = span > 0 ? (int)CLAMP(above_min * 1000 / span, 0, 1000) : 0
 	};
+	struct short_text label_copy, min_copy, max_copy;
+	const char *label = shorten(&label_copy, item_label(item));
 	char number[16];
 	int digits = snprintf(number, sizeof number, "%d", item->value);
 
 	if (scene->height > 1) {
-		put_pair(menu, 1, 1, item_label(item), number, true);
-		widget_put(menu->screen, "bar", WIDGET_PBAR, bar, item->min_text, item->max_text);
+		put_pair(menu, 1, 1, label, number, true);
+		widget_put(menu->screen, "bar", WIDGET_PBAR, bar,
+			   shorten(&min_copy, item->min_text), shorten(&max_copy, item->max_text));
 		return;
 	}
 	int label_width = scene->width >= WIDE ? scene->width / 2 - 2 : 0;
 	bar.x = label_width ? label_width + 2 : 1;
 	bar.y = 1;
 	bar.width = scene->width - bar.x + 1 - MAX(digits, 3);
-	put_text(menu, 'l', 1, label_width, 1, item_label(item), true);
+	put_text(menu, 'l', 1, label_width, 1, label, true);
 	widget_put(menu->screen, "bar", WIDGET_PBAR, bar, NULL, NULL);
 	put_text(menu, 'v', MAX(scene->width - digits + 1, 1), scene->width, 1, number, true);
 }
@@ -134,8 +154,9 @@ static void lay_out_editor(struct menu *menu, const struct item *item)
 {
 	const struct scene *scene = menu->scene;
 	const struct editor *editor = &menu->editor;
-	int y = MIN(scene->height, 2),
-	    label_width = decode_width(&scene->decoder, item_label(item));
+	struct short_text copy;
+	const char *label = shorten(&copy, item_label(item));
+	int y = MIN(scene->height, 2), label_width = decode_width(&scene->decoder, label);
 	int left = y == 1 && item->type != ITEM_IP && label_width + 1 <= scene->width / 2
 			   ? label_width + 2
 			   : 1;
@@ -145,7 +166,7 @@ static void lay_out_editor(struct menu *menu, const struct item *item)
 
 	editor_text(editor, item, first, true, text);
 	put_text(menu, 'l', 1, y == 1 && !covered ? left - 1 : scene->width, 1,
-		 editor->complaint ? editor->complaint : item_label(item), true);
+		 editor->complaint ? editor->complaint : label, true);
 	put_text(menu, 'v', left, scene->width, y, covered ? "" : text, false);
 	menu->screen->cursor = covered ? CURSOR_OFF : CURSOR_UNDER;
 	menu->screen->cursor_x = left + editor->position - first;
@@ -154,6 +175,9 @@ static void lay_out_editor(struct menu *menu, const struct item *item)
 
 void menu_layout(struct menu *menu)
 {
+	if (!menu->needs_layout)
+		return;
+	menu->needs_layout = false;
 	menu->screen->cursor = CURSOR_OFF;
 	if (!menu->open)
 		return;

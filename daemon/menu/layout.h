@@ -3,4 +3,5 @@
 
 #include "daemon/menu/menu.h"
 
+/* It does nothing unless the menu has been touched since the last call. */
 void menu_layout(struct menu *menu);

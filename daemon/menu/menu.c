@@ -50,6 +50,12 @@ void menu_destroy(struct menu *menu)
 	free(menu);
 }
 
+void menu_touch(struct menu *menu)
+{
+	menu->needs_layout = true;
+	screen_touch(menu->screen);
+}
+
 const char *menu_key_name(const struct menu *menu, enum menu_key key)
 {
 	const struct menu_options *options = &menu->options;
@@ -96,7 +102,7 @@ static void open_item(struct menu *menu, struct item *item)
 	if (before)
 		client_notify(before->owner, true, "menuevent leave %s", before->id);
 	screen_clear(menu->screen);
-	screen_touch(menu->screen);
+	menu_touch(menu);
 	arbiter_set_priority(menu->screen, item ? PRIORITY_INPUT : PRIORITY_HIDDEN);
 	if (!item)
 		return;
@@ -120,7 +126,7 @@ void menu_go_to(struct menu *menu, struct item *item)
 	if (menu->open != item->parent)
 		open_item(menu, item->parent);
 	item->parent->selected = item_position(item);
-	screen_touch(menu->screen);
+	menu_touch(menu);
 }
 
 struct item *menu_add_item(struct menu *menu, struct client *client, const char *parent,
@@ -140,7 +146,7 @@ struct item *menu_add_item(struct menu *menu, struct client *client, const char 
 	struct item *item = item_create(client, into, id, type, error);
 	if (TAILQ_EMPTY(&client->menu->children))
 		menu_remove_item(menu, client->menu);
-	screen_touch(menu->screen);
+	menu_touch(menu);
 	return item;
 }
 
@@ -161,7 +167,7 @@ static void remove_one(struct menu *menu, struct item *item)
 	    item_position(item) < parent->selected)
 		parent->selected--;
 	item_destroy(item);
-	screen_touch(menu->screen);
+	menu_touch(menu);
 }
 
 void menu_remove_item(struct menu *menu, struct item *item)

@@ -24,6 +24,7 @@ struct menu {
 	struct item *open; /* a menu, an item being edited, or NULL */
 	struct client *opened_by; /* with menu_goto; NULL if the user opened it, or it is closed */
 	struct editor editor;
+	bool needs_layout;
 };
 
 struct menu *menu_create(struct scene *scene, const struct menu_options *options,
@@ -33,6 +34,9 @@ struct menu *menu_create(struct scene *scene, const struct menu_options *options
 void menu_destroy(struct menu *menu);
 
 void menu_configure(struct menu *menu, const struct menu_options *options);
+
+/* Something that the open menu may show has changed. */
+void menu_touch(struct menu *menu);
 
 /* The name of a key, or "". */
 const char *menu_key_name(const struct menu *menu, enum menu_key key);

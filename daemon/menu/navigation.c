@@ -129,7 +129,7 @@ bool navigation_press(struct menu *menu, const char *name)
 		press_in_editor(menu, menu->open, key);
 	/* So that what scrolls begins at its start. */
 	screen_clear(menu->screen);
-	screen_touch(menu->screen);
+	menu_touch(menu);
 	return true;
 }
 
@@ -137,7 +137,7 @@ bool navigation_type(struct menu *menu, const char *key)
 {
 	if (menu->open && menu->open->type >= ITEM_NUMERIC) {
 		editor_type(&menu->editor, menu->open, key);
-		screen_touch(menu->screen);
+		menu_touch(menu);
 	}
 	return menu->open;
 }

@@ -2,8 +2,9 @@
 
 #include "daemon/scene/scene.h"
 #include "protocol/clock.h"
+#include "protocol/printable.h"
 
-enum { SCREENS_LISTED_MAX = 100, SECONDS_MAX = 60 };
+enum { SCREENS_LISTED_MAX = 100, SECONDS_MAX = 60, LABEL_MAX = 256 };
 
 /* A box that is gray leaves the choice to the clients. */
 static const enum mode modes[] = {
@@ -18,13 +19,15 @@ static struct item *add(struct menu *menu, struct item *parent, enum item_type t
 			const char *text, void (*act)(struct menu *, struct item *), int value)
 {
 	struct error ignored;
-	char id[16];
+	char id[16], label[LABEL_MAX + 1];
 
 	snprintf(id, sizeof id, "%u", ++menu->scene->last_serial);
 	struct item *item = parent ? item_create(menu->client, parent, id, type, &ignored) : NULL;
 	if (!item)
 		return NULL;
-	client_set_string(menu->client, &item->text, text, &ignored);
+	/* A screen's name may be very long, and this copy is charged to nobody. */
+	snprintf(label, sizeof label, "%.*s", (int)printable_length(text, LABEL_MAX), text);
+	client_set_string(menu->client, &item->text, label, &ignored);
 	item->act = act;
 	item->value = value;
 	item->subject = parent->subject;

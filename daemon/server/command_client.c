@@ -13,7 +13,7 @@ bool command_client_set(struct session *session, const struct command *command, 
 		session_refuse(session, error->text);
 		return false;
 	}
-	screen_touch(session->hub->menu->screen);
+	menu_touch(session->hub->menu);
 	return commands_conclude(
 		session, client_set_string(client, &client->name, command->argument[1], error));
 }

@@ -23,7 +23,7 @@ static bool set_options(struct session *session, struct item *item, char **word)
 		else if (item == menu->open && item_option_affects_value(option))
 			editor_reset(&menu->editor, item);
 	}
-	screen_touch(menu->screen);
+	menu_touch(menu);
 	return commands_conclude(session, true);
 }
 

@@ -218,6 +218,17 @@ TEST(the_menu_argument_is_ignored_and_may_be_left_out_of_a_deletion)
 	assert_has(ask("menu_del_item b"), "Cannot find item");
 }
 
+TEST(a_long_label_or_choice_is_cut_between_characters)
+{
+	char text[4002] = "x";
+
+	for (int i = 0; i < 2000; i++)
+		words_append(text, sizeof text, "ż");
+	open_at("", "ring R");
+	say("menu_set_item {} x -text %s -strings {a\\t%s} -value 1", text, text);
+	assert_has(stage_picture(stage), ">xżżżżżż xżżżżżż");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -236,6 +247,7 @@ int main(void)
 		CASE(random_keys_commands_and_disconnections_leave_a_menu_that_closes),
 		CASE(a_menu_that_a_client_opened_closes_with_it),
 		CASE(the_menu_argument_is_ignored_and_may_be_left_out_of_a_deletion),
+		CASE(a_long_label_or_choice_is_cut_between_characters),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
