@@ -89,19 +89,28 @@ static void draw_notice(struct canvas *canvas, const char *notice)
 			(struct cell){ .role = CELL_TEXT, .character = (char32_t)*notice };
 }
 
-static bool backlight_wanted(struct painter *painter, const struct scene *scene,
-			     const struct screen *screen)
+/* The server's choice wins over the client's, and that over the screen's. */
+static struct backlight chosen_backlight(const struct scene *scene)
 {
-	struct backlight light = screen->client->backlight;
+	const struct screen *screen = scene->arbiter.shown;
+	struct backlight of_client = screen->client->backlight;
 
 	if (scene->options.backlight != MODE_OPEN)
-		return scene->options.backlight == MODE_ON;
-	if (light.mode == MODE_OPEN && light.effect == EFFECT_NONE)
-		light = screen->backlight;
-	bool inverted =
-		light.effect != EFFECT_NONE &&
-		pattern_now(painter, light.effect == EFFECT_BLINK ? BLINK_DARK : FLASH_DARK);
-	return (light.mode != MODE_OFF) != inverted;
+		return (struct backlight){ scene->options.backlight, EFFECT_NONE };
+	if (of_client.mode != MODE_OPEN || of_client.effect != EFFECT_NONE)
+		return of_client;
+	return screen->backlight;
+}
+
+static bool backlight_wanted(struct painter *painter, const struct scene *scene)
+{
+	struct backlight light = chosen_backlight(scene);
+	bool is_on = light.mode != MODE_OFF;
+
+	if (light.effect == EFFECT_NONE)
+		return is_on;
+	return is_on !=
+	       pattern_now(painter, light.effect == EFFECT_BLINK ? BLINK_DARK : FLASH_DARK);
 }
 
 static int64_t backlight_idles_at(const struct scene *scene, const struct screen *screen)
@@ -109,6 +118,12 @@ static int64_t backlight_idles_at(const struct scene *scene, const struct screen
 	if (!scene->options.backlight_timeout || screen->priority == PRIORITY_ALERT)
 		return NEVER;
 	return scene->last_attention + scene->options.backlight_timeout * MILLISECOND;
+}
+
+bool render_is_lit(const struct scene *scene)
+{
+	return scene->now < backlight_idles_at(scene, scene->arbiter.shown) &&
+	       chosen_backlight(scene).mode != MODE_OFF;
 }
 
 int64_t render_scene(const struct scene *scene, struct canvas *canvas)
@@ -126,7 +141,7 @@ int64_t render_scene(const struct scene *scene, struct canvas *canvas)
 	widgets_draw(&painter, &area, &screen->widgets);
 	draw_heartbeat(&painter, scene, screen);
 	place_cursor(canvas, screen, &area);
-	canvas->backlight = scene->now < idles_at && backlight_wanted(&painter, scene, screen);
+	canvas->backlight = scene->now < idles_at && backlight_wanted(&painter, scene);
 	canvas->outputs = scene->outputs;
 
 	int64_t next = scene->now < idles_at ? idles_at : NEVER;

@@ -3,6 +3,7 @@
 enum { DAY = 86400000, GIBIBYTE = 1 << 30 };
 
 static const char *const mode_names[] = { "open", "off", "on", NULL };
+static const char *const exit_backlight_names[] = { "keep", "off", "on", NULL };
 static const char *const server_screen_names[] = { "off", "on", "blank", NULL };
 
 const struct setting scene_settings[] = {
@@ -16,6 +17,8 @@ const struct setting scene_settings[] = {
 	{ SETTING(scene_options, heartbeat, CHOICE), .choices = mode_names, .reloadable = true },
 	{ SETTING(scene_options, backlight, CHOICE), .choices = mode_names, .reloadable = true },
 	{ SETTING(scene_options, backlight_timeout, DURATION), .high = DAY, .reloadable = true },
+	{ SETTING(scene_options, exit_backlight, CHOICE), .choices = exit_backlight_names,
+	  .reloadable = true },
 	{ SETTING(scene_options, title_speed, INT), .initial = "10", .high = 10,
 	  .reloadable = true },
 	{ SETTING(scene_options, tick, DURATION), .initial = "125ms", .low = 20, .high = 10000 },

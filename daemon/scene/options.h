@@ -7,6 +7,8 @@
 /* The server's choice wins over a client's, and that over a screen's. Open defers. */
 enum mode { MODE_OPEN, MODE_OFF, MODE_ON };
 
+enum exit_backlight { EXIT_BACKLIGHT_KEEP, EXIT_BACKLIGHT_OFF, EXIT_BACKLIGHT_ON };
+
 enum server_screen { SERVER_SCREEN_OFF, SERVER_SCREEN_ON, SERVER_SCREEN_BLANK };
 
 /* Times are in milliseconds. */
@@ -17,6 +19,7 @@ struct scene_options {
 	char hello[512], goodbye[512];
 	enum mode heartbeat, backlight;
 	int backlight_timeout;
+	enum exit_backlight exit_backlight;
 	int title_speed;
 	int tick;
 	enum encoding encoding;

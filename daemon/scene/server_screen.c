@@ -2,8 +2,8 @@
 
 enum { ROW_BYTES = 512, SCROLL_SPEED = 3 };
 
-/* rows is a list of entries. One that is too long scrolls. */
-static void put_rows(struct scene *scene, const char *rows, bool centred)
+/* rows is a list of entries. One that is too long scrolls at that speed. */
+static void put_rows(struct scene *scene, const char *rows, bool centred, int speed)
 {
 	int count = 0;
 
@@ -23,7 +23,7 @@ static void put_rows(struct scene *scene, const char *rows, bool centred)
 						   .right = scene->width,
 						   .bottom = y,
 						   .direction = 'h',
-						   .speed = SCROLL_SPEED },
+						   .speed = speed },
 			   row, NULL);
 	}
 }
@@ -39,7 +39,7 @@ static void put_counts(struct scene *scene)
 		snprintf(rows, sizeof rows,
 			 scene->width >= 16 ? "%sCli: %d  Scr: %d\n" : "%sC:%d S:%d\n",
 			 scene->height > 1 ? "lcdmux\n" : "", clients, screens);
-	put_rows(scene, rows, true);
+	put_rows(scene, rows, true, SCROLL_SPEED);
 }
 
 void server_screen_refresh(struct scene *scene)
@@ -50,21 +50,24 @@ void server_screen_refresh(struct scene *scene)
 	    scene->server_screen->priority == PRIORITY_INPUT)
 		return;
 	if (!scene->had_clients && *options->hello)
-		put_rows(scene, options->hello, false);
+		put_rows(scene, options->hello, false, SCROLL_SPEED);
 	else if (options->server_screen == SERVER_SCREEN_BLANK)
 		screen_clear(scene->server_screen);
 	else if (!scene->had_clients)
-		put_rows(scene, "lcdmux\nready\n", true);
+		put_rows(scene, "lcdmux\nready\n", true, SCROLL_SPEED);
 	else
 		put_counts(scene);
 }
 
-void server_screen_say_goodbye(struct scene *scene)
+void server_screen_say_goodbye(struct scene *scene, bool is_lit)
 {
 	bool configured = *scene->options.goodbye;
 
 	screen_clear(scene->server_screen);
-	put_rows(scene, configured ? scene->options.goodbye : "Goodbye\n", !configured);
+	/* There is only one more frame, so nothing may scroll. */
+	put_rows(scene, configured ? scene->options.goodbye : "Goodbye\n", !configured, 0);
+	scene->options.backlight = is_lit ? MODE_ON : MODE_OFF;
+	scene->options.backlight_timeout = 0;
 	scene->options.heartbeat = MODE_OFF;
 	scene->notice_ends = scene->now;
 	arbiter_set_priority(scene->server_screen, PRIORITY_INPUT);

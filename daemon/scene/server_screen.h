@@ -7,4 +7,4 @@
 void server_screen_refresh(struct scene *scene);
 
 /* Fills it with the goodbye, and puts it above every other screen. */
-void server_screen_say_goodbye(struct scene *scene);
+void server_screen_say_goodbye(struct scene *scene, bool is_lit);

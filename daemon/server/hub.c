@@ -94,6 +94,19 @@ void hub_press(struct hub *hub, const char *key, int64_t now)
 	hub->owner.changed(hub->owner.context);
 }
 
+void hub_say_goodbye(struct hub *hub, int64_t now)
+{
+	struct scene *scene = hub->scene;
+	bool is_lit = scene->options.exit_backlight == EXIT_BACKLIGHT_ON;
+
+	scene_set_time(scene, now);
+	arbiter_update(scene);
+	if (scene->options.exit_backlight == EXIT_BACKLIGHT_KEEP)
+		is_lit = render_is_lit(scene);
+	server_screen_say_goodbye(scene, is_lit);
+	screen_touch(scene->arbiter.shown);
+}
+
 bool hub_is_unsettled(const struct hub *hub)
 {
 	return hub->scene->needs_arbiter || hub->scene->needs_picture;

@@ -46,6 +46,9 @@ bool hub_buffers_are_scarce(const struct hub *hub);
 
 void hub_press(struct hub *hub, const char *key, int64_t now);
 
+/* Puts up the goodbye screen, for the last frame. */
+void hub_say_goodbye(struct hub *hub, int64_t now);
+
 bool hub_is_unsettled(const struct hub *hub);
 
 /* Arbitrates, and composes only if the picture may differ. Returns when next to, or NEVER. */

@@ -1,7 +1,6 @@
 #include "daemon/service/pacer.h"
 
 #include "daemon/render/test_pattern.h"
-#include "daemon/scene/server_screen.h"
 
 /* Under a flood: the glass takes 200 ms to respond (LC1623, section 7), and a bus may be shared. */
 #define FRAME_SPACING (20 * MILLISECOND)
@@ -70,7 +69,7 @@ bool pacer_init(struct pacer *pacer, struct event_base *base, struct hub *hub, s
 void pacer_say_goodbye(struct pacer *pacer)
 {
 	pacer->test_pattern = false;
-	server_screen_say_goodbye(pacer->hub->scene);
+	hub_say_goodbye(pacer->hub, clock_now());
 	frame(pacer);
 }
 

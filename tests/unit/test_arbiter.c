@@ -1,5 +1,4 @@
 /* Whose screen shows, and when. */
-#include "daemon/scene/server_screen.h"
 #include "tests/unit/expect.h"
 
 static void add(int peer, const char *name, const char *options)
@@ -105,7 +104,7 @@ TEST(the_servers_own_screens_fit_8x1)
 	assert_shows(" lcdmux ");
 	say("hello\nscreen_add s\nscreen_set s -priority hidden");
 	assert_shows("C:1 S:1 ");
-	server_screen_say_goodbye(stage->hub->scene);
+	hub_say_goodbye(stage->hub, stage->now);
 	stage_wait(stage, 0);
 	assert_shows("Goodbye ");
 }
@@ -201,6 +200,34 @@ TEST(a_notice_tells_when_the_rotation_stops_and_starts)
 	assert_shows("a       || Rotate");
 }
 
+static bool is_lit_at_exit(const char *settings, const char *command)
+{
+	set_stage("[screens]\n%s", settings);
+	say("screen_add s\n%s", command);
+	stage_wait(stage, 14 * TICK); /* where a blink is dark */
+	hub_say_goodbye(stage->hub, stage->now);
+	stage_wait(stage, 0);
+	return stage->glass.backlight;
+}
+
+TEST(the_light_at_exit_stays_as_it_was_unless_a_setting_chooses)
+{
+	assert_false(is_lit_at_exit("", "backlight off"));
+	assert_false(is_lit_at_exit("", "screen_set s -backlight off"));
+	assert_false(is_lit_at_exit("backlight_timeout = 1s", "noop"));
+	assert_true(is_lit_at_exit("", "backlight blink"));
+	assert_true(is_lit_at_exit("exit_backlight = on\nbacklight_timeout = 1s", "backlight off"));
+	assert_false(is_lit_at_exit("exit_backlight = off\nbacklight = on", "noop"));
+}
+
+TEST(a_wide_goodbye_shows_from_its_start)
+{
+	set_stage("[panel]\nsize = 8x1\n[screens]\ngoodbye = Thanks for using it");
+	hub_say_goodbye(stage->hub, stage->now);
+	stage_wait(stage, 10 * TICK);
+	assert_shows("Thanks f");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -218,6 +245,8 @@ int main(void)
 		CASE(a_screen_that_comes_down_from_alert_takes_no_others_turn),
 		CASE(a_screen_that_shrinks_is_not_left_scrolled_past_its_end),
 		CASE(a_notice_tells_when_the_rotation_stops_and_starts),
+		CASE(the_light_at_exit_stays_as_it_was_unless_a_setting_chooses),
+		CASE(a_wide_goodbye_shows_from_its_start),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
