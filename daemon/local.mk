@@ -27,6 +27,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/config/lcdd_hd44780.c daemon/config/lcdd_hd44780.h \
 	daemon/config/lcdd_wiring.c daemon/config/lcdd_wiring.h \
 	daemon/config/load.c daemon/config/load.h \
+	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
 	daemon/config/spelling.c daemon/config/spelling.h \
 	daemon/config/text_file.c daemon/config/text_file.h \

@@ -44,26 +44,46 @@ bool networks_check(const char *list, struct error *error)
 	return true;
 }
 
-static bool contains(const struct network *network, const struct network *host)
+static bool contains(const struct network *outer, const struct network *inner)
 {
-	int whole = network->bits / 8, rest = network->bits % 8;
+	int whole = outer->bits / 8, rest = outer->bits % 8;
 
-	return memcmp(network->bytes, host->bytes, (size_t)whole) == 0 &&
-	       (!rest || (network->bytes[whole] ^ host->bytes[whole]) >> (8 - rest) == 0);
+	if (inner->bits < outer->bits || memcmp(outer->bytes, inner->bytes, (size_t)whole) != 0)
+		return false;
+	return !rest || (outer->bytes[whole] ^ inner->bytes[whole]) >> (8 - rest) == 0;
+}
+
+static bool list_contains(const char *list, const struct network *inner)
+{
+	struct network network;
+	char word[WORD_MAX];
+
+	while (setting_next_word(&list, word, sizeof word))
+		if (parse(word, &network) && contains(&network, inner))
+			return true;
+	return false;
+}
+
+bool networks_cover(const char *outer, const char *inner)
+{
+	struct network network;
+	char word[WORD_MAX];
+
+	while (setting_next_word(&inner, word, sizeof word))
+		if (!parse(word, &network) || !list_contains(outer, &network))
+			return false;
+	return true;
 }
 
 bool networks_contain(const char *list, const struct sockaddr_storage *address)
 {
-	struct network host = mapped, network;
-	char word[WORD_MAX];
+	struct network host = mapped;
 
+	host.bits = V6_BITS;
 	if (address->ss_family == AF_INET)
 		memcpy(host.bytes + V4_AT, &((const struct sockaddr_in *)address)->sin_addr, 4);
 	else
 		memcpy(host.bytes, &((const struct sockaddr_in6 *)address)->sin6_addr,
 		       sizeof host.bytes);
-	while (setting_next_word(&list, word, sizeof word))
-		if (parse(word, &network) && contains(&network, &host))
-			return true;
-	return false;
+	return list_contains(list, &host);
 }

@@ -198,22 +198,7 @@ void settings_write(const struct settings *settings, FILE *stream)
 	}
 }
 
-void settings_adopt(struct settings *running, const struct settings *wanted)
+bool settings_allow_web_keys(enum automatic keys, enum backend_number backend)
 {
-	for (struct settings_cursor at = { 0 }; settings_next(&at);) {
-		size_t offset = at.offset + at.setting->offset;
-		char notice[160];
-
-		if (memcmp((char *)running + offset, (const char *)wanted + offset,
-			   at.setting->size) == 0)
-			continue;
-		if (at.setting->reloadable) {
-			memcpy((char *)running + offset, (const char *)wanted + offset,
-			       at.setting->size);
-			continue;
-		}
-		snprintf(notice, sizeof notice, "%s.%s has changed, which needs a restart",
-			 at.section, at.setting->key);
-		log_unlimited(LEVEL_WARNING, notice);
-	}
+	return keys == AUTOMATIC_ON || (keys == AUTOMATIC && backend == BACKEND_emulator);
 }

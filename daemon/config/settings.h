@@ -76,5 +76,5 @@ bool settings_check(const struct settings *settings, struct profile *profile, st
 /* In our own format. */
 void settings_write(const struct settings *settings, FILE *stream);
 
-/* Takes what can change while running, and logs each change that has to wait for a restart. */
-void settings_adopt(struct settings *running, const struct settings *wanted);
+/* What web.keys comes to on that backend. */
+bool settings_allow_web_keys(enum automatic keys, enum backend_number backend);

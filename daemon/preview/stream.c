@@ -11,10 +11,7 @@ enum { STATUS_BYTES_MAX = 32 * 1024, VIEWER_SECONDS = 86400 };
 
 bool stream_allows_keys(const struct hub *hub)
 {
-	enum automatic keys = hub->settings->web.keys;
-
-	return keys == AUTOMATIC ? hub->settings->panel.backend == BACKEND_emulator
-				 : keys == AUTOMATIC_ON;
+	return settings_allow_web_keys(hub->settings->web.keys, hub->settings->panel.backend);
 }
 
 static void json_look(struct json *json, const struct profile *profile, bool backlight)

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "daemon/config/reload.h"
 #include "daemon/input/keyboard.h"
 #include "daemon/preview/preview.h"
 #include "daemon/server/control_socket.h"
@@ -80,7 +81,7 @@ static void reload(struct daemon *daemon)
 
 	systemd_notify("RELOADING=1");
 	if (load_settings(&daemon->flags->sources, &wanted, &profile, &error)) {
-		settings_adopt(daemon->settings, &wanted);
+		reload_settings(daemon->settings, &wanted);
 		configure_log(&daemon->settings->server, false);
 		panel_set_repair_interval(daemon->panel, daemon->settings->panel.repair);
 		hub_configure(daemon->hub, clock_now());

@@ -1,6 +1,7 @@
 /* Our own format, and files as people save them. */
 #include <iconv.h>
 
+#include "daemon/config/reload.h"
 #include "tests/unit/expect.h"
 
 static struct settings settings;
@@ -85,12 +86,44 @@ TEST(both_formats_are_read_as_people_save_them)
 	}
 }
 
+static const struct settings *reloaded(const char *old_file, const char *new_file)
+{
+	static struct settings running;
+
+	load(old_file, strlen(old_file));
+	running = settings;
+	load(new_file, strlen(new_file));
+	reload_settings(&running, &settings);
+	return &running;
+}
+
+TEST(a_reload_is_never_more_open_than_both_files)
+{
+	static const char guarded[] = "[server]\nlisten = 0.0.0.0\nallow = 10.0.0.0/8, ::1";
+	static const char *const cases[][2] = {
+		{ "", "10.0.0.0/8, ::1" },
+		{ "[server]\nallow = 10.0.0.0/7", "10.0.0.0/8, ::1" },
+		{ "[server]\nallow = 10.1.0.0/16, 192.168.0.0/16", "10.0.0.0/8, ::1" },
+		{ "[server]\nallow = 10.1.0.0/16", "10.1.0.0/16" },
+		{ "[server]\nlisten = 0.0.0.0", "" },
+	};
+	static const char no_keys[] = "[web]\nport = 80\nkeys = off";
+
+	for (int i = 0; i < COUNT(cases); i++)
+		assert_string_equal(reloaded(guarded, cases[i][0])->server.allow, cases[i][1]);
+	assert_int_equal(reloaded(no_keys, "")->web.keys, AUTOMATIC_OFF);
+	assert_int_equal(reloaded(no_keys, "[web]\nport = 80\n[panel]\nbackend = i2c")->web.keys,
+			 AUTOMATIC_OFF);
+	assert_int_equal(reloaded(no_keys, "[web]\nport = 80")->web.keys, AUTOMATIC);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		CASE(no_file_means_the_lc1623_on_the_emulator),
 		CASE(an_error_names_the_file_the_line_the_key_and_what_is_allowed),
 		CASE(both_formats_are_read_as_people_save_them),
+		CASE(a_reload_is_never_more_open_than_both_files),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
