@@ -1,80 +1,154 @@
 #include "clients/follow.h"
 
-#include <errno.h>
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+#include <sys/eventfd.h>
 
 #include "protocol/clock.h"
 
 #define DRAW_SPACING (100 * MILLISECOND)
+#define RECONNECT_SPACING (500 * MILLISECOND)
+enum { LINGER_MS = 2000 };
 
-struct reader {
+struct follow {
 	const struct follower *follower;
-	bool has_news;
-	size_t length;
-	bool cut;
-	char line[FOLLOW_LINE_MAX + 1];
+	const struct options *options;
+	const char *priority;
+	int64_t linger;
+	struct input input;
+	void *state_copy;
+	struct link link;
+	bool connected, has_news, has_complained;
+	int64_t next_draw, next_attempt;
+	int64_t ends; /* NEVER until the input has ended */
 };
 
-static void end_line(struct reader *reader)
+/* One line for each outage. */
+static void complain(struct follow *follow, const char *reason)
 {
-	/* A cut must not leave half a UTF-8 character. */
-	while (reader->cut && reader->length > FOLLOW_LINE_MAX - 4 &&
-	       reader->line[reader->length - 1] & 0x80)
-		reader->cut = (reader->line[--reader->length] & 0xc0) == 0x80;
-	reader->line[reader->length] = '\0';
-	if (reader->length) {
-		reader->follower->take_line(reader->follower->context, reader->line);
-		reader->has_news = true;
-	}
-	reader->length = 0;
-	reader->cut = false;
+	if (!follow->has_complained)
+		say("%s; reading on, and trying again", reason);
+	follow->has_complained = true;
 }
 
-/* False at the end of the input. */
-static bool read_input(struct reader *reader)
+static bool set_up_screen(struct follow *follow)
 {
-	char bytes[64 * 1024];
-	ssize_t count = read(STDIN_FILENO, bytes, sizeof bytes);
+	const char *name = follow->options->value[OPTION_NAME];
 
-	if (count < 0 && errno != EAGAIN)
-		quit(EXIT_FAILURE, "standard input: %s", strerror(errno));
-	for (ssize_t i = 0; i < count; i++) {
-		if (bytes[i] == '\n' || bytes[i] == '\r')
-			end_line(reader);
-		else if (reader->length == FOLLOW_LINE_MAX)
-			reader->cut = true;
-		else if (bytes[i])
-			reader->line[reader->length++] = bytes[i];
-	}
-	if (!count)
-		end_line(reader);
-	return count;
+	if (link_greet(&follow->link, name ? name : follow->follower->name))
+		follow->follower->add_screen(&follow->link, follow->priority);
+	if (!link_sync(&follow->link))
+		return false;
+	follow->has_news = true;
+	follow->has_complained = false;
+	return true;
 }
 
-int follow_input(struct link *link, int linger_milliseconds, const struct follower *follower)
+static void try_to_connect(struct follow *follow)
 {
-	struct pollfd sources[] = { { .fd = STDIN_FILENO, .events = POLLIN },
-				    { .fd = link->fd, .events = POLLIN } };
-	struct reader reader = { .follower = follower, .has_news = true };
-	int64_t next_draw = 0;
+	struct error error;
 
-	for (bool more = true; more && !link->lost;) {
-		poll(sources, COUNT(sources),
-		     reader.has_news ? clock_milliseconds_until(next_draw) : -1);
-		if (sources[0].revents)
-			more = read_input(&reader);
-		if (sources[1].revents)
-			link_listen(link, 0);
-		if (reader.has_news && (!more || clock_now() >= next_draw)) {
-			follower->draw(follower->context, link);
-			link_sync(link);
-			reader.has_news = false;
-			next_draw = clock_now() + DRAW_SPACING;
-		}
+	follow->connected = link_open_port(&follow->link, follow->options, &error);
+	follow->next_attempt = clock_now() + RECONNECT_SPACING;
+	if (!follow->connected) {
+		complain(follow, error.text);
+		return;
 	}
-	link_idle_until(link, clock_now() + linger_milliseconds * MILLISECOND);
-	return link_conclude(link);
+	follow->link.survives_refusal = true;
+	set_up_screen(follow);
+}
+
+static void drop_lost_link(struct follow *follow)
+{
+	if (!follow->connected || !follow->link.lost)
+		return;
+	complain(follow, link_loss_reason(&follow->link));
+	link_close(&follow->link);
+	follow->connected = false;
+}
+
+static void take_news(struct follow *follow)
+{
+	struct input *input = &follow->input;
+	eventfd_t count;
+
+	pthread_mutex_lock(&input->lock);
+	eventfd_read(input->news_fd, &count);
+	memcpy(follow->state_copy, follow->follower->state, follow->follower->state_size);
+	bool ended = input->ended;
+	int error = input->error;
+	pthread_mutex_unlock(&input->lock);
+
+	if (error)
+		quit(EXIT_FAILURE, "standard input: %s", strerror(error));
+	follow->has_news = true;
+	if (ended)
+		follow->ends = clock_now() + follow->linger;
+}
+
+/* Until the next draw is due it does not look at the input, so a torrent does not wake it. */
+static void wait_for_work(struct follow *follow)
+{
+	bool is_resting = clock_now() < follow->next_draw;
+	struct pollfd sources[] = {
+		{ .fd = is_resting ? -1 : follow->input.news_fd, .events = POLLIN },
+		{ .fd = follow->connected ? follow->link.fd : -1, .events = POLLIN },
+	};
+	int64_t deadline = follow->ends;
+
+	if (is_resting)
+		deadline = MIN(deadline, follow->next_draw);
+	if (!follow->connected)
+		deadline = MIN(deadline, follow->next_attempt);
+	poll(sources, COUNT(sources), deadline == NEVER ? -1 : clock_milliseconds_until(deadline));
+	if (sources[0].revents) {
+		take_news(follow);
+		follow->next_draw = clock_now() + DRAW_SPACING;
+	}
+	if (sources[1].revents)
+		link_listen(&follow->link, 0);
+}
+
+static void work(struct follow *follow)
+{
+	if (!follow->connected && clock_now() >= follow->next_attempt)
+		try_to_connect(follow);
+	if (follow->connected && follow->has_news) {
+		follow->follower->draw(follow->state_copy, &follow->link);
+		link_sync(&follow->link);
+		follow->has_news = false;
+	}
+	drop_lost_link(follow);
+}
+
+int follow_input(const struct follower *follower, const struct options *options)
+{
+	static struct follow follow; /* the input's thread may outlast this call */
+
+	follow = (struct follow){
+		.follower = follower,
+		.options = options,
+		.priority = options_priority(options, "foreground"),
+		.linger = options_milliseconds(options, OPTION_FOR, LINGER_MS) * MILLISECOND,
+		.input = { .take_line = follower->take_line, .context = follower->state },
+		.state_copy = malloc(follower->state_size),
+		.connected = !options->value[OPTION_WAIT],
+		.ends = NEVER,
+	};
+	if (!follow.state_copy)
+		quit(EXIT_FAILURE, "out of memory");
+	memcpy(follow.state_copy, follower->state, follower->state_size);
+	if (follow.connected)
+		link_require_port(&follow.link, options);
+	input_start(&follow.input);
+	if (follow.connected && !set_up_screen(&follow))
+		quit(EXIT_NO_DAEMON, "%s", link_loss_reason(&follow.link));
+	follow.link.survives_refusal = true;
+
+	for (work(&follow); clock_now() < follow.ends; work(&follow))
+		wait_for_work(&follow);
+	if (follow.connected)
+		link_close(&follow.link);
+	return EXIT_SUCCESS;
 }

@@ -1,23 +1,27 @@
-/* Follows standard input line by line, and redraws at a pace that no input can raise. */
+/*
+ * Shows what comes on standard input, at a pace that no input can raise. Once it has started,
+ * nothing that the daemon does stops it from reading, or makes it fail: it connects again.
+ */
 #pragma once
 
+#include "clients/input.h"
 #include "clients/link.h"
 
-/* The rest of a longer line is dropped. */
-enum { FOLLOW_LINE_MAX = 512 };
-
 struct follower {
-	void (*take_line)(void *context, const char *line);
-	void (*draw)(void *context, struct link *link);
-	void *context;
+	const char *name; /* of the client, unless --name gives another */
+	void *state;	  /* what the lines so far come to; it must last until the program ends */
+	size_t state_size;
+	void (*take_line)(void *state, const char *line);
+	void (*add_screen)(struct link *link, const char *priority);
+	void (*draw)(const void *state, struct link *link); /* it gets a copy of the state */
 };
 
 /* Until the input ends, and then for a while longer. Returns the exit status. */
-int follow_input(struct link *link, int linger_milliseconds, const struct follower *follower);
+int follow_input(const struct follower *follower, const struct options *options);
 
-enum { FOLLOW_LINGER_MS = 2000 };
-
+#define FOLLOW_OPTIONS (TAKES(FOR) | TAKES(PRIORITY) | TAKES(NAME) | TAKES(WAIT))
 #define FOLLOW_OPTIONS_HELP                                                                        \
 	"  --for TIME       stay this long after the input ends (2s)\n"                            \
 	"  --priority NAME  background, info, foreground (the default), alert or input\n"          \
-	"  --name NAME      what the status calls this client\n"
+	"  --name NAME      what the status calls this client\n"                                   \
+	"  --wait           read on, even if there is no daemon at the start\n"

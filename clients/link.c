@@ -112,14 +112,25 @@ static bool await_line(struct link *link, char line[sizeof link->input])
 	return false;
 }
 
+/* With link->refusal set. Returns false. */
+static bool be_refused(struct link *link, int exit_status)
+{
+	if (!link->survives_refusal)
+		quit(exit_status, "%s", link->refusal.text);
+	link->lost = true;
+	return false;
+}
+
 static bool await_reply(struct link *link, char line[sizeof link->input])
 {
 	const char *reason;
 
 	if (!await_line(link, line))
 		return false;
-	if (reply_classify(line, &reason) == REPLY_ERROR)
-		quit(EXIT_REFUSED, "the daemon refuses: %s", reason);
+	if (reply_classify(line, &reason) == REPLY_ERROR) {
+		error_set(&link->refusal, "the daemon refuses: %s", reason);
+		return be_refused(link, EXIT_REFUSED);
+	}
 	link->unanswered -= link->unanswered > 0;
 	return true;
 }
@@ -132,6 +143,8 @@ void link_send_words(struct link *link, const char *const *words, const char *co
 		length += 2 * strlen(*word) + 3;
 	if (link->unsent + length > BATCH_MAX)
 		link_sync(link);
+	if (link->lost)
+		return;
 	fputs(command, link->out);
 	for (; *words; words++) {
 		fputc(' ', link->out);
@@ -157,7 +170,7 @@ bool link_sync(struct link *link)
 {
 	char line[sizeof link->input];
 
-	while (link->unanswered && await_reply(link, line))
+	while (link->unanswered && !link->lost && await_reply(link, line))
 		continue;
 	return !link->lost;
 }
@@ -169,9 +182,11 @@ bool link_greet(struct link *link, const char *client_name)
 	link_send(link, NULL, "hello");
 	if (!await_reply(link, line))
 		return false;
-	if (!reply_parse_greeting(line, &link->width, &link->height))
-		quit(EXIT_NO_DAEMON,
-		     "what answers there is no LCD daemon; check --host and --port");
+	if (!reply_parse_greeting(line, &link->width, &link->height)) {
+		error_set(&link->refusal,
+			  "what answers there is no LCD daemon; check --host and --port");
+		return be_refused(link, EXIT_NO_DAEMON);
+	}
 	link->width = MIN(link->width, LINK_WIDTH_MAX);
 	link->height = MIN(link->height, LINK_HEIGHT_MAX);
 	link_send(link, client_name, "client_set -name");
@@ -252,11 +267,17 @@ void link_close(struct link *link)
 	fclose(link->out);
 }
 
+const char *link_loss_reason(const struct link *link)
+{
+	if (*link->refusal.text)
+		return link->refusal.text;
+	return "the daemon has gone, or does not answer; see \"systemctl status lcdmuxd\"";
+}
+
 int link_conclude(struct link *link)
 {
 	if (!link_sync(link))
-		quit(EXIT_NO_DAEMON,
-		     "the daemon has gone, or does not answer; see \"systemctl status lcdmuxd\"");
+		quit(EXIT_NO_DAEMON, "%s", link_loss_reason(link));
 	link_close(link);
 	return EXIT_SUCCESS;
 }

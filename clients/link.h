@@ -9,11 +9,13 @@
 /* Of a larger display we use this much. */
 enum { LINK_WIDTH_MAX = 256, LINK_HEIGHT_MAX = 32 };
 
-/* A refusal ends the program. After a loss the calls do nothing, and return false. */
+/* After a loss the calls do nothing, and return false. */
 struct link {
 	int fd;
 	FILE *out;
 	bool lost;
+	bool survives_refusal; /* if set, a refusal is a loss; otherwise it ends the program */
+	struct error refusal;
 	int width, height; /* after link_greet() */
 	int unanswered;
 	size_t unsent;
@@ -56,6 +58,9 @@ void link_print_data(struct link *link);
 
 /* Whether the server reads UTF-8. It may have to ask. */
 bool link_takes_utf8(struct link *link);
+
+/* For a person. */
+const char *link_loss_reason(const struct link *link);
 
 /* Ends the program if the link was lost, and else closes it and returns EXIT_SUCCESS. */
 int link_conclude(struct link *link);

@@ -3,7 +3,9 @@ clients_lcdmux_LDADD = protocol/libprotocol.a $(UTF8PROC_LIBS)
 clients_lcdmux_SOURCES = \
 	clients/clear.c \
 	clients/dial.c clients/dial.h \
+	clients/escape.c clients/escape.h \
 	clients/follow.c clients/follow.h \
+	clients/input.c clients/input.h \
 	clients/key.c \
 	clients/link.c clients/link.h \
 	clients/main.c \

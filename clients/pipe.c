@@ -4,17 +4,22 @@
 
 struct tail {
 	uint64_t count;
-	char lines[LINK_HEIGHT_MAX][FOLLOW_LINE_MAX + 1]; /* a ring */
+	char lines[LINK_HEIGHT_MAX][INPUT_LINE_MAX + 1]; /* a ring */
 };
 
 static void take_line(void *context, const char *line)
 {
 	struct tail *tail = context;
 
-	snprintf(tail->lines[tail->count++ % LINK_HEIGHT_MAX], FOLLOW_LINE_MAX + 1, "%s", line);
+	snprintf(tail->lines[tail->count++ % LINK_HEIGHT_MAX], INPUT_LINE_MAX + 1, "%s", line);
 }
 
-static void draw(void *context, struct link *link)
+static void add_screen(struct link *link, const char *priority)
+{
+	rows_add_screen(link, "pipe", priority, link->height);
+}
+
+static void draw(const void *context, struct link *link)
 {
 	const struct tail *tail = context;
 	uint64_t first = tail->count - MIN(tail->count, (uint64_t)link->height);
@@ -26,15 +31,11 @@ static void draw(void *context, struct link *link)
 
 static int run(const struct options *options)
 {
-	const char *priority = options_priority(options, "foreground");
-	int linger = options_milliseconds(options, OPTION_FOR, FOLLOW_LINGER_MS);
-	struct tail tail = { 0 };
-	struct link link;
+	static struct tail tail;
+	static const struct follower follower = { "pipe",    &tail,	 sizeof tail,
+						  take_line, add_screen, draw };
 
-	link_require_port(&link, options);
-	if (link_greet(&link, options->value[OPTION_NAME] ? options->value[OPTION_NAME] : "pipe"))
-		rows_add_screen(&link, "pipe", priority, link.height);
-	return follow_input(&link, linger, &(struct follower){ take_line, draw, &tail });
+	return follow_input(&follower, options);
 }
 
 const struct subcommand pipe_subcommand = {
@@ -44,6 +45,6 @@ const struct subcommand pipe_subcommand = {
 	.help = FOLLOW_OPTIONS_HELP "\nExamples:\n"
 				    "  journalctl -f -o cat | lcdmux pipe\n"
 				    "  make 2>&1 | lcdmux pipe --for 1m\n",
-	.options = TAKES(FOR) | TAKES(PRIORITY) | TAKES(NAME),
+	.options = FOLLOW_OPTIONS,
 	.run = run,
 };

@@ -30,8 +30,15 @@ static void take_line(void *context, const char *line)
 	}
 }
 
+static void add_screen(struct link *link, const char *priority)
+{
+	rows_add_screen(link, "progress", priority, 1);
+	link_send(link, NULL, "widget_add progress number string");
+	link_send(link, NULL, "widget_add progress bar hbar");
+}
+
 /* With two rows the bar has one to itself. On one, it lies between the label and the number. */
-static void draw(void *context, struct link *link)
+static void draw(const void *context, struct link *link)
 {
 	const struct progress *progress = context;
 	int before_number = link->width - PERCENT_WIDTH, label_width = before_number;
@@ -54,19 +61,12 @@ static void draw(void *context, struct link *link)
 
 static int run(const struct options *options)
 {
-	const char *priority = options_priority(options, "foreground");
-	int linger = options_milliseconds(options, OPTION_FOR, FOLLOW_LINGER_MS);
-	struct progress progress = { .label = options->words[0] };
-	struct link link;
+	static struct progress progress;
+	static const struct follower follower = { "progress", &progress,  sizeof progress,
+						  take_line,  add_screen, draw };
 
-	link_require_port(&link, options);
-	if (link_greet(&link,
-		       options->value[OPTION_NAME] ? options->value[OPTION_NAME] : "progress")) {
-		rows_add_screen(&link, "progress", priority, 1);
-		link_send(&link, NULL, "widget_add progress number string");
-		link_send(&link, NULL, "widget_add progress bar hbar");
-	}
-	return follow_input(&link, linger, &(struct follower){ take_line, draw, &progress });
+	progress.label = options->words[0];
+	return follow_input(&follower, options);
 }
 
 const struct subcommand progress_subcommand = {
@@ -77,7 +77,7 @@ const struct subcommand progress_subcommand = {
 	"\nExamples:\n"
 	"  pv -n disk.img 2>&1 >copy.img | lcdmux progress Copying\n"
 	"  for i in 25 50 75 100; do echo $i; sleep 1; done | lcdmux progress Backup\n",
-	.options = TAKES(FOR) | TAKES(PRIORITY) | TAKES(NAME),
+	.options = FOLLOW_OPTIONS,
 	.least = 1,
 	.most = 1,
 	.run = run,

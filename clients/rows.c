@@ -4,7 +4,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
-enum { ESCAPE = 0x1b };
+#include "clients/escape.h"
 
 void rows_add_screen(struct link *link, const char *screen, const char *priority, int count)
 {
@@ -29,12 +29,11 @@ static int next_character(const char *text, utf8proc_int32_t *character)
 /* Control characters would be ROM codes. A program's colours go too, and a tab is a blank. */
 static const char *next_printable(const char *text, utf8proc_int32_t *character)
 {
+	enum escape_state escape = ESCAPE_NONE;
+
 	for (;;) {
-		if (text[0] == ESCAPE && text[1] == '[') {
-			text += 2 + strspn(text + 2, "0123456789;?");
-			text += *text != '\0';
-			continue;
-		}
+		while (*text && !escape_is_text(&escape, *text))
+			text++;
 		if (!*text)
 			return NULL;
 		text += next_character(text, character);

@@ -90,6 +90,7 @@ static int run(const struct options *options)
 	choose_all(&sysinfo, options);
 	for (bool first = true;; first = false) {
 		if (link_open_port(&link, options, &error)) {
+			link.survives_refusal = !first;
 			serve(&sysinfo, &link);
 			link_close(&link);
 			say("the daemon has gone; waiting for it");

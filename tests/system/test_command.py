@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import signal
 import subprocess
 from xml.etree import ElementTree
 
@@ -103,6 +104,59 @@ def test_progress_is_a_bar(either, spawn):
     progress.stdin.write(b"5\n53\n")
     progress.stdin.flush()
     either.shows("Copy         53%", "████████▎")
+
+
+@pytest.mark.parametrize("words, rows", [(["pipe"], ["50", "75"]),
+                                         (["progress", "Copy"], ["Copy         75%", "█" * 12])])
+def test_a_job_outlives_a_daemon_that_hangs_dies_and_refuses(serve, spawn, words, rows):
+    def write(text):
+        follower.stdin.write(text)
+        follower.stdin.flush()
+
+    server = serve()
+    follower = spawn(COMMAND, *words, "--for", "0", env=server.command_env(), stdin=subprocess.PIPE)
+    eventually(lambda: server.count("screens"), 1)
+    server.process.send_signal(signal.SIGSTOP)
+    write(b"25\n" * 500_000)
+    server.process.kill()
+    server.process.wait()
+    write(b"50\n" * 500_000)
+    server.config.write_text("[limits]\nclients = 1")
+    follower.send_signal(signal.SIGSTOP)
+    server.start()
+    occupant = server.client()
+    follower.send_signal(signal.SIGCONT)
+    eventually(server.log, containing("a connection was refused"))
+    write(b"75\n")
+    occupant.close()
+    server.shows(*rows)
+    server.stop()
+    follower.stdin.close()
+    assert follower.wait(PATIENCE) == 0
+
+
+def test_with_wait_a_pipe_needs_no_daemon_at_the_start(serve, spawn):
+    server = serve()
+    server.stop()
+    alone = lcdmux(server, "pipe", "--wait", "--for", "0", input="line\n" * 100_000)
+    assert alone.returncode == 0 and alone.stderr.count("no daemon") == 1
+    pipe = spawn(COMMAND, "pipe", "--wait", env=server.command_env(), stdin=subprocess.PIPE)
+    pipe.stdin.write(b"early\n" * 100_000)
+    pipe.stdin.flush()
+    server.start()
+    server.shows("early", "early")
+
+
+@pytest.mark.parametrize("line", [
+    "\033[1mplain\033(B\033[m text", "\033[38:2::1:2:3mplain\033[>4;2m\033[2 q text\0337",
+    f"\033]8;;http://localhost/{'x' * 900}\033\\plain\033]8;;\033\\ text",
+    "\033]0;żółw\aplain \033Pq#0\033\\text", "_\bplaż\bin |\b/\btext",
+], ids=["charset", "colours", "link", "strings", "backspaces"])
+def test_pipe_leaves_out_what_is_meant_for_a_terminal(serve, spawn, line):
+    server = serve()
+    pipe = spawn(COMMAND, "pipe", env=server.command_env(), stdin=subprocess.PIPE, text=True)
+    print(f"\033]0;unended\n{line}\n\033[0m", file=pipe.stdin, flush=True)
+    server.shows("plain text", "")
 
 
 def test_sysinfo_reconnects(either, spawn):

@@ -1,0 +1,16 @@
+/* Leaves out the escape sequences that programs write for a terminal (ECMA-48, section 5). */
+#pragma once
+
+#include "protocol/common.h"
+
+/* Where in a sequence the last byte was. A line starts in ESCAPE_NONE. */
+enum escape_state {
+	ESCAPE_NONE,
+	ESCAPE_BEGUN,
+	ESCAPE_INTERMEDIATE, /* as in ESC ( B */
+	ESCAPE_CONTROL,	     /* after ESC [, as in colours */
+	ESCAPE_STRING,	     /* after ESC ] and its like, as in links and window titles */
+};
+
+/* Takes the next byte, and says whether it is text. */
+bool escape_is_text(enum escape_state *state, char byte);
