@@ -22,10 +22,12 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/base/log.c daemon/base/log.h \
 	daemon/base/networks.c daemon/base/networks.h \
 	daemon/base/setting.c daemon/base/setting.h \
+	daemon/base/warnings.c daemon/base/warnings.h \
 	daemon/config/document.c daemon/config/document.h \
 	daemon/config/lcdd.c daemon/config/lcdd.h \
 	daemon/config/lcdd_hd44780.c daemon/config/lcdd_hd44780.h \
 	daemon/config/lcdd_wiring.c daemon/config/lcdd_wiring.h \
+	daemon/config/leftovers.c daemon/config/leftovers.h \
 	daemon/config/load.c daemon/config/load.h \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
@@ -96,6 +98,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/server/messages.c daemon/server/messages.h \
 	daemon/server/peer.c daemon/server/peer.h \
 	daemon/server/session.c daemon/server/session.h \
+	daemon/service/check_config.c daemon/service/check_config.h \
 	daemon/service/daemon.c daemon/service/daemon.h \
 	daemon/service/flags.c daemon/service/flags.h \
 	daemon/service/message_store.c daemon/service/message_store.h \

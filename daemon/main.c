@@ -1,6 +1,7 @@
 /* lcdmuxd: shares one HD44780 character LCD among many programs. */
 #include <stdlib.h>
 
+#include "daemon/service/check_config.h"
 #include "daemon/service/daemon.h"
 #include "protocol/tty.h"
 
@@ -12,29 +13,39 @@ static int complain(const struct error *error, int status)
 	return status;
 }
 
+static int finish_output(void)
+{
+	return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}
+
 int main(int argc, char **argv)
 {
 	static struct flags flags;
 	static struct settings settings;
+	struct warnings warnings = { 0 };
 	struct profile profile;
 	struct error error;
 
 	tty_open_standard_streams();
 	if (!flags_parse(&flags, argc, argv, &error))
 		return complain(&error, EXIT_USAGE);
+	if (flags.action == ACTION_HELP) {
+		flags_print_help(stdout);
+		return finish_output();
+	}
+	if (flags.action == ACTION_VERSION) {
+		puts("lcdmuxd " PACKAGE_VERSION);
+		return finish_output();
+	}
 	if (flags.action != ACTION_RUN)
 		log_wait_for_reader();
-	if (flags.action == ACTION_HELP)
-		flags_print_help(stdout);
-	else if (flags.action == ACTION_VERSION)
-		puts("lcdmuxd " PACKAGE_VERSION);
-	else if (!load_settings(&flags.sources, &settings, &profile, &error))
+	if (!load_settings(&flags.sources, &settings, &profile, &warnings, &error))
 		return complain(&error, EXIT_FAILURE);
-	else if (flags.action == ACTION_CHECK_CONFIG)
-		settings_write(&settings, stdout);
-	else
-		return daemon_run(&flags, &settings, &profile, &error)
-			       ? EXIT_SUCCESS
-			       : complain(&error, EXIT_FAILURE);
-	return fflush(stdout) == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+	if (flags.action == ACTION_CHECK_CONFIG) {
+		check_config_print(&settings, &warnings);
+		return finish_output();
+	}
+	if (!daemon_run(&flags, &settings, &profile, &warnings, &error))
+		return complain(&error, EXIT_FAILURE);
+	return EXIT_SUCCESS;
 }

@@ -3,6 +3,7 @@
 
 #include <stdalign.h>
 
+#include "daemon/base/warnings.h"
 #include "daemon/profile/pins.h"
 #include "daemon/profile/profile.h"
 
@@ -32,7 +33,11 @@ struct backend_type {
 	const char *group; /* that its device usually belongs to, or NULL */
 
 	/* Optional. Whether the options make sense together, without touching a device. */
-	bool (*check)(const void *options, const struct profile *profile, struct error *error);
+	bool (*check)(const void *options, const struct profile *profile, struct warnings *warnings,
+		      struct error *error);
+
+	/* Optional. Whether the options wire all eight data lines. */
+	bool (*has_eight_bits)(const void *options);
 
 	struct backend *(*open)(const void *options, const struct profile *profile,
 				struct error *error);

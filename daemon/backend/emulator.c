@@ -38,6 +38,13 @@ static void report_violation(enum violation violation, int64_t now, int64_t shor
 		  now, violation_names[violation], short_by);
 }
 
+static bool emulator_has_eight_bits(const void *section)
+{
+	const struct emulator_options *options = section;
+
+	return options->bus == BUS_8;
+}
+
 static struct backend *emulator_open(const void *section, const struct profile *profile,
 				     struct error *error)
 {
@@ -89,6 +96,7 @@ static void emulator_close(struct backend *backend)
 
 const struct backend_type emulator_backend = {
 	.settings = settings,
+	.has_eight_bits = emulator_has_eight_bits,
 	.open = emulator_open,
 	.write = emulator_write,
 	.read = emulator_read,

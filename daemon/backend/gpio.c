@@ -8,7 +8,6 @@
 #include "daemon/backend/backend.h"
 #include "daemon/backend/gpio_chip.h"
 #include "daemon/backend/gpio_request.h"
-#include "daemon/base/log.h"
 
 /* The signals are the module's pins, followed by the outputs. */
 enum { OUTPUTS_MAX = 16, SIGNALS = PIN_COUNT + OUTPUTS_MAX, BANKS_MAX = 8, NAME_SIZE = 32 };
@@ -85,7 +84,8 @@ static bool list_lines(const struct gpio_options *options, const struct profile 
 	       fail(error, "gpio.outputs: at most %d lines", OUTPUTS_MAX);
 }
 
-static bool gpio_check(const void *section, const struct profile *profile, struct error *error)
+static bool gpio_check(const void *section, const struct profile *profile,
+		       struct warnings *warnings, struct error *error)
 {
 	const struct gpio_options *options = section;
 	char names[SIGNALS][NAME_SIZE];
@@ -103,9 +103,17 @@ static bool gpio_check(const void *section, const struct profile *profile, struc
 				return fail(error, "gpio: line %s is given to two signals",
 					    names[i]);
 	if (options->read)
-		log_warning("gpio.read is on: a 5 V panel will damage 3.3 V pins, such as a "
-			    "Raspberry Pi's, unless a level shifter is between them");
+		warnings_add(warnings, LEVEL_WARNING,
+			     "gpio.read is on: a 5 V panel will damage 3.3 V pins, such as a "
+			     "Raspberry Pi's, unless a level shifter is between them");
 	return true;
+}
+
+static bool gpio_has_eight_bits(const void *section)
+{
+	const struct gpio_options *options = section;
+
+	return split_lines(options->data, NULL, 0) == 8;
 }
 
 static uint64_t bank_bits(const struct bank *bank, uint32_t signals)
@@ -287,6 +295,7 @@ const struct backend_type gpio_backend = {
 	.settings = settings,
 	.group = "gpio",
 	.check = gpio_check,
+	.has_eight_bits = gpio_has_eight_bits,
 	.open = gpio_open,
 	.write = gpio_write,
 	.read = gpio_read,

@@ -65,7 +65,8 @@ struct i2c {
 	uint8_t buffer[1 + TRANSFER_MAX]; /* a register number, then levels */
 };
 
-static bool i2c_check(const void *section, const struct profile *profile, struct error *error)
+static bool i2c_check(const void *section, const struct profile *profile,
+		      struct warnings *warnings UNUSED, struct error *error)
 {
 	struct i2c_pinmap map;
 

@@ -50,7 +50,8 @@ struct parport {
 	int written; /* the port word, or -1 while unknown */
 };
 
-static bool parport_check(const void *section, const struct profile *profile, struct error *error)
+static bool parport_check(const void *section, const struct profile *profile,
+			  struct warnings *warnings UNUSED, struct error *error)
 {
 	const struct parport_options *options = section;
 
@@ -60,6 +61,13 @@ static bool parport_check(const void *section, const struct profile *profile, st
 		return fail(error,
 			    "parport.backlight: the winamp wiring has the second E on its pin, 17");
 	return true;
+}
+
+static bool parport_has_eight_bits(const void *section)
+{
+	const struct parport_options *options = section;
+
+	return options->wiring != WIRING_4BIT;
 }
 
 /* Linux lists each port's I/O address under /proc/sys. */
@@ -161,6 +169,7 @@ const struct backend_type parport_backend = {
 	.settings = settings,
 	.group = "lp",
 	.check = parport_check,
+	.has_eight_bits = parport_has_eight_bits,
 	.open = parport_open,
 	.prepare = parport_prepare,
 	.write = parport_write,

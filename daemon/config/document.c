@@ -11,7 +11,6 @@
 #include <string.h>
 #include <strings.h>
 
-#include "daemon/base/log.h"
 #include "daemon/config/text_file.h"
 
 enum { ENTRIES_MAX = 5000 };
@@ -132,9 +131,11 @@ static int add_entry(void *context, const char *section, const char *key,
 	return 1;
 }
 
-bool document_read(struct document *document, FILE *stream, const char *name, struct error *error)
+bool document_read(struct document *document, FILE *stream, struct error *error)
 {
-	*document = (struct document){ .name = name, .text = text_file_read(stream, error) };
+	const char *name = document->name;
+
+	document->text = text_file_read(stream, error);
 	if (!document->text)
 		return fail(error, "cannot read %s: %s", name, error->text);
 
@@ -172,6 +173,6 @@ void document_warn(const struct document *document, const struct entry *entry, c
 	va_start(arguments, format);
 	vsnprintf(warning.text, sizeof warning.text, format, arguments);
 	va_end(arguments);
-	error_set(&warning, "%s:%d: %s: %s", document->name, entry->line, entry->key, warning.text);
-	log_unlimited(LEVEL_WARNING, warning.text);
+	warnings_add(document->warnings, LEVEL_WARNING, "%s:%d: %s: %s", document->name,
+		     entry->line, entry->key, warning.text);
 }

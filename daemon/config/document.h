@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 
+#include "daemon/base/warnings.h"
 #include "protocol/error.h"
 
 struct entry {
@@ -14,19 +15,20 @@ struct entry {
 
 struct document {
 	const char *name; /* for messages */
+	struct warnings *warnings;
 	char *text;
 	struct entry *entries;
 	int count;
 };
 
-/* Call document_finish() whether or not it succeeds. */
-bool document_read(struct document *document, FILE *stream, const char *name, struct error *error);
+/* Once name and warnings are set. Call document_finish() whether or not it succeeds. */
+bool document_read(struct document *document, FILE *stream, struct error *error);
 void document_finish(struct document *document);
 
 /* The first entry, after one or else of all, with this section and key in any letter case. */
 struct entry *document_find(const struct document *document, const struct entry *after,
 			    const char *section, const char *key);
 
-/* Logs "FILE:LINE: KEY: ..." as a warning. */
+/* Adds "FILE:LINE: KEY: ..." as a warning. */
 void document_warn(const struct document *document, const struct entry *entry, const char *format,
 		   ...) PRINTF(3);

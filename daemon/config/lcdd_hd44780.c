@@ -7,9 +7,10 @@
 
 static void translate_model(struct translation *translation)
 {
-	static const char *const models[] = { "default", "standard", "extended",     "ks0073",
-					      "hd66710", "hd66712",  "winstar_oled", "weh",
-					      "ws0010",	 NULL };
+	static const char *const models[] = { "default",      "standard", "extended",
+					      "ks0073",	      "hd66710",  "hd66712",
+					      "winstar_oled", "weh",	  "weh00xxyya",
+					      "ws0010",	      NULL };
 	enum { FIRST_EXTENDED = 2, FIRST_OLED = 6 };
 	struct profile_options *profile = &translation->settings->profile;
 	const struct entry *entry = translation_take(translation, "Model");
@@ -24,7 +25,7 @@ static void translate_model(struct translation *translation)
 		profile->controller = model >= FIRST_OLED ? CHIP_WS0010 : CHIP_KS0073;
 	profile->line_address = translation_number(translation, "LineAddress", 0x08, 0x20, 0x20);
 	profile->font_bank = translation_number(translation, "FontBank", 0, 3, 0);
-	if (profile->font_bank && profile->controller == CHIP_WS0010)
+	if (profile->font_bank && profile->controller != CHIP_KS0073)
 		profile->rom = ROM_BASIC;
 }
 
@@ -65,9 +66,9 @@ static void translate_character_map(struct translation *translation)
 		{ "hd44780_default", ENCODING_LATIN1, ROM_A00 },
 		{ "hd44780_euro", ENCODING_LATIN1, ROM_A02 },
 		{ "none", ENCODING_RAW, ROM_A00 },
-		{ "hd44780_koi8_r", ENCODING_KOI8_R, ROM_A00 },
-		{ "hd44780_cp1251", ENCODING_CP1251, ROM_A00 },
-		{ "hd44780_8859_5", ENCODING_8859_5, ROM_A00 },
+		{ "hd44780_koi8_r", ENCODING_KOI8_R, ROM_A02 },
+		{ "hd44780_cp1251", ENCODING_CP1251, ROM_A02 },
+		{ "hd44780_8859_5", ENCODING_8859_5, ROM_A02 },
 		{ "ea_ks0073", ENCODING_LATIN1, ROM_BASIC },
 		{ "sed1278f_0b", ENCODING_LATIN1, ROM_BASIC },
 		{ "upd16314", ENCODING_LATIN1, ROM_BASIC },
@@ -81,7 +82,8 @@ static void translate_character_map(struct translation *translation)
 		if (strcasecmp(entry->value, maps[i].name) != 0)
 			continue;
 		translation->settings->screens.encoding = maps[i].encoding;
-		if (maps[i].rom != ROM_A00)
+		/* A font bank has chosen the ROM already. */
+		if (translation->settings->profile.rom == ROM_A00)
 			translation->settings->profile.rom = maps[i].rom;
 		if (maps[i].rom == ROM_BASIC)
 			document_warn(translation->document, entry,
@@ -108,37 +110,50 @@ static void translate_timing(struct translation *translation)
 	translation_take(translation, "DelayBus"); /* the bus's minimum times are always kept */
 }
 
+/* value is the truth value that asks for something, or -1 if any value does. */
+static void warn_if_set(struct translation *translation, const char *key, int value,
+			const char *why)
+{
+	const struct entry *entry = translation_peek(translation, key);
+
+	if (entry && (value < 0 || setting_truth(entry->value) == value))
+		document_warn(translation->document, translation_take(translation, key), "%s", why);
+}
+
+static bool has_backlight_mode(const struct translation *translation, const char *mode)
+{
+	const struct entry *entry = translation_next(translation, NULL, "Backlight");
+
+	while (entry && strcasecmp(entry->value, mode) != 0)
+		entry = translation_next(translation, entry, "Backlight");
+	return entry != NULL;
+}
+
+/* Only where LCDd acts on the key. Elsewhere it is a harmless leftover. */
 static void warn_of_the_unsupported(struct translation *translation)
 {
-	static const struct {
-		const char *key;
-		int harmless; /* the truth value that asks for nothing, or -1 */
-		const char *why;
-	} unsupported[] = {
-		{ "Keypad", 0,
-		  "a keypad scanned over the display's lines is not supported; use buttons on GPIO "
-		  "lines ([buttons] in lcdmux.conf) or an evdev device (Driver=linux_input)" },
-		{ "OutputPort", 0,
-		  "the output latch is not supported; the gpio backend has output lines "
-		  "(gpio.outputs)" },
-		{ "Lastline", 1, "ignored: bars and glyphs always use all eight rows" },
-		{ "Contrast", -1,
-		  "ignored: with this connection the potentiometer sets the contrast" },
-		{ "Brightness", -1, "ignored: the backlight can only be switched on and off" },
-		{ "OffBrightness", -1, "ignored: the backlight can only be switched on and off" },
-		{ "BacklightCmdOn", -1,
-		  "ignored: only a backlight on a pin of its own can be switched" },
-		{ "BacklightCmdOff", -1,
-		  "ignored: only a backlight on a pin of its own can be switched" },
-		{ "Speed", 0, "ignored: it applies to serial connections" },
-	};
+	static const char only_switched[] =
+		"ignored: only a backlight on a pin of its own can be switched";
 
-	for (int i = 0; i < COUNT(unsupported); i++) {
-		const struct entry *entry = translation_take(translation, unsupported[i].key);
-
-		if (entry && (unsupported[i].harmless < 0 ||
-			      setting_truth(entry->value) != unsupported[i].harmless))
-			document_warn(translation->document, entry, "%s", unsupported[i].why);
+	warn_if_set(translation, "Lastline", 0,
+		    "ignored: bars and glyphs always use all eight rows");
+	if (translation->settings->panel.backend == BACKEND_parport) {
+		warn_if_set(
+			translation, "Keypad", 1,
+			"a keypad scanned over the display's lines is not supported; use buttons "
+			"on GPIO "
+			"lines ([buttons] in lcdmux.conf) or an evdev device (Driver=linux_input)");
+		warn_if_set(translation, "OutputPort", 1,
+			    "the output latch is not supported; the gpio backend has output lines "
+			    "(gpio.outputs)");
+	}
+	if (has_backlight_mode(translation, "internal")) {
+		warn_if_set(translation, "Brightness", -1, only_switched);
+		warn_if_set(translation, "OffBrightness", -1, only_switched);
+	}
+	if (has_backlight_mode(translation, "internalCmds")) {
+		warn_if_set(translation, "BacklightCmdOn", -1, only_switched);
+		warn_if_set(translation, "BacklightCmdOff", -1, only_switched);
 	}
 }
 
@@ -164,6 +179,18 @@ void lcdd_hd44780_translate(struct translation *translation)
 					     "Keypad",
 					     "OutputPort",
 					     "Lastline",
+					     "Contrast",
+					     "Brightness",
+					     "OffBrightness",
+					     "BacklightCmdOn",
+					     "BacklightCmdOff",
+					     "BacklightDevice",
+					     "Speed",
+					     "VendorID",
+					     "ProductID",
+					     "SerialNumber",
+					     "UsbDescription",
+					     "ftdi_*",
 					     "KeyMatrix_*",
 					     "KeyDirect_*",
 					     "pin_RS",
@@ -188,6 +215,9 @@ void lcdd_hd44780_translate(struct translation *translation)
 	translate_model(translation);
 	translate_geometry(translation);
 	translate_character_map(translation);
+	/* LCDd draws the block from CGRAM, so nothing has told its users that their ROM is A02. */
+	if (translation->settings->profile.rom == ROM_A00)
+		translation->settings->profile.full_block = FULL_BLOCK_SLOT;
 	translate_timing(translation);
 	lcdd_wiring_translate(translation);
 	warn_of_the_unsupported(translation);

@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "daemon/config/leftovers.h"
 #include "protocol/words.h"
 
 enum connection {
@@ -19,6 +20,18 @@ static const char *const connection_names[] = { "4bit",	 "8bit",  "winamp", "ras
 
 enum { DEFAULT_PORT = 0x378, REQUIRED = -2, ABSENT = -1, PORT_MEANS_PCA9554 = 0x80 };
 
+static void fail_for_missing_pin(struct translation *translation, const char *key)
+{
+	const struct entry *misnamed = leftovers_find_misnamed_pin(translation, key);
+
+	if (misnamed)
+		translation_fail(translation, misnamed,
+				 "this ConnectionType needs %s; did you mean that?", key);
+	else
+		translation_fail(translation, NULL, "this ConnectionType needs %s in [%s]", key,
+				 translation->section);
+}
+
 /* A wrong guess would drive the wrong pin, so here a bad value is an error. */
 static int wiring_number(struct translation *translation, const char *key, int fallback)
 {
@@ -31,8 +44,7 @@ static int wiring_number(struct translation *translation, const char *key, int f
 				 "\"%.40s\" is not valid; allowed: a number from 0 to 65535",
 				 entry->value);
 	else if (number == REQUIRED)
-		translation_fail(translation, NULL, "this ConnectionType needs %s in [hd44780]",
-				 key);
+		fail_for_missing_pin(translation, key);
 	return (int)number;
 }
 
@@ -72,6 +84,43 @@ static void translate_pin(struct translation *translation, const char *key, cons
 		translation_set(translation, NULL, name, "%d", line);
 }
 
+/* The entry that gives this line to a signal, or NULL. */
+static const struct entry *entry_for_line(const struct translation *translation, int line)
+{
+	static const char *const keys[] = { "pin_RS", "pin_EN", "pin_EN2", "pin_D4",
+					    "pin_D5", "pin_D6", "pin_D7" };
+	int64_t number;
+
+	for (int i = 0; i < COUNT(keys); i++) {
+		const struct entry *entry = translation_peek(translation, keys[i]);
+
+		if (entry && entry->used && words_number(entry->value, 0, line, line, &number))
+			return entry;
+	}
+	return NULL;
+}
+
+/* After the other pins. */
+static void translate_backlight_pin(struct translation *translation, bool is_pi)
+{
+	enum { PI_BACKLIGHT = 17 };
+	const struct entry *rival = entry_for_line(translation, PI_BACKLIGHT);
+
+	if (translation_peek(translation, "pin_BL"))
+		translate_pin(translation, "pin_BL", "gpio.backlight",
+			      is_pi ? PI_BACKLIGHT : ABSENT);
+	else if (!is_pi)
+		document_warn(translation->document, translation_peek(translation, "Backlight"),
+			      "ignored, since there is no pin_BL");
+	else if (rival)
+		document_warn(translation->document, rival,
+			      "%d is also the default pin_BL, so the backlight is not switched; "
+			      "set pin_BL",
+			      PI_BACKLIGHT);
+	else
+		translate_pin(translation, "pin_BL", "gpio.backlight", PI_BACKLIGHT);
+}
+
 static void translate_gpio(struct translation *translation, enum connection connection,
 			   bool backlight)
 {
@@ -85,6 +134,7 @@ static void translate_gpio(struct translation *translation, enum connection conn
 	struct error ignored;
 
 	translation->settings->panel.backend = BACKEND_gpio;
+	translation->pin_prefix = "pin_";
 	if (chip)
 		translation_set(translation, chip, "gpio.chip", "%s", chip->value);
 	else if (connection == GPIO || connection == UGPIO)
@@ -100,15 +150,20 @@ static void translate_gpio(struct translation *translation, enum connection conn
 		translate_pin(translation, "pin_EN2", "gpio.e2", pi ? 22 : REQUIRED);
 	if (!pi)
 		translate_pin(translation, "pin_RW", "gpio.rw", ABSENT);
-	if (backlight && !pi && !translation_next(translation, NULL, "pin_BL"))
-		document_warn(translation->document,
-			      translation_next(translation, NULL, "Backlight"),
-			      "ignored, since there is no pin_BL");
 	if (backlight)
-		translate_pin(translation, "pin_BL", "gpio.backlight", pi ? 17 : ABSENT);
+		translate_backlight_pin(translation, pi);
 }
 
-static void translate_i2c_lines(struct translation *translation)
+/* R/W must stay low, so the default bit of the backlight may not take the one stated for it. */
+static int stated_rw_mask(const struct translation *translation)
+{
+	const struct entry *entry = translation_peek(translation, "i2c_line_RW");
+	int64_t mask;
+
+	return entry && words_number(entry->value, 0, 1, 0x80, &mask) ? (int)mask : 0;
+}
+
+static void translate_i2c_lines(struct translation *translation, bool backlight)
 {
 	/* The values are masks. The optional lines come last, and so lose a conflict. */
 	static const struct {
@@ -127,8 +182,15 @@ static void translate_i2c_lines(struct translation *translation)
 	for (int i = 0; i < COUNT(lines); i++) {
 		int mask = wiring_number(translation, lines[i].key, lines[i].mask);
 		const struct entry *entry = translation_next(translation, NULL, lines[i].key);
+		bool is_default_backlight = !entry && strcmp(lines[i].signal, "bl") == 0;
 
-		if (mask > 0 && mask <= 0x80 && !(mask & (mask - 1)) && !(mask & taken)) {
+		if (is_default_backlight && mask & (taken | stated_rw_mask(translation))) {
+			if (backlight)
+				document_warn(translation->document,
+					      translation_peek(translation, "Backlight"),
+					      "ignored: the default i2c_line_BL, 0x80, is another "
+					      "line's bit; set i2c_line_BL");
+		} else if (mask > 0 && mask <= 0x80 && !(mask & (mask - 1)) && !(mask & taken)) {
 			words_append(pins, sizeof pins, "%s%s=%d", *pins ? " " : "",
 				     lines[i].signal, __builtin_ctz((unsigned)mask));
 			taken |= mask;
@@ -157,6 +219,7 @@ static void translate_i2c(struct translation *translation, bool backlight)
 		translation_truth(translation, "BacklightInvert", false) ? "high" : "low";
 
 	translation->settings->panel.backend = BACKEND_i2c;
+	translation->pin_prefix = "i2c_line_";
 	translation_set(translation, device, "i2c.device", "%s",
 			device ? device->value : "/dev/i2c-0");
 	translation_set(translation, translation_next(translation, NULL, "Port"), "i2c.address",
@@ -164,7 +227,7 @@ static void translate_i2c(struct translation *translation, bool backlight)
 	translation_set(translation, NULL, "i2c.expander",
 			port & PORT_MEANS_PCA9554 ? "pca9554" : "pcf8574");
 	translation_set(translation, NULL, "i2c.backlight", "%s", backlight ? polarity : "fixed");
-	translate_i2c_lines(translation);
+	translate_i2c_lines(translation, backlight);
 }
 
 void lcdd_wiring_translate(struct translation *translation)

@@ -121,33 +121,42 @@ static void recode_rows(char *rows, size_t size, enum encoding encoding)
 	free(utf8);
 }
 
-bool load_settings_from(FILE *stream, const struct sources *sources, struct settings *settings,
-			struct profile *profile, struct error *error)
+static bool load(FILE *stream, const struct sources *sources, struct settings *settings,
+		 struct profile *profile, struct warnings *warnings, struct error *error)
 {
-	struct document document = { 0 };
+	struct document document = { .name = sources->path, .warnings = warnings };
 	struct scene_options *screens = &settings->screens;
 
 	settings_init(settings);
-	bool applied = (!stream || document_read(&document, stream, sources->path, error)) &&
+	bool applied = (!stream || document_read(&document, stream, error)) &&
 		       apply_document(&document, sources, settings, error);
 	document_finish(&document);
 	if (!applied || !apply_overrides(sources, settings, error))
 		return false;
 	recode_rows(screens->hello, sizeof screens->hello, screens->encoding);
 	recode_rows(screens->goodbye, sizeof screens->goodbye, screens->encoding);
-	if (settings_check(settings, profile, error))
+	if (settings_check(settings, profile, warnings, error))
 		return true;
 	return stream ? fail(error, "%s: %s", sources->path, error->text) : false;
 }
 
+bool load_settings_from(FILE *stream, const struct sources *sources, struct settings *settings,
+			struct profile *profile, struct warnings *warnings, struct error *error)
+{
+	if (load(stream, sources, settings, profile, warnings, error))
+		return true;
+	warnings_discard(warnings);
+	return false;
+}
+
 bool load_settings(const struct sources *sources, struct settings *settings,
-		   struct profile *profile, struct error *error)
+		   struct profile *profile, struct warnings *warnings, struct error *error)
 {
 	FILE *stream = sources->path ? fopen(sources->path, "re") : NULL;
 
 	if (sources->path && !stream)
 		return fail(error, "cannot read %s: %s", sources->path, strerror(errno));
-	bool loaded = load_settings_from(stream, sources, settings, profile, error);
+	bool loaded = load_settings_from(stream, sources, settings, profile, warnings, error);
 	if (stream)
 		fclose(stream);
 	return loaded;

@@ -15,9 +15,10 @@ struct sources {
 	int override_count;
 };
 
+/* On success the caller logs or discards the warnings. On failure there are none. */
 bool load_settings(const struct sources *sources, struct settings *settings,
-		   struct profile *profile, struct error *error);
+		   struct profile *profile, struct warnings *warnings, struct error *error);
 
 /* The same, with the file at hand. */
 bool load_settings_from(FILE *stream, const struct sources *sources, struct settings *settings,
-			struct profile *profile, struct error *error);
+			struct profile *profile, struct warnings *warnings, struct error *error);

@@ -178,13 +178,33 @@ bool settings_set(struct settings *settings, const char *name, const char *value
 		    error->text);
 }
 
-bool settings_check(const struct settings *settings, struct profile *profile, struct error *error)
+static void check_font_bank(struct profile *profile, bool has_eight_bits, struct warnings *warnings)
+{
+	const char *obstacle = NULL;
+
+	/* WS0010 datasheet, "Function Set". */
+	if (profile->font_bank % 2 && !has_eight_bits)
+		obstacle = "needs an 8-bit bus";
+	if (profile->font_bank && profile->chip == CHIP_KS0073)
+		obstacle = "means something else to a KS0073";
+	if (!obstacle)
+		return;
+	warnings_add(warnings, LEVEL_WARNING, "panel.font_bank (FontBank) %d %s; using bank 0",
+		     profile->font_bank, obstacle);
+	profile->font_bank = 0;
+}
+
+bool settings_check(const struct settings *settings, struct profile *profile,
+		    struct warnings *warnings, struct error *error)
 {
 	const struct backend_type *backend = backend_types[settings->panel.backend];
+	const void *options = &settings->backends[settings->panel.backend];
 
-	return profile_init(profile, &settings->profile, error) &&
-	       (!backend->check ||
-		backend->check(&settings->backends[settings->panel.backend], profile, error));
+	if (!profile_init(profile, &settings->profile, error))
+		return false;
+	check_font_bank(profile, backend->has_eight_bits && backend->has_eight_bits(options),
+			warnings);
+	return !backend->check || backend->check(options, profile, warnings, error);
 }
 
 void settings_write(const struct settings *settings, FILE *stream)

@@ -71,7 +71,8 @@ bool settings_set(struct settings *settings, const char *name, const char *value
 void settings_reset(struct settings *settings, const char *name);
 
 /* Checks what involves several settings, and works out the panel's profile. */
-bool settings_check(const struct settings *settings, struct profile *profile, struct error *error);
+bool settings_check(const struct settings *settings, struct profile *profile,
+		    struct warnings *warnings, struct error *error);
 
 /* In our own format. */
 void settings_write(const struct settings *settings, FILE *stream);

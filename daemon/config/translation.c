@@ -1,11 +1,9 @@
 #include "daemon/config/translation.h"
 
-#include <fnmatch.h>
+#include <assert.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <strings.h>
-
-#include "daemon/config/spelling.h"
-#include "protocol/words.h"
 
 struct entry *translation_next(const struct translation *translation, const struct entry *after,
 			       const char *key)
@@ -16,6 +14,11 @@ struct entry *translation_next(const struct translation *translation, const stru
 	if (entry)
 		entry->used = true;
 	return entry;
+}
+
+const struct entry *translation_peek(const struct translation *translation, const char *key)
+{
+	return document_find(translation->document, NULL, translation->section, key);
 }
 
 struct entry *translation_take(struct translation *translation, const char *key)
@@ -47,15 +50,23 @@ int translation_number(struct translation *translation, const char *key, int low
 		       int fallback)
 {
 	const struct entry *entry = translation_take(translation, key);
-	int64_t number;
+	char *end;
 
-	if (entry && words_number(entry->value, 0, low, high, &number))
-		return (int)number;
-	if (entry)
+	if (!entry)
+		return fallback;
+	long long number = strtoll(entry->value, &end, 0); /* which saturates */
+	if (end == entry->value || *end) {
 		document_warn(translation->document, entry,
 			      "\"%.40s\" is ignored; allowed: a whole number from %d to %d",
 			      entry->value, low, high);
-	return fallback;
+		return fallback;
+	}
+	int nearest = (int)CLAMP(number, low, high);
+	if (nearest != number)
+		document_warn(translation->document, entry,
+			      "%.40s is taken as %d; allowed: %d to %d", entry->value, nearest, low,
+			      high);
+	return nearest;
 }
 
 void translation_fail(struct translation *translation, const struct entry *entry,
@@ -100,41 +111,9 @@ void translation_try(struct translation *translation, const struct entry *entry,
 		document_warn(translation->document, entry, "ignored: %s", error.text);
 }
 
-static bool is_known(const char *const *known, struct spelling *spelling)
-{
-	for (; *known; known++) {
-		if (fnmatch(*known, spelling->word, FNM_CASEFOLD) == 0)
-			return true;
-		if (!strchr(*known, '*'))
-			spelling_consider(spelling, *known);
-	}
-	return false;
-}
-
 void translation_end_section(struct translation *translation, const char *const *known)
 {
-	const struct document *document = translation->document;
-	char leftovers[400] = "";
-	struct error notice;
-
-	for (int i = 0; i < document->count && !translation->failed; i++) {
-		const struct entry *entry = &document->entries[i];
-		struct spelling spelling = { .word = entry->key };
-
-		if (entry->used || strcasecmp(entry->section, translation->section) != 0)
-			continue;
-		if (is_known(known, &spelling))
-			words_append(leftovers, sizeof leftovers, "%s%s", *leftovers ? ", " : "",
-				     entry->key);
-		else if (spelling.nearest)
-			document_warn(document, entry, "unknown key, ignored; did you mean \"%s\"?",
-				      spelling.nearest);
-		else
-			document_warn(document, entry, "unknown key, ignored");
-	}
-	if (!*leftovers)
-		return;
-	error_set(&notice, "%s: [%s]: not needed here: %s", document->name, translation->section,
-		  leftovers);
-	log_unlimited(LEVEL_NOTICE, notice.text);
+	assert(translation->ended_count < TRANSLATED_SECTIONS_MAX);
+	translation->ended[translation->ended_count++] =
+		(struct ended_section){ translation->section, known };
 }

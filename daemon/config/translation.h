@@ -4,11 +4,19 @@
 #include "daemon/config/document.h"
 #include "daemon/config/settings.h"
 
+enum { TRANSLATED_SECTIONS_MAX = 4 };
+
 /* After the first error the rest is only gone through. */
 struct translation {
 	struct document *document;
 	struct settings *settings;
-	const char *section; /* that keys are taken from */
+	const char *section;	/* that keys are taken from */
+	const char *pin_prefix; /* of the keys that name this connection's pins, or NULL */
+	int ended_count;
+	struct ended_section {
+		const char *name;
+		const char *const *known;
+	} ended[TRANSLATED_SECTIONS_MAX];
 	bool failed;
 	struct error error;
 };
@@ -20,7 +28,10 @@ struct entry *translation_take(struct translation *translation, const char *key)
 struct entry *translation_next(const struct translation *translation, const struct entry *after,
 			       const char *key);
 
-/* For a value that LCDd would pass over, these warn and give the fallback. */
+/* The first entry of a key, which is not ticked off. */
+const struct entry *translation_peek(const struct translation *translation, const char *key);
+
+/* These warn of a bad value. A number out of range gives the nearest, and rubbish the fallback. */
 bool translation_truth(struct translation *translation, const char *key, bool fallback);
 int translation_number(struct translation *translation, const char *key, int low, int high,
 		       int fallback);
@@ -36,8 +47,6 @@ void translation_try(struct translation *translation, const struct entry *entry,
 void translation_fail(struct translation *translation, const struct entry *entry,
 		      const char *format, ...) PRINTF(3);
 
-/*
- * Reports each key of the section that was not taken. One that matches a pattern among the known
- * is a harmless leftover; any other gets a warning.
+/* known has a pattern for each key that LCDd reads in the section. It must outlast the translation.
  */
 void translation_end_section(struct translation *translation, const char *const *known);

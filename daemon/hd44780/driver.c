@@ -77,12 +77,6 @@ static bool wants_busy_flag(const struct driver *driver)
 
 bool driver_start(struct driver *driver, struct backend *backend, struct error *error)
 {
-	/* WS0010 datasheet, "Function Set". */
-	if (driver->profile.font_bank % 2 && !backend->eight_bit) {
-		log_warning("panel.font_bank %d needs an 8-bit bus; using bank 0",
-			    driver->profile.font_bank);
-		driver->profile.font_bank = 0;
-	}
 	bus_init(&driver->bus, backend, &driver->profile);
 	bus_prepare(&driver->bus, driver->profile.timing.power_on);
 	for (int i = 0; i < driver->profile.controllers; i++) {

@@ -4,6 +4,7 @@
 
 /* Rising with how much is lost when the stand-in shows instead. */
 enum importance {
+	IMPORTANCE_SPARE_BLOCK, /* the ROM probably has one too */
 	IMPORTANCE_HEARTBEAT,
 	IMPORTANCE_ACCENT,
 	IMPORTANCE_BAR,
@@ -28,7 +29,7 @@ struct needs {
 	struct need list[VISIBLE_MAX];
 };
 
-static enum importance importance_of(const struct cell *cell)
+static enum importance importance_of(const struct cell *cell, enum rom rom)
 {
 	switch (cell->role) {
 	case CELL_HEARTBEAT:
@@ -44,19 +45,22 @@ static enum importance importance_of(const struct cell *cell)
 		break;
 	}
 	if (cell->character == CHARACTER_BLOCK)
-		return IMPORTANCE_BLOCK;
+		return rom_code(rom, CHARACTER_BLOCK) < 0 ? IMPORTANCE_BLOCK
+							  : IMPORTANCE_SPARE_BLOCK;
 	if (letter_set_can_hold(cell->character))
 		return IMPORTANCE_LETTER;
 	bool accented_latin = cell->character < LETTER_FIRST && character_base(cell->character);
 	return accented_latin ? IMPORTANCE_ACCENT : IMPORTANCE_CHARACTER;
 }
 
-/* The bitmap that a cell needs in a slot, or NULL if the ROM serves it or nothing can. */
-static const struct bitmap *wanted_bitmap(const struct cell *cell, enum rom rom)
+/* The bitmap that a cell wants in a slot, or NULL if the ROM serves it or nothing can. */
+static const struct bitmap *wanted_bitmap(const struct cell *cell, const struct profile *profile)
 {
 	if (cell->role >= CELL_HBAR)
 		return &cell->dots;
-	return rom_code(rom, cell->character) < 0 ? font_glyph(cell->character) : NULL;
+	if (cell->character == CHARACTER_BLOCK && profile->block_in_slot)
+		return font_glyph(CHARACTER_BLOCK);
+	return rom_code(profile->rom, cell->character) < 0 ? font_glyph(cell->character) : NULL;
 }
 
 static struct need *find_need(struct needs *needs, const struct bitmap *dots)
@@ -68,7 +72,7 @@ static struct need *find_need(struct needs *needs, const struct bitmap *dots)
 }
 
 static void add_need(struct needs *needs, const struct cell *cell, const struct bitmap *dots,
-		     const struct image *image)
+		     enum rom rom, const struct image *image)
 {
 	struct need *need = find_need(needs, dots);
 
@@ -79,7 +83,7 @@ static void add_need(struct needs *needs, const struct cell *cell, const struct 
 			if (image_holds_glyph(image, slot, dots))
 				need->slot = slot;
 	}
-	need->importance = MAX(need->importance, importance_of(cell));
+	need->importance = MAX(need->importance, importance_of(cell, rom));
 	need->cells++;
 }
 
@@ -99,7 +103,7 @@ static struct alphabet_room room_for_letters(const struct needs *needs, enum rom
 
 /* Adds the needs of either the Greek and Cyrillic letters, or all other cells. */
 static void add_needs(struct needs *needs, const struct canvas *canvas, int top, int rows,
-		      bool letters, enum rom rom, const struct image *image)
+		      bool letters, const struct profile *profile, const struct image *image)
 {
 	for (int y = top; y < top + rows; y++) {
 		for (int x = 0; x < canvas->width; x++) {
@@ -107,10 +111,10 @@ static void add_needs(struct needs *needs, const struct canvas *canvas, int top,
 			bool is_letter =
 				cell->role == CELL_TEXT && letter_set_can_hold(cell->character);
 			const struct bitmap *dots =
-				is_letter == letters ? wanted_bitmap(cell, rom) : NULL;
+				is_letter == letters ? wanted_bitmap(cell, profile) : NULL;
 
 			if (dots)
-				add_need(needs, cell, dots, image);
+				add_need(needs, cell, dots, profile->rom, image);
 		}
 	}
 }
@@ -173,12 +177,14 @@ static uint8_t code_for_character(char32_t character, struct needs *granted, enu
 	for (;; character = character_stand_in(character)) {
 		int code = rom_code(rom, character);
 
-		if (code >= 0)
+		if (code >= 0 && character != CHARACTER_BLOCK)
 			return (uint8_t)code;
 		const struct bitmap *glyph = font_glyph(character);
 		const struct need *need = glyph ? find_need(granted, glyph) : NULL;
 		if (need)
 			return (uint8_t)need->slot;
+		if (code >= 0)
+			return (uint8_t)code;
 	}
 }
 
@@ -225,9 +231,9 @@ void glyphs_assign(struct picture *picture, const struct canvas *canvas,
 	struct canvas fitted = *canvas;
 
 	*picture = (struct picture){ .control = OP_CONTROL | CONTROL_DISPLAY, .cursor = UNKNOWN };
-	add_needs(&needs, &fitted, top, rows, false, profile->rom, image);
+	add_needs(&needs, &fitted, top, rows, false, profile, image);
 	alphabet_fit(&fitted, top, rows, room_for_letters(&needs, profile->rom), &history->words);
-	add_needs(&needs, &fitted, top, rows, true, profile->rom, image);
+	add_needs(&needs, &fitted, top, rows, true, profile, image);
 	hand_out_slots(picture, &needs, image_visible_slots(image, layout), history);
 	for (int i = 0; i < layout->visible_count; i++)
 		picture->codes[i] =

@@ -68,6 +68,7 @@ static bool check_size(const char *text, struct error *error)
 static const char *const layout_names[] = { "auto", "split", "contiguous", "two-line", NULL };
 static const char *const chip_names[] = { "hd44780", "ks0073", "ws0010", NULL };
 static const char *const rom_names[] = { "a00", "a02", "basic", NULL };
+static const char *const full_block_names[] = { "rom", "slot", NULL };
 static const char *const voltage_names[] = { "3.3", "5", NULL };
 
 const struct setting profile_settings[] = {
@@ -77,6 +78,7 @@ const struct setting profile_settings[] = {
 	{ SETTING(profile_options, controllers, INT), .high = CONTROLLERS_MAX },
 	{ SETTING(profile_options, controller, CHOICE), .choices = chip_names },
 	{ SETTING(profile_options, rom, CHOICE), .choices = rom_names },
+	{ SETTING(profile_options, full_block, CHOICE), .choices = full_block_names },
 	{ SETTING(profile_options, voltage, CHOICE), .choices = voltage_names },
 	{ SETTING(profile_options, line_address, HEX), .initial = "0x20", .low = 0x08,
 	  .high = 0x20 },
@@ -124,6 +126,8 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 		.height = models[model].height,
 		.chip = options->controller,
 		.rom = options->rom,
+		.block_in_slot = options->full_block == FULL_BLOCK_SLOT,
+		.font_bank = options->font_bank,
 		.slowdown = options->slowdown,
 		.timing = model == MODEL_LC1623 && options->voltage == VOLTAGE_5
 				  ? lc1623_5v
@@ -141,7 +145,6 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 		profile->timing.clear =
 			WS0010_CLEAR / profile->timing.nominal_khz * WS0010_KHZ + WS0010_KHZ;
 		profile->timing.power_on = WS0010_POWER_ON;
-		profile->font_bank = options->font_bank;
 		profile->colours = oled_yellow;
 	}
 	return choose_geometry(profile, options, model == MODEL_AUTO, error);

@@ -33,12 +33,13 @@ struct profile {
 	int width, height;
 	enum chip chip;
 	enum rom rom;
-	int controllers; /* each has an equal share of the rows */
-	bool two_lines;	 /* the controller's mode */
-	bool split;	 /* one row, whose right half is the second line */
-	int line_step;	 /* between the rows' addresses in KS0073 four-line mode, else 0 */
-	int font_bank;	 /* WS0010 */
-	int slowdown;	 /* multiplies every wait */
+	bool block_in_slot; /* the ROM is only assumed, so its full block is the second choice */
+	int controllers;    /* each has an equal share of the rows */
+	bool two_lines;	    /* the controller's mode */
+	bool split;	    /* one row, whose right half is the second line */
+	int line_step;	    /* between the rows' addresses in KS0073 four-line mode, else 0 */
+	int font_bank;	    /* of an OLED; a plain HD44780 ignores these bits of function set */
+	int slowdown;	    /* multiplies every wait */
 	struct timing timing;
 	struct dot_geometry dots;
 	struct colours colours;
@@ -52,6 +53,7 @@ struct profile_options {
 	int controllers;
 	enum chip controller;
 	enum rom rom;
+	enum { FULL_BLOCK_ROM, FULL_BLOCK_SLOT } full_block;
 	enum { VOLTAGE_LOW, VOLTAGE_5 } voltage;
 	int line_address, font_bank, slowdown;
 };

@@ -30,6 +30,18 @@ static void name_host(const struct sockaddr_storage *address, char host[INET6_AD
 		snprintf(host, INET6_ADDRSTRLEN, "?");
 }
 
+void listeners_warn_if_open(const struct sockaddr_storage *address)
+{
+	char host[INET6_ADDRSTRLEN];
+
+	if (networks_contain(NETWORKS_LOOPBACK, address))
+		return;
+	name_host(address, host);
+	log_warning("listening on %s, and the protocol has no authentication: whoever can "
+		    "connect can use the display; server.allow limits who can",
+		    host);
+}
+
 bool listeners_add(struct listeners *listeners, int fd, bool is_control_socket, struct error *error)
 {
 	struct sockaddr_storage address;
@@ -51,10 +63,7 @@ bool listeners_add(struct listeners *listeners, int fd, bool is_control_socket, 
 	name_host(&address, host);
 	log_info("listening on %s port %d", host,
 		 ntohs(((struct sockaddr_in *)&address)->sin_port));
-	if (!networks_contain(NETWORKS_LOOPBACK, &address))
-		log_warning("listening on %s, and the protocol has no authentication: whoever can "
-			    "connect can use the display; server.allow limits who can",
-			    host);
+	listeners_warn_if_open(&address);
 	return true;
 }
 

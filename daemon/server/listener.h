@@ -1,6 +1,8 @@
 /* The listening sockets, and who is let in. */
 #pragma once
 
+#include <sys/socket.h>
+
 #include "daemon/server/connection.h"
 
 enum { LISTENERS_MAX = 16 };
@@ -24,6 +26,9 @@ void listeners_init(struct listeners *listeners);
 /* Takes a listening socket, whether or not it succeeds. */
 bool listeners_add(struct listeners *listeners, int fd, bool is_control_socket,
 		   struct error *error);
+
+/* Logs a warning if other machines could connect to this address. */
+void listeners_warn_if_open(const struct sockaddr_storage *address);
 
 /* Adds the sockets of server.listen. */
 bool listeners_bind(struct listeners *listeners, const char *endpoints, struct error *error);

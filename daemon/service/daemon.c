@@ -75,12 +75,14 @@ static void configure_log(const struct server_options *options, bool starting)
 
 static void reload(struct daemon *daemon)
 {
+	struct warnings warnings = { 0 };
 	struct settings wanted;
 	struct profile profile;
 	struct error error;
 
 	systemd_notify("RELOADING=1");
-	if (load_settings(&daemon->flags->sources, &wanted, &profile, &error)) {
+	if (load_settings(&daemon->flags->sources, &wanted, &profile, &warnings, &error)) {
+		warnings_log(&warnings);
 		reload_settings(daemon->settings, &wanted);
 		configure_log(&daemon->settings->server, false);
 		panel_set_repair_interval(daemon->panel, daemon->settings->panel.repair);
@@ -258,12 +260,13 @@ static void stop(struct daemon *daemon)
 }
 
 bool daemon_run(const struct flags *flags, struct settings *settings, const struct profile *profile,
-		struct error *error)
+		struct warnings *warnings, struct error *error)
 {
 	struct daemon daemon = { .flags = flags, .settings = settings, .profile = profile };
 	int inherited_sockets = systemd_sockets(); /* which a fork would disown */
 
 	configure_log(&settings->server, true);
+	warnings_log(warnings);
 	if (!settings->server.foreground && !process_detach(error))
 		return false;
 	process_raise_file_limit();

@@ -3,6 +3,6 @@
 
 #include "daemon/service/flags.h"
 
-/* A reload changes the settings. Fails only if it cannot start. */
+/* It logs the settings' warnings. A reload changes the settings. Fails only if it cannot start. */
 bool daemon_run(const struct flags *flags, struct settings *settings, const struct profile *profile,
-		struct error *error);
+		struct warnings *warnings, struct error *error);

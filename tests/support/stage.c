@@ -19,8 +19,10 @@ bool stage_load(const char *file, size_t size, struct settings *settings, struct
 {
 	static const struct sources sources = { .path = "test.conf" };
 	FILE *stream = size ? fmemopen((char *)file, size, "r") : NULL;
-	bool loaded = load_settings_from(stream, &sources, settings, profile, error);
+	struct warnings warnings = { 0 };
+	bool loaded = load_settings_from(stream, &sources, settings, profile, &warnings, error);
 
+	warnings_discard(&warnings);
 	if (stream)
 		fclose(stream);
 	return loaded;

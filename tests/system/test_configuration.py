@@ -97,7 +97,13 @@ def test_the_shipped_file_states_the_defaults(load):
     ("Keypad=yes", "use buttons on GPIO lines"),
     ("RS=7", "RS: unknown key"),
     ("Sise=16x2", 'did you mean "Size"'),
-    ("Contrast=500", "potentiometer"),
+    ("ConnectionType=raspberrypi\nEN=5", 'EN: unknown key, ignored; did you mean "pin_EN"?'),
+    ("ConnectionType=i2c\nlcd_e=0x04", 'did you mean "i2c_line_EN"?'),
+    ("Heartbeat=off", "it belongs in [server]"),
+    ("FontBank=1", "(FontBank) 1 needs an 8-bit bus"),
+    ("[server]\nBind=0.0.0.0", "no authentication"),
+    ("[server]\nUser=no-such-user", "a start as root will fail"),
+    ("ConnectionType=i2c\nBacklight=yes\ni2c_line_RW=0x80", "the default i2c_line_BL"),
     ("Backlight=internal", "only a backlight on a pin of its own"),
     ("RefreshDisplay=soon", "a whole number from 0 to 86400"),
     ("ConnectionType=i2c\ni2c_line_D7=0x80\ni2c_line_BL=0x80", "that line keeps it"),
@@ -111,10 +117,55 @@ def test_what_cannot_be_honoured_is_warned_of(load, keys, warning):
     ("Driver=CFontz", '"CFontz" is not supported; these work: hd44780'),
     ("Driver=hd44780\n[hd44780]\nConnectionType=lcd2usb", '"lcd2usb" is not supported; these'),
     ("Driver=hd44780\n[hd44780]\nConnectionType=gpiod", "needs pin_D4"),
+    ("Driver=hd44780\n[hd44780]\nConnectionType=gpiod\nD4=5", ":5: D4: this ConnectionType needs"),
+    ("Driver=lirc", '"lirc" is not supported; these work'),
+    ("Driver=curses\nDriver=imon", '"imon" is not supported; these work'),
+    ("Driver=hd44780\n[hd44780]\nFile=imon.so", "is not supported; these work"),
 ])
 def test_what_cannot_work_is_refused_by_name(load, text, message):
-    result = load("[server]\n" + text)
+    result = load(f"[server]\n{text}\n[server]\nTitleSpeed=99\nColour=red")
     assert result.returncode == 1 and message in result.stderr
+    assert result.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("keys, wanted", [
+    *[(f"CharMap=hd44780_{name}", {"panel.rom": "a02", "panel.full_block": "rom"})
+      for name in ("koi8_r", "cp1251", "8859_5", "euro")],
+    ("CharMap=hd44780_default", {"panel.rom": "a00", "panel.full_block": "slot"}),
+    ("", {"panel.rom": "a00", "panel.full_block": "slot"}),
+    ("Model=weh00xxyya", {"panel.controller": "ws0010"}),
+    ("FontBank=2", {"panel.font_bank": "2", "panel.rom": "basic"}),
+    ("ConnectionType=winamp\nFontBank=1", {"panel.font_bank": "1"}),
+    ("[server]\nWaitTime=0", {"screens.duration": "4s"}),
+])
+def test_keys_mean_what_they_mean_to_lcdd(load, keys, wanted):
+    result = load(f"[server]\nDriver=hd44780\n[hd44780]\n{keys}")
+    assert values(result).items() >= wanted.items() and not result.stderr
+
+
+@pytest.mark.parametrize("text, wanted, warning", [
+    ("Driver=lirc\nDriver=hd44780\nDriver=joy", {"panel.backend": "parport"}, '"joy" is not'),
+    ("Driver=front\nDriver=xosd\n[front]\nFile=hd44780.so\nSize=16x4", {"panel.size": "16x4"},
+     '"xosd" is not'),
+    ("[hd44780]\nSize=16x2", {"panel.backend": "emulator"}, "add Driver=hd44780"),
+    ("Driver=hd44780\n[hd44780]\nDelayMult=25", {"panel.slowdown": "16"}, "25 is taken as 16"),
+    ("Driver=text\nReportLevel=99999999999999999999", {"server.log_level": "debug"}, "taken as 5"),
+    ("Driver=text\nTitleSpeed=-1", {"screens.title_speed": "0"}, "taken as 0"),
+    ("Driver=text\nWaitTime=1e6", {"screens.duration": "86400s"}, "taken as 86400"),
+    ("Driver=hd44780\n[hd44780]\nConnectionType=raspberrypi\nBacklight=yes\npin_D7=17",
+     {"gpio.backlight": '""', "gpio.data": "25, 24, 23, 17"}, "also the default pin_BL"),
+])
+def test_what_is_nearly_right_runs_with_a_warning(load, text, wanted, warning):
+    result = load("[server]\n" + text)
+    assert values(result).items() >= wanted.items() and warning in result.stderr
+
+
+def test_keys_that_lcdd_ignores_too_share_one_notice(load):
+    keys = ["Contrast=500", "Brightness=800", "OffBrightness=0", "Speed=9600", "Keypad=yes",
+            "OutputPort=yes", "pin_D4=25", "BacklightCmdOn=0x1223"]
+    result = load("[server]\nDriver=hd44780\n[hd44780]\nConnectionType=i2c\n" + "\n".join(keys))
+    assert result.stderr.count("\n") == 1 and "warning" not in result.stderr
+    assert result.stderr.endswith(", ".join(key.split("=")[0] for key in keys) + "\n")
 
 
 def test_lcdds_flags_and_their_long_forms(load):

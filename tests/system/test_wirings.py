@@ -59,6 +59,15 @@ def test_two_controllers(serve, connection, wiring):
     assert not lower.violations
 
 
+def test_an_lcdd_conf_gets_its_font_bank_and_a_block_from_cgram(serve):
+    server = serve(lcdd_conf(BACKPACK), wiring="backpack")
+    server.client().show("█")
+    server.shows("█", "")
+    assert server.glass.ddram[0] < 8
+    server = serve(lcdd_conf(BACKPACK + "\nFontBank=2"), wiring="backpack")
+    eventually(lambda: server.glass.update().function_set, 0x2A)
+
+
 def test_a_frame_is_one_transfer(serve):
     server = serve(I2C + "[panel]\nrepair = off", wiring="backpack")
     client = server.client().show("a" * 16, "b" * 16)

@@ -86,6 +86,17 @@ TEST(a_client_draws_a_glyph_of_its_own)
 	assert_has(ask("glyph_set a 1 2 3 4 5 6 7 32"), "0 to 31");
 }
 
+TEST(on_an_assumed_rom_the_block_takes_a_slot_while_one_is_spare)
+{
+	set_screen("16x1\nfull_block = slot");
+	put("█ąćęłńóś█");
+	assert_shows("█ąćęłńóś█       ");
+	assert_in_range(stage->glass.cells[0][0].code, 0, SLOTS - 1);
+	put("█ąćęłńóśź");
+	assert_shows("█ąćęłńóśź       ");
+	assert_int_equal(stage->glass.cells[0][0].code, 0xff);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -97,6 +108,7 @@ int main(void)
 		CASE(a_glyph_keeps_its_slot),
 		CASE(any_time_of_day_fits_the_slots),
 		CASE(a_client_draws_a_glyph_of_its_own),
+		CASE(on_an_assumed_rom_the_block_takes_a_slot_while_one_is_spare),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
