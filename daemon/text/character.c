@@ -1,6 +1,7 @@
 #include "daemon/text/character.h"
 
 #include <ctype.h>
+#include <pthread.h>
 #include <stdio.h>
 #include <utf8proc.h>
 
@@ -48,21 +49,56 @@ bool character_is_letter(char32_t character)
 	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
 }
 
+/* Every character that the font lacks is looked up among the twins, so they get a hash table. */
+enum { TWIN_BUCKETS = 509 };
+_Static_assert(COUNT(twins) / 2 < UINT8_MAX, "a bucket holds a pair's number in one byte");
+static uint8_t twin_buckets[TWIN_BUCKETS]; /* the pair's number from 1, or 0 for an empty bucket */
+
+/* The bucket that has the character, or else the empty one that it would go in. */
+static uint8_t *twin_bucket(char32_t character)
+{
+	unsigned at = character * 31 % TWIN_BUCKETS;
+
+	while (twin_buckets[at] && twins[2 * twin_buckets[at] - 2] != character)
+		at = (at + 1) % TWIN_BUCKETS;
+	return &twin_buckets[at];
+}
+
+static void fill_twin_buckets(void)
+{
+	for (size_t pair = 0; twins[2 * pair]; pair++)
+		*twin_bucket(twins[2 * pair]) = (uint8_t)(pair + 1);
+}
+
 char32_t character_twin(char32_t character)
 {
-	return character < ' ' ? ' ' : character_paired(twins, character);
+	static pthread_once_t once = PTHREAD_ONCE_INIT;
+
+	if (character < ' ')
+		return ' ';
+	pthread_once(&once, fill_twin_buckets);
+	int pair = *twin_bucket(character);
+	return pair ? twins[2 * pair - 1] : 0;
+}
+
+bool character_decomposes(char32_t character)
+{
+	return utf8proc_get_property((utf8proc_int32_t)character)->decomp_seqindex != UINT16_MAX;
 }
 
 char32_t character_base(char32_t character)
 {
 	utf8proc_int32_t parts[8];
+
+	if (!character_decomposes(character))
+		return 0;
 	utf8proc_ssize_t count = utf8proc_decompose_char((utf8proc_int32_t)character, parts,
 							 COUNT(parts), UTF8PROC_DECOMPOSE, NULL);
-
 	if (count < 2 || count > COUNT(parts) ||
 	    utf8proc_category(parts[count - 1]) != UTF8PROC_CATEGORY_MN)
 		return 0;
-	utf8proc_normalize_utf32(parts, count - 1, UTF8PROC_COMPOSE);
+	if (count > 2)
+		utf8proc_normalize_utf32(parts, count - 1, UTF8PROC_COMPOSE);
 	return (char32_t)parts[0];
 }
 

@@ -26,6 +26,9 @@ bool character_is_letter(char32_t character);
 /* Another character that 5x8 dots cannot tell from this one, or 0. */
 char32_t character_twin(char32_t character);
 
+/* Whether Unicode writes it in parts too. It is quick, and leaves Hangul out. */
+bool character_decomposes(char32_t character);
+
 /* The same letter with one accent fewer, or 0. */
 char32_t character_base(char32_t character);
 

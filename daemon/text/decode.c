@@ -76,15 +76,16 @@ static void from_utf8(const struct decoder *decoder, const char *bytes, size_t c
 {
 	for (size_t at = 0; at < count;) {
 		char32_t *cells = text->characters + text->length;
-		size_t length = grapheme_length(bytes + at, count - at);
+		struct grapheme grapheme;
 
-		if ((unsigned char)bytes[at] < ' ' || length == 1) {
+		grapheme_read(&grapheme, bytes + at, count - at);
+		if ((unsigned char)bytes[at] < ' ' || grapheme.length == 1) {
 			*cells = from_byte(decoder, (unsigned char)bytes[at]);
 			text->length++;
 		} else {
-			text->length += grapheme_cells(bytes + at, length, cells);
+			text->length += grapheme_cells(&grapheme, cells);
 		}
-		at += length;
+		at += grapheme.length;
 	}
 }
 

@@ -5,9 +5,7 @@
 #include "daemon/text/font.h"
 
 enum {
-	/* Normalisation is quadratic in a run of accents, and a cell has room for one or two. */
-	BYTES_CONSIDERED = 16,
-	PARTS_MAX = 64,
+	PARTS_MAX = 4 * GRAPHEME_POINTS_MAX, /* no canonical decomposition is longer than four */
 	EXPANSION_MAX = 2 * GRAPHEME_CELLS_PER_BYTE, /* nothing shorter than two bytes expands */
 	COMBINING_MACRON = 0x0304,
 	COMBINING_VOICED = 0x3099,
@@ -30,21 +28,25 @@ static const struct {
 	{ U'ヵ', U"ｶ" }, { U'ヶ', U"ｹ" }, { U'〜', U"~" }, { U'\u2028', U" " }, { U'\u2029', U" " },
 };
 
-size_t grapheme_length(const char *utf8, size_t count)
+void grapheme_read(struct grapheme *grapheme, const char *utf8, size_t count)
 {
 	const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)utf8;
-	utf8proc_int32_t previous, next, state = 0;
-	size_t at = (size_t)utf8proc_iterate(bytes, (utf8proc_ssize_t)count, &previous);
+	utf8proc_int32_t previous = 0, point, state = 0;
 
-	for (; at < count; previous = next) {
-		size_t length =
-			(size_t)utf8proc_iterate(bytes + at, (utf8proc_ssize_t)(count - at), &next);
+	grapheme->count = 0;
+	grapheme->length = 0;
+	while (grapheme->length < count) {
+		utf8proc_ssize_t length =
+			utf8proc_iterate(bytes + grapheme->length,
+					 (utf8proc_ssize_t)(count - grapheme->length), &point);
 
-		if (utf8proc_grapheme_break_stateful(previous, next, &state))
-			break;
-		at += length;
+		if (grapheme->count && utf8proc_grapheme_break_stateful(previous, point, &state))
+			return;
+		if (grapheme->count < GRAPHEME_POINTS_MAX)
+			grapheme->points[grapheme->count++] = point;
+		grapheme->length += (size_t)length;
+		previous = point;
 	}
-	return at;
 }
 
 static char32_t half_width(char32_t character)
@@ -53,7 +55,9 @@ static char32_t half_width(char32_t character)
 		return U'ﾞ' + character - COMBINING_VOICED;
 	if (character >= U'ぁ' && character <= U'ゖ')
 		character += U'ァ' - U'ぁ';
-	for (int i = 0; character >= U'、' && full_width_kana[i]; i++)
+	if (character < U'、' || character > U'ー')
+		return character;
+	for (int i = 0; full_width_kana[i]; i++)
 		if (full_width_kana[i] == character)
 			return U'｡' + (char32_t)i;
 	return character;
@@ -63,9 +67,12 @@ static int spell(char32_t character, char32_t *cells)
 {
 	int count = 0;
 
-	for (int i = 0; i < COUNT(spellings); i++)
-		for (; spellings[i].character == character && spellings[i].spelling[count]; count++)
-			cells[count] = spellings[i].spelling[count];
+	for (int i = 0; i < COUNT(spellings); i++) {
+		if (spellings[i].character != character)
+			continue;
+		for (const char32_t *letter = spellings[i].spelling; *letter; letter++)
+			cells[count++] = *letter;
+	}
 	return count;
 }
 
@@ -95,35 +102,88 @@ static bool is_invisible(char32_t character)
 	       category == UTF8PROC_CATEGORY_MN || category == UTF8PROC_CATEGORY_ME;
 }
 
-/* The cells of a composed character, shedding accents until the font has it. */
-static int cells_of(char32_t character, char32_t *cells)
+/* forms has a character, and then the same with one accent after another. */
+static int cells_of(const char32_t *forms, int form_count, char32_t *cells)
 {
-	if (is_invisible(character))
+	char32_t whole = forms[form_count - 1];
+
+	if (is_invisible(whole))
 		return 0;
-	for (char32_t plainer = character; plainer; plainer = character_base(plainer)) {
-		cells[0] = half_width(plainer);
+	for (int i = form_count - 1; i >= 0; i--) {
+		cells[0] = half_width(forms[i]);
 		if (font_glyph(cells[0]))
 			return 1;
 	}
-	int count = spell(half_width(character), cells);
+	int count = spell(half_width(whole), cells);
+	if (!count && character_decomposes(forms[0]))
+		count = expand(forms[0], cells);
 	if (!count)
-		count = expand(character, cells);
-	if (!count)
-		cells[count++] = character;
+		cells[count++] = whole;
 	return count;
 }
 
-int grapheme_cells(const char *utf8, size_t length, char32_t *cells)
+static int combining_class(utf8proc_int32_t point)
+{
+	return utf8proc_get_property(point)->combining_class;
+}
+
+/* Unicode's canonical order of accents: by class, and otherwise as they were. */
+static void sort_accents(utf8proc_int32_t *parts, int count)
+{
+	for (int i = 2; i < count; i++) {
+		utf8proc_int32_t accent = parts[i];
+		int class = combining_class(accent), at = i;
+
+		for (; class && at > 1 && combining_class(parts[at - 1]) > class; at--)
+			parts[at] = parts[at - 1];
+		parts[at] = accent;
+	}
+}
+
+/* Normalisation form D. utf8proc_decompose() takes several times as long for one grapheme. */
+static int decompose(const struct grapheme *grapheme, utf8proc_int32_t parts[PARTS_MAX])
+{
+	int count = 0;
+
+	for (int i = 0; i < grapheme->count; i++) {
+		utf8proc_int32_t point = grapheme->points[i];
+
+		if (character_decomposes((char32_t)point))
+			count += (int)utf8proc_decompose_char(
+				point, parts + count, PARTS_MAX - count, UTF8PROC_DECOMPOSE, NULL);
+		else
+			parts[count++] = point;
+	}
+	sort_accents(parts, count);
+	return count;
+}
+
+/* Normalisation form C of the first character, with the steps on the way. Returns how many. */
+static int compose(const utf8proc_int32_t *parts, int count, char32_t forms[PARTS_MAX])
+{
+	int form_count = 1, blocking_class = -1;
+
+	forms[0] = (char32_t)parts[0];
+	for (int i = 1; i < count && blocking_class != 0; i++) {
+		utf8proc_int32_t pair[] = { (utf8proc_int32_t)forms[form_count - 1], parts[i] };
+		int class = combining_class(parts[i]);
+
+		if (class > blocking_class &&
+		    utf8proc_normalize_utf32(pair, 2, UTF8PROC_COMPOSE | UTF8PROC_STABLE) == 1)
+			forms[form_count++] = (char32_t)pair[0];
+		else
+			blocking_class = class;
+	}
+	return form_count;
+}
+
+int grapheme_cells(const struct grapheme *grapheme, char32_t *cells)
 {
 	utf8proc_int32_t parts[PARTS_MAX];
+	char32_t forms[PARTS_MAX];
+	int count = decompose(grapheme, parts);
 
-	if (length > BYTES_CONSIDERED)
-		for (length = BYTES_CONSIDERED; (utf8[length] & 0xc0) == 0x80;)
-			length--;
-	utf8proc_ssize_t count =
-		utf8proc_decompose((const utf8proc_uint8_t *)utf8, (utf8proc_ssize_t)length, parts,
-				   PARTS_MAX, UTF8PROC_DECOMPOSE);
-	if (count < 1 || count > PARTS_MAX)
+	if (count < 1)
 		return 0;
 	if (count == 2 && parts[0] == 'x' && parts[1] == COMBINING_MACRON) {
 		cells[0] = CHARACTER_X_BAR;
@@ -131,8 +191,7 @@ int grapheme_cells(const char *utf8, size_t length, char32_t *cells)
 	}
 	/* The voicing marks of kana take a cell of their own. */
 	char32_t mark = count > 1 ? half_width((char32_t)parts[1]) : 0;
-	utf8proc_normalize_utf32(parts, count, UTF8PROC_COMPOSE | UTF8PROC_STABLE);
-	int used = cells_of((char32_t)parts[0], cells);
+	int used = cells_of(forms, compose(parts, count, forms), cells);
 	if (mark == U'ﾞ' || mark == U'ﾟ')
 		cells[used++] = mark;
 	return used;
