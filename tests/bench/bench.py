@@ -2,13 +2,14 @@
 
 import random
 import statistics
-import subprocess
 import sys
 import threading
 import time
 
+from rig.countries import native_share
 from rig.places import DAEMON, LCDD
 from rig.server import Server, lcdd_conf
+from worst import worst_client, worst_client_tenfold
 
 I2C_CLOCKS_PER_MS = 100
 
@@ -116,23 +117,13 @@ def crowd():
     return figures
 
 
-def beside_flood_ms(lines):
-    """The flooder is a process of its own, which reads its replies and so is never held back."""
-    script = ("exec 3<>/dev/tcp/127.0.0.1/$0; cat <&3 >/dev/null & "
-              "printf 'hello\\nscreen_add s\\nwidget_add s w string\\n' >&3; "
-              'timeout 4 yes "$1" >&3; kill $!')
-    with Server() as server, subprocess.Popen(["bash", "-c", script, str(server.port), lines]):
-        client, times, end = showing(server, ""), [], time.monotonic() + 3
-        while time.monotonic() < end:
-            times += round_trips_ms(client, 10)
-    return statistics.quantiles(times, n=100)[98]
-
-
-def flood():
-    floods = {"updates": "widget_set s w 1 1 a\nwidget_set s w 1 1 b", "help": "help",
-              "16 KiB of UTF-8": "widget_set s w 1 1 " + "漢ế㎡é" * 1400}
-    return {f"99th percentile ms beside {name}": beside_flood_ms(lines)
-            for name, lines in floods.items()}
+def alphabets():
+    figures = {}
+    for language in ("ru", "el"):
+        with Server() as server:
+            figures[f"% of pairs of rows in their alphabet, {language}"] = 100 * native_share(
+                server, language, pairs=1000)
+    return figures
 
 
 def repair():
@@ -175,7 +166,7 @@ def ending():
 BESIDE_LCDD = [reply_ms, one_cell_to_glass_ms, full_screen_to_glass_ms, counters_bus_ms_per_s,
                marquee_bus_ms_per_s, idle_wakeups_per_s, pipelined_us_per_command,
                private_memory_kib]
-ALONE = [crowd, flood, repair, gpio, ending]
+ALONE = [crowd, repair, gpio, ending, alphabets, worst_client, worst_client_tenfold]
 
 
 def measure(binary, figure):
@@ -193,7 +184,7 @@ def main(word=""):
         print(f"{figure.__name__:28}{theirs:10.3f}{ours:10.3f}{ratio}", flush=True)
     for figures in (figures for figures in ALONE if word in figures.__name__):
         for name, value in figures().items():
-            print(f"{name:48}{value:10.3f}", flush=True)
+            print(f"{name:64}{value:10.3f}", flush=True)
 
 
 if __name__ == "__main__":
