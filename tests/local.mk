@@ -15,6 +15,7 @@ EXTRA_PROGRAMS = $(unit_tests) $(fuzzers) $(kernel_helpers)
 EXTRA_LIBRARIES = tests/libsupport.a
 tests_libsupport_a_SOURCES = \
 	tests/fuzz/script.c tests/fuzz/script.h \
+	tests/support/meter.c tests/support/meter.h \
 	tests/support/random.h \
 	tests/support/stage.c tests/support/stage.h \
 	tests/unit/expect.c tests/unit/expect.h

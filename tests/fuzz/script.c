@@ -6,12 +6,38 @@
 
 #include "daemon/base/log.h"
 #include "protocol/reply.h"
+#include "protocol/words.h"
+#include "tests/support/meter.h"
 #include "tests/support/stage.h"
 
 #define PROMISE(holds) ((holds) ? (void)0 : (fputs("broken: " #holds "\n", stderr), abort()))
 
 /* So that no input is slow merely by asking for much. */
-enum { STEPS_MAX = 100 };
+enum { STEPS_MAX = 100, LONG_LINE = 16000, REPEATS_MAX = 1000, SENT_MAX = 400000 };
+
+/*
+ * What a step may cost. A frame may look at each widget, and lay out a menu. A command may walk a
+ * list, or free what earlier ones paid for. Neither may cost more for the length of stored text.
+ */
+enum {
+	LOADS_A_STEP = 20000,
+	LOADS_A_BYTE = 250,
+	LOADS_AN_OBJECT = 250,
+	LOADS_A_FRAME = 30000,
+	LOADS_A_LAYOUT = 1500000,
+	ALLOCATED_A_STEP = 128 * 1024,
+	ALLOCATED_A_BYTE = 32,
+	ALLOCATED_A_LAYOUT = 256 * 1024,
+};
+
+/* A snapshot or a status is large by itself, and a status has a stated size. */
+enum { LOADS_A_DOCUMENT = 10000000, ALLOCATED_A_DOCUMENT = 8 << 20 };
+
+struct player {
+	struct stage *stage;
+	int peer;
+	size_t sent;
+};
 
 static const char *const panels[] = {
 	"",
@@ -49,21 +75,125 @@ static void check_glass(struct stage *stage)
 	}
 }
 
-/* Returns the peer that speaks next. */
-static int direct(struct stage *stage, int peer, const uint8_t *line)
+static uint64_t count_objects(const struct stage *stage)
+{
+	const struct client *client;
+	const struct screen *screen;
+	int count = stage->hub->menu->client->menu_items.count;
+
+	TAILQ_FOREACH(client, &stage->hub->scene->clients, link) {
+		count += 1 + client->menu_items.count + client->keys.count + client->glyphs.count;
+		TAILQ_FOREACH(screen, &client->screens, in_client)
+			count += 1 + screen->widget_index.count + screen->keys.count;
+	}
+	return (uint64_t)count;
+}
+
+struct step {
+	uint64_t objects, compositions;
+	bool may_change_menu;
+	size_t bytes;
+};
+
+static struct step begin_step(const struct stage *stage, size_t bytes, bool may_change_menu)
+{
+	struct step step = { count_objects(stage), stage->hub->compositions, may_change_menu,
+			     bytes };
+
+	meter_take();
+	return step;
+}
+
+static void end_step(const struct player *player, const struct step *step)
+{
+	struct stage *stage = player->stage;
+
+	stage_wait(stage, 0);
+	struct meter used = meter_take();
+	uint64_t frames = stage->hub->compositions - step->compositions;
+	uint64_t layouts = step->may_change_menu && stage->hub->menu->open;
+	uint64_t documents = player->peer == STAGE_CONTROL ? 1 + step->bytes / 5 : 0;
+
+	if (!used.loads) {
+		fputs("This build counts no work: see docs/testing.md for its flags.\n", stderr);
+		abort();
+	}
+	PROMISE(used.loads <= LOADS_A_STEP + LOADS_A_BYTE * step->bytes + LOADS_A_FRAME * frames +
+				      LOADS_AN_OBJECT * step->objects * (1 + frames) +
+				      LOADS_A_LAYOUT * layouts + LOADS_A_DOCUMENT * documents);
+	PROMISE(used.allocated <= ALLOCATED_A_STEP + ALLOCATED_A_BYTE * step->bytes +
+					  ALLOCATED_A_LAYOUT * layouts +
+					  ALLOCATED_A_DOCUMENT * documents);
+	check_replies(stage, player->peer);
+	check_glass(stage);
+}
+
+/* One line, which ends with its LF if it has one. */
+static void send_line(struct player *player, const char *line, size_t count)
+{
+	static char long_line[LONG_LINE + 1];
+	const char *star = count < LONG_LINE ? memchr(line, '*', count) : NULL;
+	size_t head = star ? (size_t)(star - line) : 0, piece = count - head - 2;
+
+	if (star && count > head + 2) {
+		memcpy(long_line, line, head);
+		for (count = head; count + piece <= LONG_LINE; count += piece)
+			memcpy(long_line + count, star + 1, piece);
+		long_line[count++] = '\n';
+		line = long_line;
+	}
+	/* The framer may hold the start of this line from an earlier step. */
+	struct step step = begin_step(
+		player->stage, count + player->stage->peers[player->peer].framer.length, true);
+	stage_feed(player->stage, player->peer, line, count);
+	end_step(player, &step);
+	player->sent += count;
+}
+
+static void send_repeatedly(struct player *player, const char *pattern, size_t count)
+{
+	for (int number = 0; number < REPEATS_MAX && player->sent < SENT_MAX; number++) {
+		char line[256] = "";
+
+		for (size_t i = 0; i < count; i++) {
+			if (pattern[i] == '#')
+				words_append(line, sizeof line, "%d", number);
+			else
+				words_append(line, sizeof line, "%c",
+					     pattern[i] == '|' ? '\n' : pattern[i]);
+			if (pattern[i] == '|' || i == count - 1) {
+				send_line(player, line, strlen(line));
+				*line = '\0';
+			}
+		}
+		/* Each round draws frames, so an empty one is not free either. */
+		player->sent += 200;
+	}
+}
+
+static void direct(struct player *player, const char *line, size_t count)
 {
 	static const char *const keys[] = { "Escape", "Enter", "Up", "Down",
 					    "Left",   "Right", "9",  "A" };
+	struct stage *stage = player->stage;
+	unsigned char argument = (unsigned char)line[2];
 
-	if (line[1] >= '0' && line[1] < '0' + STAGE_CONTROL)
-		return line[1] - '0';
+	if (line[1] >= '0' && line[1] < '0' + STAGE_CONTROL) {
+		player->peer = line[1] - '0';
+		return;
+	}
+	if (line[1] == 'r') {
+		send_repeatedly(player, line + 3, count - 3);
+		return;
+	}
+	struct step step = begin_step(stage, 0, line[1] != 't');
 	if (line[1] == 'x')
-		stage_hang_up(stage, peer);
+		stage_hang_up(stage, player->peer);
 	else if (line[1] == 't')
-		stage_wait(stage, line[2] % 16 * TICK);
+		stage_wait(stage, argument % 16 * TICK);
 	else
-		hub_press(stage->hub, keys[line[2] % COUNT(keys)], stage->now);
-	return peer;
+		hub_press(stage->hub, keys[argument % COUNT(keys)], stage->now);
+	end_step(player, &step);
 }
 
 void script_play(int first_peer, const uint8_t *bytes, size_t count)
@@ -71,21 +201,20 @@ void script_play(int first_peer, const uint8_t *bytes, size_t count)
 	if (!count)
 		return;
 	log_configure(LEVEL_FATAL, false, false);
-	struct stage *stage = stage_create(panels[*bytes % COUNT(panels)]);
-	const uint8_t *end = bytes + count, *line = bytes + 1;
+	struct player player = { .stage = stage_create(panels[*bytes % COUNT(panels)]),
+				 .peer = first_peer };
+	const char *line = (const char *)bytes + 1, *end = (const char *)bytes + count;
 
-	for (int step = 0, peer = first_peer; line < end && step < STEPS_MAX; step++) {
-		const uint8_t *newline = memchr(line, '\n', (size_t)(end - line)),
-			      *next = newline ? newline + 1 : end;
+	for (int step = 0; line < end && step < STEPS_MAX && player.sent < 2 * (size_t)SENT_MAX;
+	     step++) {
+		const char *newline = memchr(line, '\n', (size_t)(end - line));
+		size_t length = (size_t)((newline ? newline + 1 : end) - line);
 
-		if (*line == '!' && next - line >= 3)
-			peer = direct(stage, peer, line);
+		if (*line == '!' && length >= 3)
+			direct(&player, line, length);
 		else
-			stage_feed(stage, peer, (const char *)line, (size_t)(next - line));
-		stage_wait(stage, 0);
-		check_replies(stage, peer);
-		check_glass(stage);
-		line = next;
+			send_line(&player, line, length);
+		line += length;
 	}
-	stage_destroy(stage);
+	stage_destroy(player.stage);
 }

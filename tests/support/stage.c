@@ -5,6 +5,7 @@
 
 #include "daemon/config/load.h"
 #include "protocol/words.h"
+#include "tests/support/meter.h"
 
 static void require(bool holds, const struct error *error)
 {
@@ -126,7 +127,10 @@ static void settle(struct stage *stage)
 {
 	stage->next_change = hub_settle(stage->hub, stage->now, &stage->canvas);
 	require(stage->next_change > stage->now, &(struct error){ "the timer would spin" });
+	/* The panel's work for a frame depends on the panel alone, and runs in another thread. */
+	meter_pause(true);
 	stage_show(stage, &stage->canvas);
+	meter_pause(false);
 }
 
 void stage_wait(struct stage *stage, int64_t time)
