@@ -1,8 +1,9 @@
 /*
  * A connection owns its socket, its session and its events, and only update() and
- * connection_evict() close it. It is in one of three states:
+ * connection_evict() close it. It is in one of four states:
  *
- *   reading  commands run as they come, for about a millisecond in each turn of the loop.
+ *   reading  commands run as they come, until its time in this turn of the loop is used up.
+ *   queued   it has used its time, and reads again after every other socket that is ready.
  *   paused   commands wait, because the replies have filled the queue. It reads again when the
  *            queue has room. If the peer reads nothing within the read timeout, it reads again
  *            all the same, and replies that do not fit are dropped.
@@ -42,9 +43,9 @@ struct connection {
 	struct connection_list *list;
 	TAILQ_ENTRY(connection) link;
 	int fd;
-	bool paused;
+	enum { READING, QUEUED, PAUSED } state; /* ending is paused, with the session ended */
 	struct event *readable, *writable;
-	struct event *read_timer, *event_timer;
+	struct event *turn_timer, *read_timer, *event_timer;
 	struct event *silence_timer; /* NULL for a peer on this machine */
 	struct watcher watcher;
 	struct peer peer;
@@ -75,6 +76,7 @@ static void close_connection(struct connection *connection)
 	monitor_remove(connection->all->monitor, &connection->watcher);
 	events_free(connection->readable);
 	events_free(connection->writable);
+	events_free(connection->turn_timer);
 	events_free(connection->read_timer);
 	events_free(connection->event_timer);
 	events_free(connection->silence_timer);
@@ -105,9 +107,10 @@ static bool flush(struct connection *connection)
 
 static void pause_reading(struct connection *connection)
 {
-	if (connection->paused)
+	if (connection->state == PAUSED)
 		return;
-	connection->paused = true;
+	connection->state = PAUSED;
+	event_del(connection->turn_timer);
 	event_del(connection->readable);
 	peer_keeps_reading(&connection->peer, connection->fd);
 	events_arm(connection->read_timer, READ_TIMEOUT);
@@ -115,11 +118,17 @@ static void pause_reading(struct connection *connection)
 
 static void resume_reading(struct connection *connection)
 {
-	if (!connection->paused)
-		return;
-	connection->paused = false;
+	connection->state = READING;
 	event_del(connection->read_timer);
 	event_add(connection->readable, NULL);
+}
+
+/* libevent runs a timer after the sockets. A socket that stays readable would be first again. */
+static void queue_for_next_turn(struct connection *connection)
+{
+	connection->state = QUEUED;
+	event_del(connection->readable);
+	events_arm(connection->turn_timer, 0);
 }
 
 /* Moves to the state that the session calls for. It may close the connection. */
@@ -129,10 +138,10 @@ static void update(struct connection *connection, bool peer_is_there, bool input
 
 	if (!peer_is_there || (session->ended && !evbuffer_get_length(session->output)))
 		close_connection(connection);
-	else if (session_takes_commands(session))
-		resume_reading(connection);
-	else if (input_waits || session->ended)
+	else if (!session_takes_commands(session) && (input_waits || session->ended))
 		pause_reading(connection);
+	else if (session_takes_commands(session) && connection->state == PAUSED)
+		resume_reading(connection);
 }
 
 static void flush_and_update(struct connection *connection)
@@ -169,6 +178,8 @@ static void run_commands(struct connection *connection, struct span *input)
 		session_feed(session, input, now);
 		now = clock_now();
 	}
+	if (now >= turn_ends)
+		queue_for_next_turn(connection);
 	follow_session(connection);
 	/* Closing with input unread would reset the connection, and could lose the last replies. */
 	if (session->ended)
@@ -194,6 +205,14 @@ static void on_readable(evutil_socket_t fd, short what UNUSED, void *context)
 	if (used && recv(fd, bytes, (size_t)used, 0) != used)
 		peer_is_there = false;
 	update(connection, peer_is_there, input.count > 0);
+}
+
+static void on_turn_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+{
+	struct connection *connection = context;
+
+	resume_reading(connection);
+	on_readable(connection->fd, EV_READ, connection);
 }
 
 static void on_writable(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
@@ -277,10 +296,11 @@ static bool create_events(struct connection *connection)
 
 	connection->readable = event_new(base, fd, EV_READ | EV_PERSIST, on_readable, connection);
 	connection->writable = event_new(base, fd, EV_WRITE, on_writable, connection);
+	connection->turn_timer = evtimer_new(base, on_turn_timer, connection);
 	connection->read_timer = evtimer_new(base, on_read_timer, connection);
 	connection->event_timer = evtimer_new(base, on_event_timer, connection);
-	if (!connection->readable || !connection->writable || !connection->read_timer ||
-	    !connection->event_timer)
+	if (!connection->readable || !connection->writable || !connection->turn_timer ||
+	    !connection->read_timer || !connection->event_timer)
 		return false;
 	if (peer_is_remote(fd)) {
 		connection->silence_timer = evtimer_new(base, on_silence_timer, connection);
