@@ -184,7 +184,7 @@ def main(word=""):
         print(f"{figure.__name__:28}{theirs:10.3f}{ours:10.3f}{ratio}", flush=True)
     for figures in (figures for figures in ALONE if word in figures.__name__):
         for name, value in figures().items():
-            print(f"{name:64}{value:10.3f}", flush=True)
+            print(f"{name:84}{value:10.3f}", flush=True)
 
 
 if __name__ == "__main__":

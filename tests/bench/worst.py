@@ -71,6 +71,20 @@ def floods(scale):
     }
 
 
+def stolen_seconds():
+    """The time for which a hypervisor has kept this machine's cores from running."""
+    return int(Path("/proc/stat").read_text().split()[8]) / os.sysconf("SC_CLK_TCK")
+
+
+def least_disturbed(measure):
+    """A stall of the whole machine would pass for the daemon's, so such a run is repeated."""
+    runs = []
+    while len(runs) < 6 and (not runs or min(runs)[0] > 0.06):
+        before, figure = stolen_seconds(), measure()
+        runs.append((stolen_seconds() - before, figure))
+    return min(runs)
+
+
 def reply_beside_flood_ms(scale, setup, repeated):
     """The flooder is a process of its own, which reads its replies and so is never held back."""
     script = ('exec 3<>/dev/tcp/127.0.0.1/$0; cat <&3 >/dev/null & cat "$1" >&3; '
@@ -150,7 +164,8 @@ def memory_and_status(scale):
 
 def worst_at(scale):
     for name, (setup, repeated) in floods(scale).items():
-        yield f"99th percentile ms beside {name}", reply_beside_flood_ms(scale, setup, repeated)
+        stolen, figure = least_disturbed(lambda: reply_beside_flood_ms(scale, setup, repeated))
+        yield f"99th percentile ms beside {name} ({stolen:.2f} s stolen)", figure
     for build in (long_menu, stacked_scrollers, long_ids):
         for with_viewer in (False, True):
             yield (f"% of a core, idle {build.__name__}{', with a viewer' * with_viewer}",
