@@ -10,6 +10,7 @@ CLEANFILES = $(BUILT_SOURCES)
 EXTRA_DIST = LICENSE bootstrap debian/changelog debian/control debian/copyright \
 	debian/lcdmux.postinst debian/rules debian/source/format
 
+include common/local.mk
 include protocol/local.mk
 include daemon/local.mk
 include clients/local.mk

@@ -8,9 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/control_path.h"
+#include "common/words.h"
 #include "protocol/command.h"
-#include "protocol/control_path.h"
-#include "protocol/words.h"
 
 enum { CONNECT_SECONDS = 10 };
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "clients/options.h"
-#include "protocol/error.h"
+#include "common/error.h"
 
 /* A connected descriptor, or -1 and what to try. */
 int dial_port(const struct options *options, struct error *error);

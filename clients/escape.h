@@ -1,7 +1,7 @@
 /* Leaves out the escape sequences that programs write for a terminal (ECMA-48, section 5). */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* Where in a sequence the last byte was. A line starts in ESCAPE_NONE. */
 enum escape_state {

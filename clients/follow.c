@@ -5,7 +5,7 @@
 #include <string.h>
 #include <sys/eventfd.h>
 
-#include "protocol/clock.h"
+#include "common/clock.h"
 
 #define DRAW_SPACING (100 * MILLISECOND)
 #define RECONNECT_SPACING (500 * MILLISECOND)

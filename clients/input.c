@@ -8,7 +8,7 @@
 #include <unistd.h>
 
 #include "clients/options.h"
-#include "protocol/printable.h"
+#include "common/printable.h"
 
 static void end_line(struct input *input)
 {

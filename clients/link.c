@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include "clients/dial.h"
-#include "protocol/clock.h"
+#include "common/clock.h"
+#include "common/words.h"
 #include "protocol/reply.h"
 #include "protocol/tokens.h"
-#include "protocol/words.h"
 
 enum { REPLY_TIMEOUT_MS = 10000 };
 

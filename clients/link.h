@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "clients/options.h"
-#include "protocol/error.h"
+#include "common/error.h"
 
 /* Of a larger display we use this much. */
 enum { LINK_WIDTH_MAX = 256, LINK_HEIGHT_MAX = 32 };

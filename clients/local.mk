@@ -1,5 +1,5 @@
 bin_PROGRAMS = clients/lcdmux
-clients_lcdmux_LDADD = protocol/libprotocol.a $(UTF8PROC_LIBS)
+clients_lcdmux_LDADD = protocol/libprotocol.a common/libcommon.a $(UTF8PROC_LIBS)
 clients_lcdmux_SOURCES = \
 	clients/clear.c \
 	clients/dial.c clients/dial.h \

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "clients/subcommand.h"
-#include "protocol/tty.h"
+#include "common/tty.h"
 
 static const struct subcommand *const subcommands[] = {
 	&show_subcommand,     &clear_subcommand,    &pipe_subcommand,

@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/printable.h"
-#include "protocol/words.h"
+#include "common/printable.h"
+#include "common/words.h"
 
 const char *const option_names[OPTIONS + 1] = { "host", "port",	 "control", "for",  "priority",
 						"name", "align", "format",  "json", "svg",

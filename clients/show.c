@@ -4,7 +4,7 @@
 #include "clients/dial.h"
 #include "clients/rows.h"
 #include "clients/subcommand.h"
-#include "protocol/clock.h"
+#include "common/clock.h"
 
 enum { PAGE_TICKS = 24, ROW_TICKS = 16 };
 enum alignment { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT, ALIGN_CENTRE };

@@ -5,8 +5,8 @@
 #include "clients/rows.h"
 #include "clients/subcommand.h"
 #include "clients/sysinfo/layout.h"
-#include "protocol/clock.h"
-#include "protocol/words.h"
+#include "common/clock.h"
+#include "common/words.h"
 
 enum { RECONNECT_SECONDS = 1 };
 

@@ -6,7 +6,7 @@
 
 #include "clients/link.h"
 #include "clients/subcommand.h"
-#include "protocol/tty.h"
+#include "common/tty.h"
 
 /* Returns whether the frames will be drawn for a terminal. */
 static bool ask_for_frames(struct link *link)

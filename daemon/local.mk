@@ -2,7 +2,7 @@ sbin_PROGRAMS = daemon/lcdmuxd
 daemon_lcdmuxd_SOURCES = daemon/main.c
 
 # What the daemon links, and so does each test program.
-LDADD = daemon/libdaemon.a protocol/libprotocol.a \
+LDADD = daemon/libdaemon.a protocol/libprotocol.a common/libcommon.a \
 	$(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS) $(SYSTEMD_LIBS)
 
 noinst_LIBRARIES += daemon/libdaemon.a
@@ -23,6 +23,14 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/base/networks.c daemon/base/networks.h \
 	daemon/base/setting.c daemon/base/setting.h \
 	daemon/base/warnings.c daemon/base/warnings.h \
+	daemon/command/client.c \
+	daemon/command/commands.c daemon/command/commands.h \
+	daemon/command/control.c \
+	daemon/command/general.c \
+	daemon/command/key.c \
+	daemon/command/menu.c \
+	daemon/command/screen.c \
+	daemon/command/widget.c \
 	daemon/config/document.c daemon/config/document.h \
 	daemon/config/lcdd.c daemon/config/lcdd.h \
 	daemon/config/lcdd_hd44780.c daemon/config/lcdd_hd44780.h \
@@ -82,14 +90,6 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/scene/server_keys.c daemon/scene/server_keys.h \
 	daemon/scene/server_screen.c daemon/scene/server_screen.h \
 	daemon/scene/widget.c daemon/scene/widget.h \
-	daemon/server/command_client.c \
-	daemon/server/command_control.c \
-	daemon/server/command_general.c \
-	daemon/server/command_key.c \
-	daemon/server/command_menu.c \
-	daemon/server/command_screen.c \
-	daemon/server/command_widget.c \
-	daemon/server/commands.c daemon/server/commands.h \
 	daemon/server/connection.c daemon/server/connection.h \
 	daemon/server/control_socket.c daemon/server/control_socket.h \
 	daemon/server/hub.c daemon/server/hub.h \

@@ -1,9 +1,9 @@
 /* lcdmuxd: shares one HD44780 character LCD among many programs. */
 #include <stdlib.h>
 
+#include "common/tty.h"
 #include "daemon/service/check_config.h"
 #include "daemon/service/daemon.h"
-#include "protocol/tty.h"
 
 enum { EXIT_USAGE = 2 };
 

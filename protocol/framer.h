@@ -1,7 +1,7 @@
 /* Cuts a byte stream into lines. LF, CR and NUL each end one; empty lines are skipped. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* Bytes yet to be consumed. The framer writes into them. */
 struct span {

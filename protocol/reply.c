@@ -3,7 +3,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "protocol/words.h"
+#include "common/words.h"
 
 size_t reply_format_greeting(char line[REPLY_MAX], const char *protocol, int width, int height)
 {

@@ -1,7 +1,7 @@
 /* The lines that a server sends. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* MMDVMHost copies an error, unchecked, into a buffer that holds little more than this. */
 enum { REPLY_MAX = 99 };

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 enum { TOKENS_MAX = 256 };
 

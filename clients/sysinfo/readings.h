@@ -4,7 +4,7 @@
 #include <net/if.h>
 #include <netinet/in.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* Time since boot, in the kernel's ticks. */
 bool readings_cpu(double *busy, double *total);

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "clients/sysinfo/readings.h"
-#include "protocol/clock.h"
+#include "common/clock.h"
 
 #define PUT(field, ...) snprintf(field, PAGE_TEXT_MAX, __VA_ARGS__)
 

@@ -1,7 +1,7 @@
 /* What sysinfo can tell, in words for panels of each size. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum { PAGE_TEXT_MAX = 128, PAGE_DETAILS = 3 };
 

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "protocol/clock.h"
+#include "common/clock.h"
 
 #define NAME(name) #name,
 const char *const backend_names[BACKEND_COUNT + 1] = { BACKENDS(NAME) };

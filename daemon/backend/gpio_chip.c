@@ -8,8 +8,8 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "common/words.h"
 #include "daemon/base/device.h"
-#include "protocol/words.h"
 
 enum { CHIPS_MAX = 64 }; /* their numbers can have gaps, so each is tried */
 

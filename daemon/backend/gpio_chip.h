@@ -1,7 +1,7 @@
 /* Finds GPIO lines, whose chips and numbers move with each board and kernel. */
 #pragma once
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 struct gpio_line {
 	char chip[64]; /* its device node */

@@ -3,7 +3,7 @@
 
 #include <linux/gpio.h>
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 /* Claims request->offsets as request->config says, and fills in request->fd. */
 bool gpio_request_claim(const char *chip, struct gpio_v2_line_request *request,

@@ -11,11 +11,11 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "common/clock.h"
+#include "common/words.h"
 #include "daemon/backend/backend.h"
 #include "daemon/backend/i2c_pinmap.h"
 #include "daemon/base/device.h"
-#include "protocol/clock.h"
-#include "protocol/words.h"
 
 enum { PCA9554_OUTPUT = 1, PCA9554_POLARITY = 2, PCA9554_DIRECTION = 3 };
 enum { TRANSFER_MAX = 1024, CLOCKS_PER_BYTE = 9 };

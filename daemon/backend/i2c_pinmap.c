@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/words.h"
 #include "daemon/backend/backend.h"
-#include "protocol/words.h"
 
 static const struct {
 	const char *name, *pins;

@@ -1,8 +1,8 @@
 /* Which pin of an I2C backpack's expander goes to which pin of the module. */
 #pragma once
 
+#include "common/error.h"
 #include "daemon/profile/pins.h"
-#include "protocol/error.h"
 
 struct i2c_pinmap {
 	uint16_t wiring[PIN_COUNT];

@@ -8,9 +8,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "common/words.h"
 #include "daemon/backend/backend.h"
 #include "daemon/base/device.h"
-#include "protocol/words.h"
 
 /* The data register is the low byte of a port word, and the control register the high one. */
 enum { DB25_1 = 0x100, DB25_14 = 0x200, DB25_16 = 0x400, DB25_17 = 0x800 };

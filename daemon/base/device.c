@@ -7,7 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "protocol/words.h"
+#include "common/words.h"
 
 static void explain_refusal(const char *path, struct error *error)
 {

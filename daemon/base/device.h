@@ -1,7 +1,7 @@
 /* Opening device nodes, with errors that say what to do. */
 #pragma once
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 /* A descriptor, or -1. if_missing is the advice for a node that does not exist. */
 int device_open(const char *path, int flags, const char *if_missing, struct error *error);

@@ -9,8 +9,8 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
+#include "common/words.h"
 #include "protocol/command.h"
-#include "protocol/words.h"
 
 bool endpoint_parse(struct endpoint *endpoint, const char *text, struct error *error)
 {

@@ -1,7 +1,7 @@
 /* A host and a port, and sockets that listen there. */
 #pragma once
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 struct endpoint {
 	char host[128];

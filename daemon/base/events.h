@@ -5,7 +5,7 @@
 #include <event2/event.h>
 #include <stdbool.h>
 
-#include "protocol/clock.h"
+#include "common/clock.h"
 
 /* Sets a timer to fire after a delay; NEVER cancels it. */
 void events_arm(struct event *timer, int64_t delay);

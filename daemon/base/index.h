@@ -1,7 +1,7 @@
 /* Finds objects by name. An object's first member is its name, a const char *. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum { INDEX_NODE_SIZE = 32 }; /* what the C library allocates for each object */
 

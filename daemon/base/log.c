@@ -15,9 +15,9 @@
 #include <syslog.h>
 #include <unistd.h>
 
-#include "protocol/clock.h"
-#include "protocol/printable.h"
-#include "protocol/words.h"
+#include "common/clock.h"
+#include "common/printable.h"
+#include "common/words.h"
 
 #define BURST_WINDOW (10 * SECOND)
 enum { BURST_LINES = 10, TEXT_MAX = 600 };

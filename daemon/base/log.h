@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* Numbered as LCDd's ReportLevel. */
 enum log_level { LEVEL_FATAL, LEVEL_ERROR, LEVEL_WARNING, LEVEL_NOTICE, LEVEL_INFO, LEVEL_DEBUG };

@@ -3,8 +3,8 @@
 #include <arpa/inet.h>
 #include <string.h>
 
+#include "common/words.h"
 #include "daemon/base/setting.h"
-#include "protocol/words.h"
 
 enum { V4_BITS = 32, V6_BITS = 128, V4_AT = 12, WORD_MAX = 64 };
 

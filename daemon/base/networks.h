@@ -3,7 +3,7 @@
 
 #include <sys/socket.h>
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 bool networks_check(const char *list, struct error *error);
 

@@ -5,8 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/words.h"
 #include "protocol/tokens.h"
-#include "protocol/words.h"
 
 int setting_truth(const char *text)
 {

@@ -3,8 +3,8 @@
 
 #include <stdio.h>
 
+#include "common/error.h"
 #include "daemon/base/warnings.h"
-#include "protocol/error.h"
 
 struct entry {
 	char section[50], key[50];

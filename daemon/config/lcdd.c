@@ -3,11 +3,11 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "common/words.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/config/lcdd_hd44780.h"
 #include "daemon/config/leftovers.h"
 #include "protocol/command.h"
-#include "protocol/words.h"
 
 /* A key whose value means the same to us, and LCDd's default where that is not ours. */
 struct same {

@@ -2,8 +2,8 @@
 
 #include <strings.h>
 
+#include "common/words.h"
 #include "daemon/config/lcdd_wiring.h"
-#include "protocol/words.h"
 
 static void translate_model(struct translation *translation)
 {

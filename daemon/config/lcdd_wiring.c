@@ -2,8 +2,8 @@
 
 #include <strings.h>
 
+#include "common/words.h"
 #include "daemon/config/leftovers.h"
-#include "protocol/words.h"
 
 enum connection {
 	PARPORT_4BIT,

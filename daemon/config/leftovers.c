@@ -3,8 +3,8 @@
 #include <fnmatch.h>
 #include <strings.h>
 
+#include "common/words.h"
 #include "daemon/config/spelling.h"
-#include "protocol/words.h"
 
 /* What people call a signal, and what LCDd calls it. */
 static const char *const signal_names[][2] = {

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "common/words.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/config/lcdd.h"
 #include "daemon/config/text_file.h"
-#include "protocol/words.h"
 
 static bool apply_entry(const struct document *document, const struct entry *entry,
 			struct settings *settings, struct error *error)

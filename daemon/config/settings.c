@@ -2,10 +2,10 @@
 
 #include <strings.h>
 
+#include "common/words.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/base/networks.h"
 #include "daemon/config/spelling.h"
-#include "protocol/words.h"
 
 static bool check_listen(const char *list, struct error *error)
 {

@@ -3,7 +3,7 @@
 #include <ctype.h>
 #include <string.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum { WORD_MAX = 32 };
 

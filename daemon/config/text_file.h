@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 /* The text without a byte-order mark, and with UTF-16 and UTF-32 turned into UTF-8. Free it. */
 char *text_file_read(FILE *stream, struct error *error);

@@ -1,6 +1,6 @@
 #include "daemon/emulator/glass.h"
 
-#include "protocol/words.h"
+#include "common/words.h"
 
 /* The DDRAM address that drives a cell, or -1 where the present mode drives none. */
 static int address_at(const struct profile *profile, const struct controller *controller, int x,

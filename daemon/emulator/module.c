@@ -1,6 +1,6 @@
 #include "daemon/emulator/module.h"
 
-#include "protocol/clock.h"
+#include "common/clock.h"
 
 #define LONG_AGO (-SECOND)
 #define RESET_TIME (10 * MILLISECOND) /* 08LCD specification, 5.3 */

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 struct vcd {
 	FILE *file; /* while NULL, the other calls do nothing */

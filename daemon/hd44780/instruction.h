@@ -1,7 +1,7 @@
 /* The instruction set, from table 6 of the Hitachi HD44780U datasheet. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum {
 	OP_CLEAR = 0x01,

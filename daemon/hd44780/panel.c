@@ -8,8 +8,8 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include "common/clock.h"
 #include "daemon/base/log.h"
-#include "protocol/clock.h"
 
 #define RETRY_FIRST (100 * MILLISECOND)
 #define RETRY_LONGEST (1600 * MILLISECOND)

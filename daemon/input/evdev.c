@@ -8,9 +8,9 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "common/words.h"
 #include "daemon/base/device.h"
 #include "daemon/base/log.h"
-#include "protocol/words.h"
 
 /* KEY_ESC, KEY_ENTER, KEY_KPENTER and the arrows. */
 static const char usual_keys[] =

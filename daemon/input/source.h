@@ -1,8 +1,8 @@
 /* A device that keys come from, and that may come and go. */
 #pragma once
 
+#include "common/error.h"
 #include "daemon/base/events.h"
-#include "protocol/error.h"
 
 /* Where presses go. */
 struct key_sink {

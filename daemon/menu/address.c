@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/words.h"
+#include "common/words.h"
 
 enum { FIELDS_MAX = 8 };
 

@@ -1,7 +1,7 @@
 /* IP addresses as the editor has them: every field in full, as in 010.000.000.001. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum { ADDRESS_TEXT_MAX = 48 };
 

@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
+#include "common/printable.h"
+#include "common/words.h"
 #include "daemon/menu/address.h"
-#include "protocol/printable.h"
-#include "protocol/words.h"
 
 enum { ALPHABET_MAX = 62 + EDITOR_LENGTH_MAX };
 

@@ -2,7 +2,7 @@
 
 #include <limits.h>
 
-#include "protocol/words.h"
+#include "common/words.h"
 
 enum option_kind {
 	KIND_STRING,

@@ -1,8 +1,8 @@
 #include "daemon/menu/layout.h"
 
+#include "common/printable.h"
+#include "common/words.h"
 #include "daemon/scene/scene.h"
-#include "protocol/printable.h"
-#include "protocol/words.h"
 
 enum { SCROLL_SPEED = 2, WIDE = 16 };
 

@@ -1,8 +1,8 @@
 #include "daemon/menu/server_menu.h"
 
+#include "common/clock.h"
+#include "common/printable.h"
 #include "daemon/scene/scene.h"
-#include "protocol/clock.h"
-#include "protocol/printable.h"
 
 enum { SCREENS_LISTED_MAX = 100, SECONDS_MAX = 60, LABEL_MAX = 256 };
 

@@ -1,7 +1,7 @@
 #include "daemon/render/render.h"
 
+#include "common/clock.h"
 #include "daemon/render/widgets.h"
-#include "protocol/clock.h"
 
 enum { PANNING_SPEED = 2, PANNING_PAUSE = 4 };
 

@@ -2,8 +2,8 @@
 
 #include <stdio.h>
 
+#include "common/clock.h"
 #include "daemon/text/rom.h"
-#include "protocol/clock.h"
 
 #define PAGE_TIME (1500 * MILLISECOND)
 enum { RULER_PAGES = 2, LABEL_WIDTH = 3, CODES = 0x100 - ROM_FIRST_CODE };

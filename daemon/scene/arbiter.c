@@ -1,7 +1,7 @@
 #include "daemon/scene/arbiter.h"
 
+#include "common/clock.h"
 #include "daemon/scene/scene.h"
-#include "protocol/clock.h"
 
 void arbiter_init(struct arbiter *arbiter)
 {

@@ -1,7 +1,7 @@
 /* How far something has scrolled after so many ticks. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 struct motion {
 	enum {

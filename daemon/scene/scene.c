@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "protocol/clock.h"
+#include "common/clock.h"
 
 struct scene *scene_create(int width, int height, const struct scene_options *options,
 			   const struct limits *limits, int64_t now, struct error *error)

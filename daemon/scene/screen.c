@@ -1,8 +1,8 @@
 #include "daemon/scene/screen.h"
 
+#include "common/clock.h"
 #include "daemon/scene/keys.h"
 #include "daemon/scene/scene.h"
-#include "protocol/clock.h"
 
 const char *const priority_names[PRIORITIES + 1] = { "hidden",	   "background", "info",
 						     "foreground", "alert",	 "input" };

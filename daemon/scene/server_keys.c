@@ -1,7 +1,7 @@
 #include "daemon/scene/server_keys.h"
 
+#include "common/clock.h"
 #include "daemon/scene/scene.h"
-#include "protocol/clock.h"
 
 #define NOTICE_TIME SECOND
 

@@ -18,7 +18,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "daemon/server/commands.h"
+#include "daemon/command/commands.h"
 #include "daemon/server/peer.h"
 
 #define READ_TIMEOUT (2 * SECOND)

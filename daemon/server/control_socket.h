@@ -1,7 +1,7 @@
 /* Makes the control socket, which only its file's permissions guard. */
 #pragma once
 
-#include "protocol/control_path.h"
+#include "common/control_path.h"
 
 /* The group that may use it, where the system has one of that name and we may give it away. */
 #define CONTROL_SOCKET_GROUP "lcdmux"

@@ -4,10 +4,10 @@
 #include <limits.h>
 #include <stdlib.h>
 
+#include "common/clock.h"
+#include "common/words.h"
 #include "daemon/scene/client_glyph.h"
-#include "protocol/clock.h"
 #include "protocol/tokens.h"
-#include "protocol/words.h"
 
 #define SIGNATURE "lcdmux-message"
 enum { FORMAT_VERSION = 1 };

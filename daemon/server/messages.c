@@ -1,9 +1,9 @@
 #include "daemon/server/messages.h"
 
+#include "common/clock.h"
 #include "daemon/scene/keys.h"
 #include "daemon/scene/scene.h"
 #include "daemon/scene/scrolling.h"
-#include "protocol/clock.h"
 
 void messages_init(struct messages *messages)
 {

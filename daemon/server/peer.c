@@ -13,8 +13,8 @@
 #include <linux/sockios.h>
 #include <linux/tcp.h>
 
+#include "common/clock.h"
 #include "daemon/base/networks.h"
-#include "protocol/clock.h"
 
 struct question {
 	struct nlmsghdr header;

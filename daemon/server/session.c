@@ -1,6 +1,6 @@
 #include "daemon/server/session.h"
 
-#include "daemon/server/commands.h"
+#include "daemon/command/commands.h"
 #include "protocol/reply.h"
 
 enum { COMMANDS_A_FEED = 32, BYTES_A_FEED = 1024 };

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "protocol/words.h"
+#include "common/words.h"
 
 #define DEFAULT_FILE SYSCONFDIR "/lcdmux.conf"
 #define LCDD_FILE "/etc/LCDd.conf"

@@ -9,9 +9,9 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/words.h"
 #include "daemon/base/device.h"
 #include "daemon/server/message_file.h"
-#include "protocol/words.h"
 
 /* A file is written under this name, and then renamed to its message's number. */
 #define UNFINISHED "new"

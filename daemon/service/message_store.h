@@ -4,8 +4,8 @@
  */
 #pragma once
 
+#include "common/control_path.h"
 #include "daemon/server/hub.h"
-#include "protocol/control_path.h"
 
 struct message_store {
 	char path[CONTROL_PATH_MAX + 16]; /* "" if there is no store */

@@ -1,7 +1,7 @@
 /* Becoming a daemon without systemd's help: detaching, and dropping privileges. */
 #pragma once
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 /*
  * Goes on in a child. The parent waits, and exits with 0 only once the child calls process_ready(),

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-#include "protocol/clock.h"
+#include "common/clock.h"
 
 #ifdef HAVE_SYSTEMD
 #include <systemd/sd-daemon.h>

@@ -1,7 +1,7 @@
 /* The service manager. Built without libsystemd, or run without systemd, these do nothing. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum { SYSTEMD_FIRST_SOCKET = 3 };
 

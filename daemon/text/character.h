@@ -6,7 +6,7 @@
 
 #include <uchar.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum {
 	CHARACTER_BLOCK = 0x2588,

@@ -1,8 +1,8 @@
 /* Turns the bytes that a client sent into characters, one for each cell. */
 #pragma once
 
+#include "common/error.h"
 #include "daemon/text/character.h"
-#include "protocol/error.h"
 
 /* How to read a string that is not valid UTF-8. ENCODING_RAW reads no string as UTF-8. */
 enum encoding {

@@ -3,7 +3,7 @@
 
 #include <uchar.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 enum { LETTER_FIRST = 0x386, LETTER_COUNT = 288 }; /* from Ά to beyond ґ */
 

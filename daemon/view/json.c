@@ -3,8 +3,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "common/printable.h"
 #include "daemon/text/decode.h"
-#include "protocol/printable.h"
 
 static void put(struct json *json, const char *text)
 {

@@ -3,7 +3,7 @@
 
 #include <event2/buffer.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* Set out, and leave the rest zeroed. */
 struct json {

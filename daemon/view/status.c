@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "protocol/printable.h"
+#include "common/printable.h"
 
 enum { TEXT_NAME_MAX = 64, JSON_NAME_MAX = 256 };
 

@@ -7,10 +7,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "common/tty.h"
 #include "daemon/base/log.h"
 #include "daemon/view/ansi.h"
 #include "daemon/view/snapshot.h"
-#include "protocol/tty.h"
 
 #define RETRY_DELAY (100 * MILLISECOND)
 enum { BACKLOG_MAX = 256 * 1024, LAST_WAIT_MS = 100 };

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/words.h"
 #include "daemon/base/log.h"
 #include "protocol/reply.h"
-#include "protocol/words.h"
 #include "tests/support/meter.h"
 #include "tests/support/stage.h"
 

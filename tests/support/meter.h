@@ -5,7 +5,7 @@
  */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 struct meter {
 	uint64_t loads, allocated;

@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* Knuth's MMIX generator. Any state is a good seed. */
 static inline int random_below(uint64_t *state, int limit)

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/words.h"
 #include "daemon/config/load.h"
-#include "protocol/words.h"
 #include "tests/support/meter.h"
 
 static void require(bool holds, const struct error *error)

@@ -1,11 +1,11 @@
 /* The whole pipeline, from bytes to the emulated glass, on a simulated clock and with no socket. */
 #pragma once
 
+#include "common/clock.h"
 #include "daemon/emulator/glass.h"
 #include "daemon/emulator/module.h"
 #include "daemon/hd44780/driver.h"
 #include "daemon/server/session.h"
-#include "protocol/clock.h"
 
 #define TICK (125 * MILLISECOND)
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "protocol/words.h"
+#include "common/words.h"
 #include "tests/support/random.h"
 #include "tests/support/stage.h"
 

@@ -1,5 +1,5 @@
 /* Framing, tokens and the form of replies. */
-#include "protocol/printable.h"
+#include "common/printable.h"
 #include "protocol/reply.h"
 #include "protocol/tokens.h"
 #include "tests/unit/expect.h"

@@ -1,7 +1,7 @@
 /* What the daemon and the watch command both need to redraw a picture on standard output. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 #define TTY_UP "\r\033[%dA"
 #define TTY_ERASE_BELOW "\033[J"

@@ -1,4 +1,4 @@
-#include "protocol/tty.h"
+#include "common/tty.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

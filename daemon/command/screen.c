@@ -1,7 +1,7 @@
 /* screen_add, screen_del and screen_set. */
-#include "daemon/server/commands.h"
-#include "protocol/clock.h"
-#include "protocol/words.h"
+#include "common/clock.h"
+#include "common/words.h"
+#include "daemon/command/commands.h"
 
 enum option {
 	NAME,

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 struct error {
 	char text[400];

@@ -1,6 +1,6 @@
-#include "protocol/clock.h"
+#include "common/clock.h"
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* A wait this short is over before the scheduler could switch away and back. */
 #define SPIN_LIMIT (10 * MICROSECOND)

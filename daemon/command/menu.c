@@ -1,7 +1,7 @@
 /* The menu commands. */
+#include "common/words.h"
+#include "daemon/command/commands.h"
 #include "daemon/menu/item_option.h"
-#include "daemon/server/commands.h"
-#include "protocol/words.h"
 
 /* As in LCDd, each bad option gets an error, and the command then succeeds all the same. */
 static bool set_options(struct session *session, struct item *item, char **word)

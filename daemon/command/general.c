@@ -1,7 +1,7 @@
 /* The commands that are about the conversation itself. */
-#include "daemon/server/commands.h"
+#include "common/words.h"
+#include "daemon/command/commands.h"
 #include "protocol/reply.h"
-#include "protocol/words.h"
 
 static void reply(struct session *session, const char *text)
 {

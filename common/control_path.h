@@ -3,7 +3,7 @@
 
 #include <sys/un.h>
 
-#include "protocol/error.h"
+#include "common/error.h"
 
 #define CONTROL_PATH_SYSTEM "/run/lcdmux/control"
 

@@ -1,8 +1,8 @@
 /* widget_add, widget_del and widget_set. */
 #include <strings.h>
 
-#include "daemon/server/commands.h"
-#include "protocol/words.h"
+#include "common/words.h"
+#include "daemon/command/commands.h"
 
 static const struct {
 	const char *name;

@@ -1,7 +1,7 @@
 /* Keywords and numbers, as they stand in commands, flags and settings. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* The index of word in a NULL-terminated list, in any letter case, or -1. */
 int words_find(const char *const *list, const char *word);

@@ -1,8 +1,8 @@
 /* The commands that only the control socket has. */
+#include "common/words.h"
 #include "daemon/base/events.h"
-#include "daemon/server/commands.h"
+#include "daemon/command/commands.h"
 #include "daemon/view/snapshot.h"
-#include "protocol/words.h"
 
 /* A status has room for every client that the limit allows, with several screens each. */
 enum { STATUS_BYTES_A_CLIENT = 1024, STATUS_CLIENTS_MIN = 1024 };

@@ -1,4 +1,4 @@
-#include "protocol/words.h"
+#include "common/words.h"
 
 #include <ctype.h>
 #include <errno.h>

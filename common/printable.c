@@ -1,4 +1,4 @@
-#include "protocol/printable.h"
+#include "common/printable.h"
 
 #include <string.h>
 #include <utf8proc.h>

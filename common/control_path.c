@@ -1,4 +1,4 @@
-#include "protocol/control_path.h"
+#include "common/control_path.h"
 
 #include <stdio.h>
 #include <stdlib.h>

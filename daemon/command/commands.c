@@ -1,4 +1,4 @@
-#include "daemon/server/commands.h"
+#include "daemon/command/commands.h"
 
 static command_handler *const handlers[VERB_COUNT] = {
 	[VERB_WIDGET_SET] = command_widget_set,

@@ -1,7 +1,7 @@
 /* The commands that bear on a client as a whole. */
+#include "common/words.h"
+#include "daemon/command/commands.h"
 #include "daemon/scene/client_glyph.h"
-#include "daemon/server/commands.h"
-#include "protocol/words.h"
 
 bool command_client_set(struct session *session, const struct command *command, struct error *error)
 {

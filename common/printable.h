@@ -1,7 +1,7 @@
 /* Makes text from outside safe to print. */
 #pragma once
 
-#include "protocol/common.h"
+#include "common/macros.h"
 
 /* Puts '?' for each byte that is part of a control character, or is not valid UTF-8. */
 void printable_clean(char *text);

@@ -1,4 +1,4 @@
-#include "protocol/error.h"
+#include "common/error.h"
 
 #include <stdarg.h>
 #include <stdio.h>

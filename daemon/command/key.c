@@ -1,5 +1,5 @@
 /* The commands that claim keys. */
-#include "daemon/server/commands.h"
+#include "daemon/command/commands.h"
 
 static bool speaks_0_4(const struct session *session)
 {
