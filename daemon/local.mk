@@ -31,17 +31,13 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/command/menu.c \
 	daemon/command/screen.c \
 	daemon/command/widget.c \
-	daemon/config/document.c daemon/config/document.h \
-	daemon/config/lcdd.c daemon/config/lcdd.h \
-	daemon/config/lcdd_hd44780.c daemon/config/lcdd_hd44780.h \
-	daemon/config/lcdd_wiring.c daemon/config/lcdd_wiring.h \
-	daemon/config/leftovers.c daemon/config/leftovers.h \
+	daemon/config/lcdd/hd44780.c daemon/config/lcdd/hd44780.h \
+	daemon/config/lcdd/lcdd.c daemon/config/lcdd/lcdd.h \
+	daemon/config/lcdd/leftovers.c daemon/config/lcdd/leftovers.h \
+	daemon/config/lcdd/wiring.c daemon/config/lcdd/wiring.h \
 	daemon/config/load.c daemon/config/load.h \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
-	daemon/config/spelling.c daemon/config/spelling.h \
-	daemon/config/text_file.c daemon/config/text_file.h \
-	daemon/config/translation.c daemon/config/translation.h \
 	daemon/emulator/controller.c daemon/emulator/controller.h \
 	daemon/emulator/glass.c daemon/emulator/glass.h \
 	daemon/emulator/module.c daemon/emulator/module.h \
@@ -56,6 +52,10 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/hd44780/plan.c daemon/hd44780/plan.h \
 	daemon/hd44780/planner.c daemon/hd44780/planner.h \
 	daemon/hd44780/resync.c daemon/hd44780/resync.h \
+	daemon/ini/document.c daemon/ini/document.h \
+	daemon/ini/spelling.c daemon/ini/spelling.h \
+	daemon/ini/text_file.c daemon/ini/text_file.h \
+	daemon/ini/translation.c daemon/ini/translation.h \
 	daemon/input/buttons.c daemon/input/buttons.h \
 	daemon/input/evdev.c daemon/input/evdev.h \
 	daemon/input/keyboard.c daemon/input/keyboard.h \

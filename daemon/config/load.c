@@ -6,8 +6,8 @@
 
 #include "common/words.h"
 #include "daemon/base/endpoint.h"
-#include "daemon/config/lcdd.h"
-#include "daemon/config/text_file.h"
+#include "daemon/config/lcdd/lcdd.h"
+#include "daemon/ini/text_file.h"
 
 static bool apply_entry(const struct document *document, const struct entry *entry,
 			struct settings *settings, struct error *error)

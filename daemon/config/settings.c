@@ -5,7 +5,7 @@
 #include "common/words.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/base/networks.h"
-#include "daemon/config/spelling.h"
+#include "daemon/ini/spelling.h"
 
 static bool check_listen(const char *list, struct error *error)
 {

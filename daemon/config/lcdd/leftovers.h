@@ -1,7 +1,7 @@
 /* The keys of an LCDd.conf that the translation did not take. */
 #pragma once
 
-#include "daemon/config/translation.h"
+#include "daemon/ini/translation.h"
 
 /*
  * Keys that LCDd knows, but ignores for this panel too, are listed in one notice. Any other gets a

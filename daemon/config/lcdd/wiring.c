@@ -1,9 +1,9 @@
-#include "daemon/config/lcdd_wiring.h"
+#include "daemon/config/lcdd/wiring.h"
 
 #include <strings.h>
 
 #include "common/words.h"
-#include "daemon/config/leftovers.h"
+#include "daemon/config/lcdd/leftovers.h"
 
 enum connection {
 	PARPORT_4BIT,

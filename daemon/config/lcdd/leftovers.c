@@ -1,10 +1,10 @@
-#include "daemon/config/leftovers.h"
+#include "daemon/config/lcdd/leftovers.h"
 
 #include <fnmatch.h>
 #include <strings.h>
 
 #include "common/words.h"
-#include "daemon/config/spelling.h"
+#include "daemon/ini/spelling.h"
 
 /* What people call a signal, and what LCDd calls it. */
 static const char *const signal_names[][2] = {

@@ -1,6 +1,6 @@
 /* The [hd44780] section of an LCDd.conf. */
 #pragma once
 
-#include "daemon/config/translation.h"
+#include "daemon/ini/translation.h"
 
 void lcdd_hd44780_translate(struct translation *translation);

@@ -1,9 +1,9 @@
-#include "daemon/config/lcdd_hd44780.h"
+#include "daemon/config/lcdd/hd44780.h"
 
 #include <strings.h>
 
 #include "common/words.h"
-#include "daemon/config/lcdd_wiring.h"
+#include "daemon/config/lcdd/wiring.h"
 
 static void translate_model(struct translation *translation)
 {

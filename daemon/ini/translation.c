@@ -1,4 +1,4 @@
-#include "daemon/config/translation.h"
+#include "daemon/ini/translation.h"
 
 #include <assert.h>
 #include <stdarg.h>

@@ -1,12 +1,12 @@
-#include "daemon/config/lcdd.h"
+#include "daemon/config/lcdd/lcdd.h"
 
 #include <stdlib.h>
 #include <strings.h>
 
 #include "common/words.h"
 #include "daemon/base/endpoint.h"
-#include "daemon/config/lcdd_hd44780.h"
-#include "daemon/config/leftovers.h"
+#include "daemon/config/lcdd/hd44780.h"
+#include "daemon/config/lcdd/leftovers.h"
 #include "protocol/command.h"
 
 /* A key whose value means the same to us, and LCDd's default where that is not ours. */

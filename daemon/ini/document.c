@@ -3,7 +3,7 @@
  * switch off: it takes indentation for a continuation, cuts at a ';' within quotes, and splits a
  * line of over 199 bytes. So it is handed each line without indentation, comment or value.
  */
-#include "daemon/config/document.h"
+#include "daemon/ini/document.h"
 
 #include <ini.h>
 #include <stdarg.h>
@@ -11,7 +11,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "daemon/config/text_file.h"
+#include "daemon/ini/text_file.h"
 
 enum { ENTRIES_MAX = 5000 };
 #define BLANKS " \t\f\v\x1a" /* DOS ends a file with the last */

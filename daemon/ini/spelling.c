@@ -1,4 +1,4 @@
-#include "daemon/config/spelling.h"
+#include "daemon/ini/spelling.h"
 
 #include <ctype.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* The tools for turning an LCDd.conf into our settings. */
 #pragma once
 
-#include "daemon/config/document.h"
 #include "daemon/config/settings.h"
+#include "daemon/ini/document.h"
 
 enum { TRANSLATED_SECTIONS_MAX = 4 };
 

@@ -1,4 +1,4 @@
-#include "daemon/config/text_file.h"
+#include "daemon/ini/text_file.h"
 
 #include <errno.h>
 #include <iconv.h>
