@@ -68,8 +68,6 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/menu/menu.c daemon/menu/menu.h \
 	daemon/menu/navigation.c daemon/menu/navigation.h \
 	daemon/menu/server_menu.c daemon/menu/server_menu.h \
-	daemon/preview/preview.c daemon/preview/preview.h \
-	daemon/preview/stream.c daemon/preview/stream.h \
 	daemon/profile/pins.h \
 	daemon/profile/profile.c daemon/profile/profile.h \
 	daemon/render/bars.c daemon/render/bars.h \
@@ -118,12 +116,14 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/view/ansi.c daemon/view/ansi.h \
 	daemon/view/json.c daemon/view/json.h \
 	daemon/view/monitor.c daemon/view/monitor.h \
+	daemon/view/page.c daemon/view/page.h \
+	daemon/view/page_stream.c daemon/view/page_stream.h \
 	daemon/view/palette.c daemon/view/palette.h \
 	daemon/view/snapshot.c daemon/view/snapshot.h \
 	daemon/view/status.c daemon/view/status.h \
 	daemon/view/terminal.c daemon/view/terminal.h
 
-page = daemon/preview/page.html daemon/preview/page.css daemon/preview/page.js
+page = daemon/view/page.html daemon/view/page.css daemon/view/page.js
 BUILT_SOURCES += daemon/text/font.inc $(page:=.inc)
 EXTRA_DIST += daemon/text/font.txt daemon/text/font.awk $(page)
 
@@ -131,6 +131,6 @@ daemon/text/font.$(OBJEXT): daemon/text/font.inc
 daemon/text/font.inc: daemon/text/font.awk daemon/text/font.txt
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && LC_ALL=C $(AWK) -f $^ >$@.tmp && mv $@.tmp $@
 
-daemon/preview/preview.$(OBJEXT): $(page:=.inc)
-daemon/preview/%.inc: daemon/preview/%
+daemon/view/page.$(OBJEXT): $(page:=.inc)
+daemon/view/%.inc: daemon/view/%
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && od -An -v -tu1 $< | $(SED) 's/[0-9][0-9]*/&,/g' >$@

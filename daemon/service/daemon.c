@@ -6,7 +6,6 @@
 
 #include "daemon/config/reload.h"
 #include "daemon/input/keyboard.h"
-#include "daemon/preview/preview.h"
 #include "daemon/server/control_socket.h"
 #include "daemon/server/listener.h"
 #include "daemon/service/message_store.h"
@@ -14,6 +13,7 @@
 #include "daemon/service/process.h"
 #include "daemon/service/supervision.h"
 #include "daemon/service/systemd.h"
+#include "daemon/view/page.h"
 #include "daemon/view/terminal.h"
 
 static const int handled_signals[] = { SIGHUP, SIGINT, SIGTERM };

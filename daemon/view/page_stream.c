@@ -1,4 +1,4 @@
-#include "daemon/preview/stream.h"
+#include "daemon/view/page_stream.h"
 
 #include <event2/bufferevent.h>
 

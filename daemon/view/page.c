@@ -1,4 +1,4 @@
-#include "daemon/preview/preview.h"
+#include "daemon/view/page.h"
 
 #include <event2/bufferevent.h>
 #include <event2/listener.h>
@@ -7,20 +7,20 @@
 #include <unistd.h>
 
 #include "daemon/base/endpoint.h"
-#include "daemon/preview/stream.h"
+#include "daemon/view/page_stream.h"
 
 enum { HTTP_FORBIDDEN_HERE = 403, HEADERS_MAX = 16 * 1024, BODY_MAX = 128, IDLE_SECONDS = 10 };
 
 enum { UNREAD_MAX = 4 * HEADERS_MAX };
 
 static const unsigned char page_html[] = {
-#include "daemon/preview/page.html.inc"
+#include "daemon/view/page.html.inc"
 };
 static const unsigned char page_css[] = {
-#include "daemon/preview/page.css.inc"
+#include "daemon/view/page.css.inc"
 };
 static const unsigned char page_js[] = {
-#include "daemon/preview/page.js.inc"
+#include "daemon/view/page.js.inc"
 };
 
 static const struct asset {
