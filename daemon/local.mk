@@ -39,16 +39,14 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
 	daemon/emulator/controller.c daemon/emulator/controller.h \
-	daemon/emulator/glass.c daemon/emulator/glass.h \
+	daemon/emulator/glass.c \
 	daemon/emulator/module.c daemon/emulator/module.h \
 	daemon/emulator/vcd.c daemon/emulator/vcd.h \
-	daemon/hd44780/bus.c daemon/hd44780/bus.h \
 	daemon/hd44780/driver.c daemon/hd44780/driver.h \
-	daemon/hd44780/glyphs.c daemon/hd44780/glyphs.h \
 	daemon/hd44780/image.c daemon/hd44780/image.h \
 	daemon/hd44780/instruction.c daemon/hd44780/instruction.h \
 	daemon/hd44780/layout.c daemon/hd44780/layout.h \
-	daemon/hd44780/panel.c daemon/hd44780/panel.h \
+	daemon/hd44780/pins.c daemon/hd44780/pins.h \
 	daemon/hd44780/plan.c daemon/hd44780/plan.h \
 	daemon/hd44780/planner.c daemon/hd44780/planner.h \
 	daemon/hd44780/resync.c daemon/hd44780/resync.h \
@@ -68,8 +66,11 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/menu/menu.c daemon/menu/menu.h \
 	daemon/menu/navigation.c daemon/menu/navigation.h \
 	daemon/menu/server_menu.c daemon/menu/server_menu.h \
-	daemon/profile/pins.h \
+	daemon/panel/glass.h \
+	daemon/panel/glyphs.c daemon/panel/glyphs.h \
+	daemon/panel/panel.c daemon/panel/panel.h \
 	daemon/profile/profile.c daemon/profile/profile.h \
+	daemon/profile/signals.h \
 	daemon/render/bars.c daemon/render/bars.h \
 	daemon/render/digits.c daemon/render/digits.h \
 	daemon/render/painter.c daemon/render/painter.h \

@@ -4,8 +4,8 @@
 #include <stdalign.h>
 
 #include "daemon/base/warnings.h"
-#include "daemon/profile/pins.h"
 #include "daemon/profile/profile.h"
+#include "daemon/profile/signals.h"
 
 /* Set these pins, then change none for at least hold nanoseconds. */
 struct pin_step {

@@ -2,10 +2,10 @@
 #pragma once
 
 #include "daemon/base/log.h"
-#include "daemon/hd44780/panel.h"
 #include "daemon/input/buttons.h"
 #include "daemon/input/evdev.h"
 #include "daemon/menu/menu.h"
+#include "daemon/panel/panel.h"
 #include "daemon/scene/server_keys.h"
 
 enum automatic { AUTOMATIC, AUTOMATIC_OFF, AUTOMATIC_ON };

@@ -1,4 +1,4 @@
-#include "daemon/emulator/glass.h"
+#include "daemon/panel/glass.h"
 
 #include "common/words.h"
 

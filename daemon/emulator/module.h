@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/emulator/controller.h"
-#include "daemon/profile/pins.h"
+#include "daemon/profile/signals.h"
 
 enum violation {
 	VIOLATION_E_CYCLE,

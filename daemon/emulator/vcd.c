@@ -4,7 +4,7 @@
 #include <inttypes.h>
 #include <string.h>
 
-#include "daemon/profile/pins.h"
+#include "daemon/profile/signals.h"
 
 static const char *const pin_names[PIN_COUNT] = { "D0", "D1", "D2", "D3", "D4", "D5", "D6",
 						  "D7", "RS", "RW", "E",  "E2", "BL" };

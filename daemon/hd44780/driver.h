@@ -2,8 +2,8 @@
 #pragma once
 
 #include "daemon/emulator/controller.h"
-#include "daemon/hd44780/bus.h"
-#include "daemon/hd44780/glyphs.h"
+#include "daemon/hd44780/pins.h"
+#include "daemon/panel/glyphs.h"
 
 enum { RECENT_INSTRUCTIONS = 48 };
 

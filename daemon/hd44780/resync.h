@@ -1,7 +1,7 @@
 /* Gets a controller's attention, whatever state it is in. */
 #pragma once
 
-#include "daemon/hd44780/bus.h"
+#include "daemon/hd44780/pins.h"
 
 /* Sets the bus width and aligns the nibbles. It may damage one byte of memory, and the modes. */
 void resync_interface(struct bus *bus);

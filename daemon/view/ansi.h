@@ -3,7 +3,7 @@
 
 #include <event2/buffer.h>
 
-#include "daemon/emulator/glass.h"
+#include "daemon/panel/glass.h"
 
 struct ansi_terminal {
 	int columns, lines;

@@ -4,8 +4,8 @@
 #include <sys/queue.h>
 
 #include "daemon/base/events.h"
-#include "daemon/emulator/glass.h"
-#include "daemon/hd44780/panel.h"
+#include "daemon/panel/glass.h"
+#include "daemon/panel/panel.h"
 
 /* Set the first two, and leave the rest zeroed. */
 struct watcher {

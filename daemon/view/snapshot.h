@@ -1,7 +1,7 @@
 /* The glass as text, JSON or SVG. */
 #pragma once
 
-#include "daemon/emulator/glass.h"
+#include "daemon/panel/glass.h"
 #include "daemon/view/json.h"
 
 /* Each row on a line. A border of ASCII keeps the frames of a series apart. */

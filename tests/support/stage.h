@@ -2,9 +2,9 @@
 #pragma once
 
 #include "common/clock.h"
-#include "daemon/emulator/glass.h"
 #include "daemon/emulator/module.h"
 #include "daemon/hd44780/driver.h"
+#include "daemon/panel/glass.h"
 #include "daemon/server/session.h"
 
 #define TICK (125 * MILLISECOND)

@@ -1,4 +1,4 @@
-#include "daemon/hd44780/glyphs.h"
+#include "daemon/panel/glyphs.h"
 
 #include <stdlib.h>
 

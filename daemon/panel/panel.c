@@ -1,4 +1,4 @@
-#include "daemon/hd44780/panel.h"
+#include "daemon/panel/panel.h"
 
 #include <errno.h>
 #include <pthread.h>

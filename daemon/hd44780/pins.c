@@ -1,4 +1,4 @@
-#include "daemon/hd44780/bus.h"
+#include "daemon/hd44780/pins.h"
 
 /* The slowest that the built-in oscillator runs (HD44780U datasheet p. 49). */
 enum { SLOWEST_KHZ = 190 };
