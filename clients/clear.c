@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "clients/link.h"
+#include "clients/connection.h"
 #include "clients/subcommand.h"
 
 static int run(const struct options *options)

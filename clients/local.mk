@@ -2,12 +2,12 @@ bin_PROGRAMS = clients/lcdmux
 clients_lcdmux_LDADD = protocol/libprotocol.a common/libcommon.a $(UTF8PROC_LIBS)
 clients_lcdmux_SOURCES = \
 	clients/clear.c \
-	clients/dial.c clients/dial.h \
+	clients/connect.c clients/connect.h \
+	clients/connection.c clients/connection.h \
 	clients/escape.c clients/escape.h \
 	clients/follow.c clients/follow.h \
 	clients/input.c clients/input.h \
 	clients/key.c \
-	clients/link.c clients/link.h \
 	clients/main.c \
 	clients/options.c clients/options.h \
 	clients/pipe.c \

@@ -1,7 +1,7 @@
 /* Screens that are rows of text, in plain LCDproc. */
 #pragma once
 
-#include "clients/link.h"
+#include "clients/connection.h"
 
 /* A scroller moves a cell in this many eighths of a second. */
 enum { ROWS_SCROLL_SPEED = 2 };

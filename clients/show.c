@@ -1,7 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/dial.h"
+#include "clients/connect.h"
 #include "clients/rows.h"
 #include "clients/subcommand.h"
 #include "common/clock.h"

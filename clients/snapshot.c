@@ -1,4 +1,4 @@
-#include "clients/link.h"
+#include "clients/connection.h"
 #include "clients/subcommand.h"
 
 static int run(const struct options *options)

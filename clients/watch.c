@@ -4,7 +4,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "clients/link.h"
+#include "clients/connection.h"
 #include "clients/subcommand.h"
 #include "common/tty.h"
 

@@ -17,7 +17,7 @@ tests_libsupport_a_SOURCES = \
 	tests/fuzz/script.c tests/fuzz/script.h \
 	tests/support/meter.c tests/support/meter.h \
 	tests/support/random.h \
-	tests/support/stage.c tests/support/stage.h \
+	tests/support/simulation.c tests/support/simulation.h \
 	tests/unit/expect.c tests/unit/expect.h
 CLEANFILES += $(EXTRA_PROGRAMS) $(EXTRA_LIBRARIES) $(tap)
 

@@ -1,7 +1,7 @@
 /* Fits a page to the panel. */
 #pragma once
 
-#include "clients/link.h"
+#include "clients/connection.h"
 #include "clients/sysinfo/topics.h"
 
 void layout_add_screen(struct link *link, const char *screen, const char *priority);

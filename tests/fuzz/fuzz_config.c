@@ -4,7 +4,7 @@
 
 #include "daemon/base/log.h"
 #include "tests/fuzz/script.h"
-#include "tests/support/stage.h"
+#include "tests/support/simulation.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 {

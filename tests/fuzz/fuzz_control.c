@@ -1,6 +1,6 @@
 /* The control socket. */
 #include "tests/fuzz/script.h"
-#include "tests/support/stage.h"
+#include "tests/support/simulation.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 {

@@ -8,7 +8,7 @@
 #include "daemon/base/log.h"
 #include "protocol/reply.h"
 #include "tests/support/meter.h"
-#include "tests/support/stage.h"
+#include "tests/support/simulation.h"
 
 #define PROMISE(holds) ((holds) ? (void)0 : (fputs("broken: " #holds "\n", stderr), abort()))
 

@@ -4,7 +4,7 @@
  */
 #include <stdlib.h>
 
-#include "tests/support/stage.h"
+#include "tests/support/simulation.h"
 
 int main(int argc, char **argv)
 {

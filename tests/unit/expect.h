@@ -9,7 +9,7 @@
 
 #include "common/words.h"
 #include "tests/support/random.h"
-#include "tests/support/stage.h"
+#include "tests/support/simulation.h"
 
 /* The project has a fail() of its own. */
 #pragma push_macro("fail")

@@ -1,4 +1,4 @@
-#include "tests/support/stage.h"
+#include "tests/support/simulation.h"
 
 #include <stdlib.h>
 #include <string.h>

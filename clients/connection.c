@@ -1,4 +1,4 @@
-#include "clients/link.h"
+#include "clients/connection.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "clients/dial.h"
+#include "clients/connect.h"
 #include "common/clock.h"
 #include "common/words.h"
 #include "protocol/reply.h"

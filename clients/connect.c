@@ -1,4 +1,4 @@
-#include "clients/dial.h"
+#include "clients/connect.h"
 
 #include <errno.h>
 #include <netdb.h>
