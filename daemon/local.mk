@@ -11,6 +11,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/backend/emulator.c \
 	daemon/backend/gpio.c \
 	daemon/backend/gpio_chip.c daemon/backend/gpio_chip.h \
+	daemon/backend/gpio_lcdd.c \
 	daemon/backend/gpio_request.c daemon/backend/gpio_request.h \
 	daemon/backend/i2c.c \
 	daemon/backend/i2c_pinmap.c daemon/backend/i2c_pinmap.h \
@@ -33,14 +34,13 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/command/widget.c \
 	daemon/config/lcdd/hd44780.c daemon/config/lcdd/hd44780.h \
 	daemon/config/lcdd/lcdd.c daemon/config/lcdd/lcdd.h \
-	daemon/config/lcdd/leftovers.c daemon/config/lcdd/leftovers.h \
-	daemon/config/lcdd/wiring.c daemon/config/lcdd/wiring.h \
+	daemon/config/lcdd/wiring.h \
 	daemon/config/load.c daemon/config/load.h \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
 	daemon/emulator/controller.c daemon/emulator/controller.h \
-	daemon/emulator/glass.c \
 	daemon/emulator/module.c daemon/emulator/module.h \
+	daemon/emulator/readout.c \
 	daemon/emulator/vcd.c daemon/emulator/vcd.h \
 	daemon/hd44780/driver.c daemon/hd44780/driver.h \
 	daemon/hd44780/image.c daemon/hd44780/image.h \
@@ -51,6 +51,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/hd44780/planner.c daemon/hd44780/planner.h \
 	daemon/hd44780/resync.c daemon/hd44780/resync.h \
 	daemon/ini/document.c daemon/ini/document.h \
+	daemon/ini/leftovers.c daemon/ini/leftovers.h \
 	daemon/ini/spelling.c daemon/ini/spelling.h \
 	daemon/ini/text_file.c daemon/ini/text_file.h \
 	daemon/ini/translation.c daemon/ini/translation.h \

@@ -6,7 +6,7 @@
 #include "common/words.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/config/lcdd/hd44780.h"
-#include "daemon/config/lcdd/leftovers.h"
+#include "daemon/ini/leftovers.h"
 #include "protocol/command.h"
 
 /* A key whose value means the same to us, and LCDd's default where that is not ours. */

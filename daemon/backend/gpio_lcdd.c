@@ -3,7 +3,7 @@
 #include <strings.h>
 
 #include "common/words.h"
-#include "daemon/config/lcdd/leftovers.h"
+#include "daemon/ini/leftovers.h"
 
 enum connection {
 	PARPORT_4BIT,

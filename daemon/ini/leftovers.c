@@ -1,4 +1,4 @@
-#include "daemon/config/lcdd/leftovers.h"
+#include "daemon/ini/leftovers.h"
 
 #include <fnmatch.h>
 #include <strings.h>
