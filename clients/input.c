@@ -74,7 +74,9 @@ void input_start(struct input *input)
 
 	pthread_mutex_init(&input->lock, NULL);
 	input->news_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	int error = input->news_fd < 0 ? errno : pthread_create(&thread, NULL, run, input);
+	if (input->news_fd < 0)
+		quit(EXIT_FAILURE, "cannot read standard input: %s", strerror(errno));
+	int error = pthread_create(&thread, NULL, run, input);
 	if (error)
 		quit(EXIT_FAILURE, "cannot read standard input: %s", strerror(error));
 	pthread_detach(thread);

@@ -27,6 +27,11 @@ void words_append(char *buffer, size_t size, const char *format, ...)
 	va_end(arguments);
 }
 
+void words_append_item(char *buffer, size_t size, const char *item)
+{
+	words_append(buffer, size, "%s%s", *buffer ? ", " : "", item);
+}
+
 int words_leading_int(const char *word)
 {
 	int64_t magnitude = 0;

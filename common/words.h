@@ -9,6 +9,9 @@ int words_find(const char *const *list, const char *word);
 /* Appends to the string in a buffer of the given size, cutting what does not fit. */
 void words_append(char *buffer, size_t size, const char *format, ...) PRINTF(3);
 
+/* The same for an item of a list, with a comma before any but the first. */
+void words_append_item(char *buffer, size_t size, const char *item);
+
 /* The decimal number that word begins with, or 0. It saturates, and ignores what follows. */
 int words_leading_int(const char *word);
 

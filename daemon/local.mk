@@ -8,13 +8,15 @@ LDADD = daemon/libdaemon.a protocol/libprotocol.a common/libcommon.a \
 noinst_LIBRARIES += daemon/libdaemon.a
 daemon_libdaemon_a_SOURCES = \
 	daemon/backend/backend.c daemon/backend/backend.h \
-	daemon/backend/emulator.c \
+	daemon/backend/emulator.c daemon/backend/emulator.h \
 	daemon/backend/gpio.c \
 	daemon/backend/gpio_chip.c daemon/backend/gpio_chip.h \
-	daemon/backend/gpio_lcdd.c \
+	daemon/backend/gpio_lcdd.c daemon/backend/gpio_lcdd.h \
 	daemon/backend/gpio_request.c daemon/backend/gpio_request.h \
 	daemon/backend/i2c.c \
+	daemon/backend/i2c_lcdd.c daemon/backend/i2c_lcdd.h \
 	daemon/backend/i2c_pinmap.c daemon/backend/i2c_pinmap.h \
+	daemon/backend/lcdd_keys.c daemon/backend/lcdd_keys.h \
 	daemon/backend/parport.c \
 	daemon/base/device.c daemon/base/device.h \
 	daemon/base/endpoint.c daemon/base/endpoint.h \
@@ -34,18 +36,20 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/command/widget.c \
 	daemon/config/lcdd/hd44780.c daemon/config/lcdd/hd44780.h \
 	daemon/config/lcdd/lcdd.c daemon/config/lcdd/lcdd.h \
-	daemon/config/lcdd/wiring.h \
 	daemon/config/load.c daemon/config/load.h \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
 	daemon/emulator/controller.c daemon/emulator/controller.h \
 	daemon/emulator/module.c daemon/emulator/module.h \
-	daemon/emulator/readout.c \
+	daemon/emulator/readout.c daemon/emulator/readout.h \
 	daemon/emulator/vcd.c daemon/emulator/vcd.h \
 	daemon/hd44780/driver.c daemon/hd44780/driver.h \
+	daemon/hd44780/execution.c daemon/hd44780/execution.h \
 	daemon/hd44780/image.c daemon/hd44780/image.h \
 	daemon/hd44780/instruction.c daemon/hd44780/instruction.h \
 	daemon/hd44780/layout.c daemon/hd44780/layout.h \
+	daemon/hd44780/link.c daemon/hd44780/link.h \
+	daemon/hd44780/pin_port.c daemon/hd44780/pin_port.h \
 	daemon/hd44780/pins.c daemon/hd44780/pins.h \
 	daemon/hd44780/plan.c daemon/hd44780/plan.h \
 	daemon/hd44780/planner.c daemon/hd44780/planner.h \
@@ -67,9 +71,12 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/menu/menu.c daemon/menu/menu.h \
 	daemon/menu/navigation.c daemon/menu/navigation.h \
 	daemon/menu/server_menu.c daemon/menu/server_menu.h \
-	daemon/panel/glass.h \
+	daemon/panel/display.c daemon/panel/display.h \
+	daemon/panel/glass.c daemon/panel/glass.h \
 	daemon/panel/glyphs.c daemon/panel/glyphs.h \
+	daemon/panel/keypad.c daemon/panel/keypad.h \
 	daemon/panel/panel.c daemon/panel/panel.h \
+	daemon/panel/worker.c daemon/panel/worker.h \
 	daemon/profile/profile.c daemon/profile/profile.h \
 	daemon/profile/signals.h \
 	daemon/render/bars.c daemon/render/bars.h \
@@ -114,6 +121,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/text/grapheme.c daemon/text/grapheme.h \
 	daemon/text/letter_forms.c daemon/text/letter_forms.h \
 	daemon/text/letter_set.c daemon/text/letter_set.h \
+	daemon/text/levels.h \
 	daemon/text/rom.c daemon/text/rom.h \
 	daemon/view/ansi.c daemon/view/ansi.h \
 	daemon/view/json.c daemon/view/json.h \

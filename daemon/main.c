@@ -22,8 +22,8 @@ int main(int argc, char **argv)
 {
 	static struct flags flags;
 	static struct settings settings;
+	static struct profile profile; /* a panel thread that is stuck outlasts this call */
 	struct warnings warnings = { 0 };
-	struct profile profile;
 	struct error error;
 
 	tty_open_standard_streams();

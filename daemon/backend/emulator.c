@@ -1,11 +1,13 @@
-/* The emulated module as a backend. Its clock moves only by the holds that it is given. */
+#include "daemon/backend/emulator.h"
+
+// X
 #include <inttypes.h>
 #include <stdlib.h>
 
 #include "daemon/backend/backend.h"
 #include "daemon/base/log.h"
-#include "daemon/emulator/module.h"
 #include "daemon/emulator/vcd.h"
+#include "daemon/hd44780/pins.h"
 
 struct emulator_options {
 	enum { BUS_4, BUS_8 } bus;
@@ -13,7 +15,6 @@ struct emulator_options {
 	int oscillator;
 	char vcd[512];
 };
-_Static_assert(sizeof(struct emulator_options) <= sizeof(struct backend_options), "too large");
 
 static const char *const bus_names[] = { "4", "8", NULL };
 
@@ -26,7 +27,7 @@ static const struct setting settings[] = {
 };
 
 struct emulator {
-	struct backend backend;
+	struct pin_port port;
 	struct module module;
 	struct vcd vcd;
 	int64_t now;
@@ -38,35 +39,19 @@ static void report_violation(enum violation violation, int64_t now, int64_t shor
 		  now, violation_names[violation], short_by);
 }
 
-static bool emulator_has_eight_bits(const void *section)
+static bool emulator_configure(const void *section, struct profile *profile,
+			       struct warnings *warnings UNUSED, struct error *error UNUSED)
 {
 	const struct emulator_options *options = section;
 
-	return options->bus == BUS_8;
+	profile->has_eight_data_lines = options->bus == BUS_8;
+	return true;
 }
 
-static struct backend *emulator_open(const void *section, const struct profile *profile,
-				     struct error *error)
-{
-	const struct emulator_options *options = section;
-	struct emulator *emulator = backend_allocate(sizeof *emulator, &emulator_backend, error);
-
-	if (!emulator)
-		return NULL;
-	emulator->backend.eight_bit = options->bus == BUS_8;
-	emulator->backend.readable = options->read;
-	emulator->backend.module = &emulator->module;
-	module_init(&emulator->module, profile, options->oscillator, options->bus == BUS_8);
-	emulator->module.report = report_violation;
-	if (*options->vcd && !vcd_init(&emulator->vcd, options->vcd, error))
-		log_error("emulator.vcd: %s", error->text);
-	return &emulator->backend;
-}
-
-static bool emulator_write(struct backend *backend, const struct pin_step *steps, int count,
+static bool emulator_write(struct pin_port *port, const struct pin_step *steps, int count,
 			   struct error *error)
 {
-	struct emulator *emulator = (struct emulator *)backend;
+	struct emulator *emulator = (struct emulator *)port;
 
 	for (int i = 0; i < count; i++) {
 		module_drive(&emulator->module, steps[i].pins, emulator->now);
@@ -78,9 +63,9 @@ static bool emulator_write(struct backend *backend, const struct pin_step *steps
 	return true;
 }
 
-static bool emulator_read(struct backend *backend, uint8_t *data, struct error *error UNUSED)
+static bool emulator_read(struct pin_port *port, uint8_t *data, struct error *error UNUSED)
 {
-	struct emulator *emulator = (struct emulator *)backend;
+	struct emulator *emulator = (struct emulator *)port;
 
 	*data = module_sample(&emulator->module, emulator->now);
 	vcd_record(&emulator->vcd, (emulator->module.pins & ~PIN_DATA) | *data, emulator->now);
@@ -88,17 +73,62 @@ static bool emulator_read(struct backend *backend, uint8_t *data, struct error *
 	return true;
 }
 
-static void emulator_close(struct backend *backend)
+struct module *emulator_module(struct pin_port *port)
 {
-	vcd_finish(&((struct emulator *)backend)->vcd);
-	free(backend);
+	return &((struct emulator *)port)->module;
 }
 
-const struct backend_type emulator_backend = {
-	.settings = settings,
-	.has_eight_bits = emulator_has_eight_bits,
-	.open = emulator_open,
+static unsigned emulator_inspect(const struct pin_port *port,
+				 struct controller controllers[CONTROLLERS_MAX])
+{
+	const struct module *module = &((const struct emulator *)port)->module;
+
+	memcpy(controllers, module->controllers, sizeof module->controllers);
+	return module_violations(module);
+}
+
+static void emulator_close(struct pin_port *port)
+{
+	vcd_finish(&((struct emulator *)port)->vcd);
+	free(port);
+}
+
+static const struct pin_port_ops ops = {
 	.write = emulator_write,
 	.read = emulator_read,
+	.inspect = emulator_inspect,
 	.close = emulator_close,
+};
+
+struct pin_port *emulator_open_port(const void *section, const struct profile *profile,
+				    struct error *error)
+{
+	const struct emulator_options *options = section;
+	struct emulator *emulator = pin_port_allocate(sizeof *emulator, &ops, error);
+	struct error why;
+
+	if (!emulator)
+		return NULL;
+	emulator->port.eight_bit = options->bus == BUS_8;
+	emulator->port.readable = options->read;
+	module_init(&emulator->module, profile, options->oscillator, options->bus == BUS_8);
+	emulator->module.report = report_violation;
+	if (*options->vcd && !vcd_init(&emulator->vcd, options->vcd, &why))
+		log_error("emulator.vcd: %s", why.text);
+	return &emulator->port;
+}
+
+static struct display *emulator_open(const void *options, const struct profile *profile,
+				     struct error *error)
+{
+	struct pin_port *port = emulator_open_port(options, profile, error);
+
+	return port ? pins_open_display(port, profile, error) : NULL;
+}
+
+const struct backend emulator_backend = {
+	.settings = settings,
+	.options_size = sizeof(struct emulator_options),
+	.configure = emulator_configure,
+	.open = emulator_open,
 };

@@ -7,7 +7,9 @@
 
 #include "daemon/backend/backend.h"
 #include "daemon/backend/gpio_chip.h"
+#include "daemon/backend/gpio_lcdd.h"
 #include "daemon/backend/gpio_request.h"
+#include "daemon/hd44780/pins.h"
 
 /* The signals are the module's pins, followed by the outputs. */
 enum { OUTPUTS_MAX = 16, SIGNALS = PIN_COUNT + OUTPUTS_MAX, BANKS_MAX = 8, NAME_SIZE = 32 };
@@ -19,7 +21,6 @@ struct gpio_options {
 	char data[256], outputs[256];
 	bool backlight_active_low, read;
 };
-_Static_assert(sizeof(struct gpio_options) <= sizeof(struct backend_options), "too large");
 
 /* The initial lines are LCDproc's for a Raspberry Pi, which most guides follow. */
 static const struct setting settings[] = {
@@ -45,7 +46,7 @@ struct bank {
 };
 
 struct gpio {
-	struct backend backend;
+	struct pin_port port;
 	struct bank banks[BANKS_MAX];
 	int bank_count;
 	uint32_t levels;   /* by signal, as on the wires */
@@ -84,14 +85,15 @@ static bool list_lines(const struct gpio_options *options, const struct profile 
 	       fail(error, "gpio.outputs: at most %d lines", OUTPUTS_MAX);
 }
 
-static bool gpio_check(const void *section, const struct profile *profile,
-		       struct warnings *warnings, struct error *error)
+static bool gpio_configure(const void *section, struct profile *profile, struct warnings *warnings,
+			   struct error *error)
 {
 	const struct gpio_options *options = section;
 	char names[SIGNALS][NAME_SIZE];
 
 	if (!list_lines(options, profile, names, error))
 		return false;
+	profile->has_eight_data_lines = *names[0] != '\0';
 	if (!*options->rs || !*options->e || (profile->controllers > 1 && !*options->e2))
 		return fail(error, "gpio.rs and gpio.e each need a line, as does gpio.e2 with two "
 				   "controllers");
@@ -107,13 +109,6 @@ static bool gpio_check(const void *section, const struct profile *profile,
 			     "gpio.read is on: a 5 V panel will damage 3.3 V pins, such as a "
 			     "Raspberry Pi's, unless a level shifter is between them");
 	return true;
-}
-
-static bool gpio_has_eight_bits(const void *section)
-{
-	const struct gpio_options *options = section;
-
-	return split_lines(options->data, NULL, 0) == 8;
 }
 
 static uint64_t bank_bits(const struct bank *bank, uint32_t signals)
@@ -175,9 +170,9 @@ static bool set_inputs(struct gpio *gpio, uint32_t inputs, struct error *error)
 }
 
 /* The data lines let go before R/W rises, and drive again only after it has fallen. */
-static bool gpio_set(struct backend *backend, unsigned pins, struct error *error)
+static bool gpio_set(struct pin_port *port, unsigned pins, struct error *error)
 {
-	struct gpio *gpio = (struct gpio *)backend;
+	struct gpio *gpio = (struct gpio *)port;
 	bool was_reading = gpio->levels & PIN_RW, reading = pins & PIN_RW;
 	uint32_t which = ((1U << PIN_COUNT) - 1) & ~(was_reading || reading ? PIN_DATA : 0U);
 
@@ -188,15 +183,15 @@ static bool gpio_set(struct backend *backend, unsigned pins, struct error *error
 	return reading || !was_reading || set_inputs(gpio, 0, error);
 }
 
-static bool gpio_write(struct backend *backend, const struct pin_step *steps, int count,
+static bool gpio_write(struct pin_port *port, const struct pin_step *steps, int count,
 		       struct error *error)
 {
-	return backend_write_paced(backend, steps, count, gpio_set, error);
+	return pin_port_write_paced(port, steps, count, gpio_set, error);
 }
 
-static bool gpio_read(struct backend *backend, uint8_t *data, struct error *error)
+static bool gpio_read(struct pin_port *port, uint8_t *data, struct error *error)
 {
-	struct gpio *gpio = (struct gpio *)backend;
+	struct gpio *gpio = (struct gpio *)port;
 
 	*data = 0;
 	for (struct bank *bank = gpio->banks; bank < gpio->banks + gpio->bank_count; bank++) {
@@ -211,14 +206,18 @@ static bool gpio_read(struct backend *backend, uint8_t *data, struct error *erro
 	return true;
 }
 
-static bool gpio_set_outputs(struct backend *backend, uint32_t outputs, struct error *error)
+static bool gpio_set_outputs(struct pin_port *port, const struct levels *levels,
+			     const struct levels *before, struct error *error)
 {
-	return set_levels((struct gpio *)backend, outputs << PIN_COUNT, ~0U << PIN_COUNT, error);
+	if (before && before->outputs == levels->outputs)
+		return true;
+	return set_levels((struct gpio *)port, levels->outputs << PIN_COUNT, ~0U << PIN_COUNT,
+			  error);
 }
 
-static void gpio_close(struct backend *backend)
+static void gpio_close(struct pin_port *port)
 {
-	struct gpio *gpio = (struct gpio *)backend;
+	struct gpio *gpio = (struct gpio *)port;
 
 	for (int i = 0; i < gpio->bank_count; i++)
 		if (gpio->banks[i].fd >= 0)
@@ -255,7 +254,7 @@ static bool claim_lines(struct gpio *gpio, const struct gpio_options *options,
 
 	if (!list_lines(options, profile, names, error))
 		return false;
-	gpio->backend.eight_bit = *names[0];
+	gpio->port.eight_bit = *names[0];
 	for (int signal = 0; signal < SIGNALS; signal++)
 		if (*names[signal] && !add_line(gpio, options->chip, names[signal], signal, error))
 			return false;
@@ -272,33 +271,38 @@ static bool claim_lines(struct gpio *gpio, const struct gpio_options *options,
 	return true;
 }
 
-static struct backend *gpio_open(const void *section, const struct profile *profile,
+static const struct pin_port_ops ops = {
+	.write = gpio_write,
+	.read = gpio_read,
+	.set_levels = gpio_set_outputs,
+	.close = gpio_close,
+};
+
+static struct display *gpio_open(const void *section, const struct profile *profile,
 				 struct error *error)
 {
 	const struct gpio_options *options = section;
-	struct gpio *gpio = backend_allocate(sizeof *gpio, &gpio_backend, error);
+	struct gpio *gpio = pin_port_allocate(sizeof *gpio, &ops, error);
 
 	if (!gpio)
 		return NULL;
 	gpio->levels = gpio->inverted = options->backlight_active_low ? PIN_BACKLIGHT : 0;
-	gpio->backend.readable = options->read;
-	gpio->backend.step_time = IOCTL_TIME;
+	gpio->port.readable = options->read;
+	gpio->port.step_time = IOCTL_TIME;
 	if (!claim_lines(gpio, options, profile, error)) {
-		gpio_close(&gpio->backend);
+		gpio_close(&gpio->port);
 		return NULL;
 	}
-	memcpy(gpio->backend.device, gpio->banks[0].chip, sizeof gpio->banks[0].chip);
-	return &gpio->backend;
+	memcpy(gpio->port.info.path, gpio->banks[0].chip, sizeof gpio->banks[0].chip);
+	return pins_open_display(&gpio->port, profile, error);
 }
 
-const struct backend_type gpio_backend = {
+const struct backend gpio_backend = {
 	.settings = settings,
+	.options_size = sizeof(struct gpio_options),
 	.group = "gpio",
-	.check = gpio_check,
-	.has_eight_bits = gpio_has_eight_bits,
+	.lcdd_connections = gpio_lcdd_connections,
+	.translate = gpio_lcdd_translate,
+	.configure = gpio_configure,
 	.open = gpio_open,
-	.write = gpio_write,
-	.read = gpio_read,
-	.set_outputs = gpio_set_outputs,
-	.close = gpio_close,
 };

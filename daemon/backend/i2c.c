@@ -14,8 +14,10 @@
 #include "common/clock.h"
 #include "common/words.h"
 #include "daemon/backend/backend.h"
+#include "daemon/backend/i2c_lcdd.h"
 #include "daemon/backend/i2c_pinmap.h"
 #include "daemon/base/device.h"
+#include "daemon/hd44780/pins.h"
 
 enum { PCA9554_OUTPUT = 1, PCA9554_POLARITY = 2, PCA9554_DIRECTION = 3 };
 enum { TRANSFER_MAX = 1024, CLOCKS_PER_BYTE = 9 };
@@ -31,7 +33,6 @@ struct i2c_options {
 	enum { BACKLIGHT_AUTO, BACKLIGHT_HIGH, BACKLIGHT_LOW, BACKLIGHT_FIXED } backlight;
 	int speed, max_transfer;
 };
-_Static_assert(sizeof(struct i2c_options) <= sizeof(struct backend_options), "too large");
 
 static bool check_pins(const char *text, struct error *error)
 {
@@ -56,7 +57,7 @@ static const struct setting settings[] = {
 };
 
 struct i2c {
-	struct backend backend;
+	struct pin_port port;
 	struct i2c_options options;
 	struct i2c_pinmap map;
 	int fd;
@@ -65,20 +66,20 @@ struct i2c {
 	uint8_t buffer[1 + TRANSFER_MAX]; /* a register number, then levels */
 };
 
-static bool i2c_check(const void *section, const struct profile *profile,
-		      struct warnings *warnings UNUSED, struct error *error)
+static bool i2c_configure(const void *section, struct profile *profile,
+			  struct warnings *warnings UNUSED, struct error *error)
 {
 	struct i2c_pinmap map;
 
 	if (!i2c_pinmap_parse(&map, ((const struct i2c_options *)section)->pins, error))
 		return false;
-	return profile->controllers == 1 || backend_wire(map.wiring, PIN_E2) ||
+	return profile->controllers == 1 || pin_port_wire(map.wiring, PIN_E2) ||
 	       fail(error, "i2c.pins: this panel has two controllers, so e2 needs a bit");
 }
 
 static bool explain(const struct i2c *i2c, struct error *error)
 {
-	const char *device = i2c->backend.device;
+	const char *device = i2c->port.info.path;
 	unsigned address = (unsigned)i2c->options.address;
 
 	if (errno == EREMOTEIO || errno == ENXIO || errno == ENODEV || errno == EIO)
@@ -130,7 +131,7 @@ static bool queue(struct i2c *i2c, unsigned pins, int times, struct error *error
 	else if (i2c->map.backlight_active_low)
 		pins ^= PIN_BACKLIGHT;
 	for (int i = 0; i < times; i++) {
-		i2c->buffer[++i2c->count] = (uint8_t)backend_wire(i2c->map.wiring, pins);
+		i2c->buffer[++i2c->count] = (uint8_t)pin_port_wire(i2c->map.wiring, pins);
 		if (i2c->count == i2c->options.max_transfer && !flush(i2c, error))
 			return false;
 	}
@@ -157,17 +158,17 @@ static bool measure_speed(struct i2c *i2c, unsigned idle_pins, struct error *err
 		int64_t each = (clock_now() - began) / PROBE_BYTES;
 		for (int s = 1; s < COUNT(standard_khz); s++)
 			if (each < byte_time(standard_khz[s - 1]))
-				i2c->backend.step_time =
-					MIN(i2c->backend.step_time, byte_time(standard_khz[s]));
+				i2c->port.step_time =
+					MIN(i2c->port.step_time, byte_time(standard_khz[s]));
 	}
 	return true;
 }
 
-static bool i2c_prepare(struct backend *backend, unsigned idle_pins, struct error *error)
+static bool i2c_prepare(struct pin_port *port, unsigned idle_pins, struct error *error)
 {
 	static const uint8_t not_inverted[] = { PCA9554_POLARITY, 0 },
 			     all_outputs[] = { PCA9554_DIRECTION, 0 };
-	struct i2c *i2c = (struct i2c *)backend;
+	struct i2c *i2c = (struct i2c *)port;
 
 	if (i2c->options.expander == EXPANDER_PCA9554 &&
 	    !(queue(i2c, idle_pins, 1, error) && flush(i2c, error) &&
@@ -176,11 +177,11 @@ static bool i2c_prepare(struct backend *backend, unsigned idle_pins, struct erro
 	return i2c->options.speed || measure_speed(i2c, idle_pins, error);
 }
 
-static bool i2c_write(struct backend *backend, const struct pin_step *steps, int count,
+static bool i2c_write(struct pin_port *port, const struct pin_step *steps, int count,
 		      struct error *error)
 {
-	struct i2c *i2c = (struct i2c *)backend;
-	int byte = backend->step_time;
+	struct i2c *i2c = (struct i2c *)port;
+	int byte = port->step_time;
 
 	for (int i = 0; i < count; i++) {
 		int bytes = MAX(1, (steps[i].hold + byte - 1) / byte);
@@ -196,9 +197,9 @@ static bool i2c_write(struct backend *backend, const struct pin_step *steps, int
 	return true;
 }
 
-static void i2c_close(struct backend *backend)
+static void i2c_close(struct pin_port *port)
 {
-	struct i2c *i2c = (struct i2c *)backend;
+	struct i2c *i2c = (struct i2c *)port;
 
 	if (i2c->fd >= 0)
 		close(i2c->fd);
@@ -209,7 +210,7 @@ static bool attach(struct i2c *i2c, struct error *error)
 {
 	unsigned long abilities = 0;
 
-	i2c->fd = device_open(i2c->backend.device, O_RDWR,
+	i2c->fd = device_open(i2c->port.info.path, O_RDWR,
 			      "enable I2C (raspi-config on a Pi) and run \"modprobe i2c-dev\"",
 			      error);
 	if (i2c->fd < 0)
@@ -223,39 +224,42 @@ static bool attach(struct i2c *i2c, struct error *error)
 	/* Short transfers cannot be timed, so take the fastest bus that these expanders work on. */
 	if (!i2c->options.speed && i2c->options.max_transfer < PROBE_BYTES)
 		i2c->options.speed = 1000;
-	i2c->backend.step_time =
-		byte_time(i2c->options.speed ? i2c->options.speed : standard_khz[0]);
+	i2c->port.step_time = byte_time(i2c->options.speed ? i2c->options.speed : standard_khz[0]);
 	return true;
 }
 
-static struct backend *i2c_open(const void *section, const struct profile *profile UNUSED,
+static const struct pin_port_ops ops = { .prepare = i2c_prepare,
+					 .write = i2c_write,
+					 .close = i2c_close };
+
+static struct display *i2c_open(const void *section, const struct profile *profile,
 				struct error *error)
 {
-	struct i2c *i2c = backend_allocate(sizeof *i2c, &i2c_backend, error);
+	struct i2c *i2c = pin_port_allocate(sizeof *i2c, &ops, error);
 	int64_t number;
 
 	if (!i2c)
 		return NULL;
 	i2c->options = *(const struct i2c_options *)section;
 	i2c->fd = -1;
-	words_append(i2c->backend.device, sizeof i2c->backend.device, "%s%s",
+	words_append(i2c->port.info.path, sizeof i2c->port.info.path, "%s%s",
 		     words_number(i2c->options.device, 10, 0, 9999, &number) ? "/dev/i2c-" : "",
 		     i2c->options.device);
 	if (!i2c_pinmap_parse(&i2c->map, i2c->options.pins, error) || !attach(i2c, error)) {
-		i2c_close(&i2c->backend);
+		i2c_close(&i2c->port);
 		return NULL;
 	}
 	if (i2c->options.backlight != BACKLIGHT_AUTO)
 		i2c->map.backlight_active_low = i2c->options.backlight == BACKLIGHT_LOW;
-	return &i2c->backend;
+	return pins_open_display(&i2c->port, profile, error);
 }
 
-const struct backend_type i2c_backend = {
+const struct backend i2c_backend = {
 	.settings = settings,
+	.options_size = sizeof(struct i2c_options),
 	.group = "i2c",
-	.check = i2c_check,
+	.lcdd_connections = i2c_lcdd_connections,
+	.translate = i2c_lcdd_translate,
+	.configure = i2c_configure,
 	.open = i2c_open,
-	.prepare = i2c_prepare,
-	.write = i2c_write,
-	.close = i2c_close,
 };

@@ -10,7 +10,9 @@
 
 #include "common/words.h"
 #include "daemon/backend/backend.h"
+#include "daemon/backend/lcdd_keys.h"
 #include "daemon/base/device.h"
+#include "daemon/hd44780/pins.h"
 
 /* The data register is the low byte of a port word, and the control register the high one. */
 enum { DB25_1 = 0x100, DB25_14 = 0x200, DB25_16 = 0x400, DB25_17 = 0x800 };
@@ -34,7 +36,6 @@ struct parport_options {
 	enum wiring wiring;
 	bool backlight;
 };
-_Static_assert(sizeof(struct parport_options) <= sizeof(struct backend_options), "too large");
 
 static const struct setting settings[] = {
 	{ SETTING(parport_options, device, TEXT), .initial = "/dev/parport0" },
@@ -44,30 +45,41 @@ static const struct setting settings[] = {
 };
 
 struct parport {
-	struct backend backend;
+	struct pin_port port;
 	struct parport_options options;
 	int fd;
 	int written; /* the port word, or -1 while unknown */
 };
 
-static bool parport_check(const void *section, const struct profile *profile,
-			  struct warnings *warnings UNUSED, struct error *error)
+/* LCDd's connection types have the names of our wirings. */
+static void parport_translate(struct translation *translation, int wiring)
+{
+	translation_set(translation, NULL, "parport.wiring", "%s", wiring_names[wiring]);
+	translation_set(translation, NULL, "parport.device", "0x%x",
+			(unsigned)lcdd_keys_pin_number(translation, "Port", LCDD_DEFAULT_PORT));
+	translation_set(translation, NULL, "parport.backlight", "%d",
+			lcdd_keys_has_backlight_pin(translation));
+	translation_warn_if(
+		translation, "Keypad", true,
+		"a keypad scanned over the display's lines is not supported; use buttons on GPIO "
+		"lines ([buttons] in lcdmux.conf) or an evdev device (Driver=linux_input)");
+	translation_warn_if(translation, "OutputPort", true,
+			    "the output latch is not supported; the gpio backend has output lines "
+			    "(gpio.outputs)");
+}
+
+static bool parport_configure(const void *section, struct profile *profile,
+			      struct warnings *warnings UNUSED, struct error *error)
 {
 	const struct parport_options *options = section;
 
+	profile->has_eight_data_lines = options->wiring != WIRING_4BIT;
 	if (profile->controllers > 1 && options->wiring == WIRING_8BIT)
 		return fail(error, "parport.wiring: 8bit has no second E; use 4bit or winamp");
 	if (profile->controllers > 1 && options->wiring == WIRING_WINAMP && options->backlight)
 		return fail(error,
 			    "parport.backlight: the winamp wiring has the second E on its pin, 17");
 	return true;
-}
-
-static bool parport_has_eight_bits(const void *section)
-{
-	const struct parport_options *options = section;
-
-	return options->wiring != WIRING_4BIT;
 }
 
 /* Linux lists each port's I/O address under /proc/sys. */
@@ -86,9 +98,9 @@ static int port_number_at(int64_t address)
 	return number;
 }
 
-static void parport_close(struct backend *backend)
+static void parport_close(struct pin_port *port)
 {
-	struct parport *parport = (struct parport *)backend;
+	struct parport *parport = (struct parport *)port;
 
 	if (parport->fd >= 0)
 		close(parport->fd);
@@ -106,72 +118,76 @@ static bool claim(struct parport *parport, struct error *error)
 	return fail(error,
 		    "%s: cannot claim the port (%s); check that it exists, and unload the printer "
 		    "driver with \"rmmod lp\"",
-		    parport->backend.device, strerror(errno));
+		    parport->port.info.path, strerror(errno));
 }
 
-static struct backend *parport_open(const void *section, const struct profile *profile UNUSED,
-				    struct error *error)
-{
-	struct parport *parport = backend_allocate(sizeof *parport, &parport_backend, error);
-	int64_t address;
-
-	if (!parport)
-		return NULL;
-	struct backend *backend = &parport->backend;
-	parport->options = *(const struct parport_options *)section;
-	parport->written = -1;
-	backend->eight_bit = parport->options.wiring != WIRING_4BIT;
-	backend->step_time = ISA_WRITE_TIME;
-	if (words_number(parport->options.device, 0, 0, 0xffff, &address))
-		snprintf(backend->device, sizeof backend->device, "/dev/parport%d",
-			 port_number_at(address));
-	else
-		snprintf(backend->device, sizeof backend->device, "%s", parport->options.device);
-	parport->fd = device_open(backend->device, O_RDWR,
-				  "load the driver with \"modprobe ppdev\"", error);
-	if (parport->fd >= 0 && claim(parport, error))
-		return backend;
-	parport_close(backend);
-	return NULL;
-}
-
-static bool parport_prepare(struct backend *backend, unsigned idle_pins UNUSED,
+static bool parport_prepare(struct pin_port *port, unsigned idle_pins UNUSED,
 			    struct error *error UNUSED)
 {
-	((struct parport *)backend)->written = -1;
+	((struct parport *)port)->written = -1;
 	return true;
 }
 
-static bool parport_set(struct backend *backend, unsigned pins, struct error *error)
+static bool parport_set(struct pin_port *port, unsigned pins, struct error *error)
 {
-	struct parport *parport = (struct parport *)backend;
+	struct parport *parport = (struct parport *)port;
 
 	/* LCDproc's backlight circuit is a PNP switch, so low is on. Unused, its pin may be R/W. */
 	pins = parport->options.backlight ? pins ^ PIN_BACKLIGHT : pins & ~PIN_BACKLIGHT;
-	int word = (int)(backend_wire(wirings[parport->options.wiring], pins) ^ INVERTED_BY_PORT);
+	int word = (int)(pin_port_wire(wirings[parport->options.wiring], pins) ^ INVERTED_BY_PORT);
 	int changed = parport->written < 0 ? ~0 : parport->written ^ word;
 	unsigned char data = (unsigned char)word, control = (unsigned char)(word >> 8);
 
 	parport->written = word;
 	if ((changed & 0x00ff && ioctl(parport->fd, PPWDATA, &data) < 0) ||
 	    (changed & 0xff00 && ioctl(parport->fd, PPWCONTROL, &control) < 0))
-		return fail(error, "%s: %s", backend->device, strerror(errno));
+		return fail(error, "%s: %s", port->info.path, strerror(errno));
 	return true;
 }
 
-static bool parport_write(struct backend *backend, const struct pin_step *steps, int count,
+static bool parport_write(struct pin_port *port, const struct pin_step *steps, int count,
 			  struct error *error)
 {
-	return backend_write_paced(backend, steps, count, parport_set, error);
+	return pin_port_write_paced(port, steps, count, parport_set, error);
 }
 
-const struct backend_type parport_backend = {
+static const struct pin_port_ops ops = { .prepare = parport_prepare,
+					 .write = parport_write,
+					 .close = parport_close };
+
+static struct display *parport_open(const void *section, const struct profile *profile,
+				    struct error *error)
+{
+	struct parport *parport = pin_port_allocate(sizeof *parport, &ops, error);
+	int64_t address;
+
+	if (!parport)
+		return NULL;
+	struct pin_port *port = &parport->port;
+	parport->options = *(const struct parport_options *)section;
+	parport->written = -1;
+	port->eight_bit = profile->has_eight_data_lines;
+	port->step_time = ISA_WRITE_TIME;
+	if (words_number(parport->options.device, 0, 0, 0xffff, &address))
+		snprintf(port->info.path, sizeof port->info.path, "/dev/parport%d",
+			 port_number_at(address));
+	else
+		snprintf(port->info.path, sizeof port->info.path, "%s", parport->options.device);
+	parport->fd = device_open(port->info.path, O_RDWR,
+				  "load the driver with \"modprobe ppdev\"", error);
+	if (parport->fd < 0 || !claim(parport, error)) {
+		parport_close(port);
+		return NULL;
+	}
+	return pins_open_display(port, profile, error);
+}
+
+const struct backend parport_backend = {
 	.settings = settings,
+	.options_size = sizeof(struct parport_options),
 	.group = "lp",
-	.check = parport_check,
-	.has_eight_bits = parport_has_eight_bits,
+	.lcdd_connections = wiring_names,
+	.translate = parport_translate,
+	.configure = parport_configure,
 	.open = parport_open,
-	.prepare = parport_prepare,
-	.write = parport_write,
-	.close = parport_close,
 };

@@ -46,48 +46,40 @@ bool command_status(struct session *session, const struct command *command, stru
 	return send_document(session, json.out, (enum format)format);
 }
 
-static void read_glass(const struct hub *hub, struct glass *glass)
-{
-	struct panel_report report;
-
-	hub->owner.report(hub->owner.context, &report);
-	glass_read(glass, hub->profile, report.driver.controllers, report.driver.backlight);
-}
-
 bool command_snapshot(struct session *session, const struct command *command, struct error *error)
 {
 	int format = words_find(format_names, command->argument[0]);
-	struct glass glass;
+	struct panel_report report;
 
 	if (format < 0)
 		return fail(error, "snapshot takes text, json or svg");
 	struct json json = { .out = evbuffer_new() };
 	if (!json.out)
 		return fail(error, "Out of memory");
-	read_glass(session->hub, &glass);
+	session->hub->owner.report(session->hub->owner.context, &report);
 	if (format == FORMAT_JSON)
-		snapshot_json(&json, NULL, &glass);
+		snapshot_json(&json, NULL, &report.glass);
 	else if (format == FORMAT_SVG)
-		snapshot_svg(json.out, &glass, session->hub->profile);
+		snapshot_svg(json.out, &report.glass);
 	else
-		snapshot_text(json.out, &glass, false);
+		snapshot_text(json.out, &report.glass, false);
 	return send_document(session, json.out, (enum format)format);
 }
 
 void command_watch_update(struct session *session)
 {
-	struct glass glass;
+	struct panel_report report;
 
 	if (!session->watching || session_is_full(session))
 		return;
 	struct evbuffer *frame = evbuffer_new();
 	if (!frame)
 		return;
-	read_glass(session->hub, &glass);
+	session->hub->owner.report(session->hub->owner.context, &report);
 	if (session->terminal.columns)
-		ansi_draw(frame, &glass, session->hub->profile, &session->terminal, true);
+		ansi_draw(frame, &report.glass, &session->terminal, true);
 	else
-		snapshot_text(frame, &glass, true);
+		snapshot_text(frame, &report.glass, true);
 	if (events_remember(session->last_frame, frame))
 		session_send_data(session, frame);
 	evbuffer_free(frame);

@@ -17,8 +17,8 @@ bool command_hello(struct session *session, const struct command *command, struc
 		session_refuse(session, "Extra arguments ignored");
 	if (!session_greet(session, error))
 		return false;
-	reply_format_greeting(line, protocol_names[session->protocol], hub->profile->width,
-			      hub->profile->height);
+	reply_format_greeting(line, protocol_names[session->protocol], hub->scene->width,
+			      hub->scene->height);
 	reply(session, line);
 	return true;
 }

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "common/words.h"
+#include "daemon/backend/backend.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/config/lcdd/lcdd.h"
 #include "daemon/ini/text_file.h"
@@ -44,17 +45,30 @@ static bool apply_driver(const char *driver, struct settings *settings, struct e
 	if (strcasecmp(driver, "linux_input") == 0)
 		return *settings->evdev.device ||
 		       settings_set(settings, "evdev.device", "/dev/input/event0", error);
-	return fail(error,
-		    "-d: the driver \"%.40s\" is not supported; these work: hd44780, curses, text, "
-		    "linux_input, emulator, gpio, parport, i2c",
-		    driver);
+	error_set(error,
+		  "-d: the driver \"%.40s\" is not supported; these work: hd44780, curses, text, "
+		  "linux_input",
+		  driver);
+	for (int i = 0; i < BACKEND_COUNT; i++)
+		words_append_item(error->text, sizeof error->text, backend_names[i]);
+	return false;
+}
+
+static bool set_translated(void *settings, const char *name, const char *value, struct error *error)
+{
+	return settings_set(settings, name, value, error);
 }
 
 static bool apply_document(struct document *document, const struct sources *sources,
 			   struct settings *settings, struct error *error)
 {
+	struct translation translation = { .document = document,
+					   .set = set_translated,
+					   .settings = settings,
+					   .profile = &settings->profile };
+
 	if (lcdd_recognise(document))
-		return lcdd_translate(document, sources->drivers, settings, error);
+		return lcdd_translate(&translation, sources->drivers, error);
 	for (int i = 0; i < document->count; i++)
 		if (!apply_entry(document, &document->entries[i], settings, error))
 			return false;

@@ -19,11 +19,9 @@ static void hold_back_guards(const struct settings *running, struct settings *wa
 	}
 
 	bool new_file_allows_keys =
-		wanted->web.port &&
-		settings_allow_web_keys(wanted->web.keys, wanted->panel.backend);
-	bool keys_would_open =
-		!settings_allow_web_keys(running->web.keys, running->panel.backend) &&
-		settings_allow_web_keys(wanted->web.keys, running->panel.backend);
+		wanted->web.port && settings_allow_web_keys(wanted, wanted->web.keys);
+	bool keys_would_open = !settings_allow_web_keys(running, running->web.keys) &&
+			       settings_allow_web_keys(running, wanted->web.keys);
 	if (running->web.port && keys_would_open && !new_file_allows_keys) {
 		log_unlimited(LEVEL_WARNING, "web.keys stays as it was until a restart, as "
 					     "web.port or panel.backend has changed too");

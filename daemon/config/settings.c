@@ -1,8 +1,10 @@
 #include "daemon/config/settings.h"
 
+#include <assert.h>
 #include <strings.h>
 
 #include "common/words.h"
+#include "daemon/backend/backend.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/base/networks.h"
 #include "daemon/ini/spelling.h"
@@ -37,6 +39,13 @@ static const struct setting server_settings[] = {
 	{ 0 },
 };
 
+static const struct setting panel_settings[] = {
+	{ SETTING(panel_options, backend, CHOICE), .choices = backend_names },
+	{ SETTING(panel_options, repair, DURATION), .initial = "30s", .high = 86400000,
+	  .reloadable = true },
+	{ 0 },
+};
+
 static const struct setting terminal_settings[] = {
 	{ SETTING(terminal_options, view, CHOICE), .choices = view_names },
 	{ 0 },
@@ -67,10 +76,24 @@ static const struct {
 	{ "limits", limit_settings, offsetof(struct settings, limits) },
 };
 
+/* Where a backend's options begin in struct settings. */
+static size_t backend_offset(int backend)
+{
+	const size_t alignment = alignof(max_align_t);
+	size_t offset = offsetof(struct settings, backend_options);
+
+	for (int i = 0; i < backend; i++)
+		offset += (backends[i]->options_size + alignment - 1) / alignment * alignment;
+	assert(offset + backends[backend]->options_size <= sizeof(struct settings));
+	return offset;
+}
+
 bool settings_next(struct settings_cursor *cursor)
 {
-	if (cursor->setting && (++cursor->setting)->key)
+	if (cursor->setting && cursor->setting[1].key) {
+		cursor->setting++;
 		return true;
+	}
 	int part = cursor->part++, backend = part - COUNT(parts);
 	if (backend >= BACKEND_COUNT)
 		return false;
@@ -80,9 +103,8 @@ bool settings_next(struct settings_cursor *cursor)
 		cursor->offset = parts[part].offset;
 	} else {
 		cursor->section = backend_names[backend];
-		cursor->setting = backend_types[backend]->settings;
-		cursor->offset = offsetof(struct settings, backends) +
-				 sizeof(struct backend_options) * (size_t)backend;
+		cursor->setting = backends[backend]->settings;
+		cursor->offset = backend_offset(backend);
 	}
 	return true;
 }
@@ -178,12 +200,12 @@ bool settings_set(struct settings *settings, const char *name, const char *value
 		    error->text);
 }
 
-static void check_font_bank(struct profile *profile, bool has_eight_bits, struct warnings *warnings)
+static void check_font_bank(struct profile *profile, struct warnings *warnings)
 {
 	const char *obstacle = NULL;
 
 	/* WS0010 datasheet, "Function Set". */
-	if (profile->font_bank % 2 && !has_eight_bits)
+	if (profile->font_bank % 2 && !profile->has_eight_data_lines)
 		obstacle = "needs an 8-bit bus";
 	if (profile->font_bank && profile->chip == CHIP_KS0073)
 		obstacle = "means something else to a KS0073";
@@ -197,14 +219,15 @@ static void check_font_bank(struct profile *profile, bool has_eight_bits, struct
 bool settings_check(const struct settings *settings, struct profile *profile,
 		    struct warnings *warnings, struct error *error)
 {
-	const struct backend_type *backend = backend_types[settings->panel.backend];
-	const void *options = &settings->backends[settings->panel.backend];
+	const struct backend *backend = backends[settings->panel.backend];
 
 	if (!profile_init(profile, &settings->profile, error))
 		return false;
-	check_font_bank(profile, backend->has_eight_bits && backend->has_eight_bits(options),
-			warnings);
-	return !backend->check || backend->check(options, profile, warnings, error);
+	if (backend->configure &&
+	    !backend->configure(settings_backend_options(settings), profile, warnings, error))
+		return false;
+	check_font_bank(profile, warnings);
+	return true;
 }
 
 void settings_write(const struct settings *settings, FILE *stream)
@@ -218,7 +241,22 @@ void settings_write(const struct settings *settings, FILE *stream)
 	}
 }
 
-bool settings_allow_web_keys(enum automatic keys, enum backend_number backend)
+const char *settings_backend_name(const struct settings *settings)
 {
-	return keys == AUTOMATIC_ON || (keys == AUTOMATIC && backend == BACKEND_emulator);
+	return backend_names[settings->panel.backend];
+}
+
+const void *settings_backend_options(const struct settings *settings)
+{
+	return (const char *)settings + backend_offset(settings->panel.backend);
+}
+
+bool settings_is_emulated(const struct settings *settings)
+{
+	return settings->panel.backend == BACKEND_emulator;
+}
+
+bool settings_allow_web_keys(const struct settings *settings, enum automatic keys)
+{
+	return keys == AUTOMATIC_ON || (keys == AUTOMATIC && settings_is_emulated(settings));
 }

@@ -1,7 +1,10 @@
 /* All the settings. One table drives parsing, validation, -o, --check-config and reloading. */
 #pragma once
 
+#include <stdalign.h>
+
 #include "daemon/base/log.h"
+#include "daemon/base/warnings.h"
 #include "daemon/input/buttons.h"
 #include "daemon/input/evdev.h"
 #include "daemon/menu/menu.h"
@@ -34,7 +37,6 @@ struct settings {
 	struct server_options server;
 	struct profile_options profile;
 	struct panel_options panel;
-	struct backend_options backends[BACKEND_COUNT];
 	struct scene_options screens;
 	struct server_keys keys;
 	struct menu_options menu;
@@ -43,6 +45,8 @@ struct settings {
 	struct terminal_options terminal;
 	struct web_options web;
 	struct limits limits;
+	/* Each backend's options, one after the other. Only the backend knows what they are. */
+	alignas(max_align_t) char backend_options[2048];
 };
 
 extern const char *const protocol_names[];
@@ -77,5 +81,10 @@ bool settings_check(const struct settings *settings, struct profile *profile,
 /* In our own format. */
 void settings_write(const struct settings *settings, FILE *stream);
 
-/* What web.keys comes to on that backend. */
-bool settings_allow_web_keys(enum automatic keys, enum backend_number backend);
+/* These are of the backend that panel.backend names. */
+const char *settings_backend_name(const struct settings *settings);
+const void *settings_backend_options(const struct settings *settings);
+bool settings_is_emulated(const struct settings *settings);
+
+/* What a value of web.keys comes to on that backend. */
+bool settings_allow_web_keys(const struct settings *settings, enum automatic keys);

@@ -34,11 +34,19 @@ void controller_power_on(struct controller *controller, enum chip chip)
 	memset(controller->cgram, 0x15, CGRAM_SIZE);
 }
 
+int controller_line_count(const struct controller *controller)
+{
+	if (controller->four_lines)
+		return 4;
+	return controller->two_lines ? 2 : 1;
+}
+
 int controller_line_length(const struct controller *controller)
 {
 	if (controller->four_lines)
 		return 20;
-	return (controller->chip == CHIP_WS0010 ? 128 : 80) / (controller->two_lines ? 2 : 1);
+	int cells = controller->chip == CHIP_WS0010 ? 128 : 80;
+	return cells / controller_line_count(controller);
 }
 
 static void shift_left(struct controller *controller, int cells)
@@ -49,8 +57,8 @@ static void shift_left(struct controller *controller, int cells)
 /* The end of each line leads to the start of the next (p. 27), and the last to the first. */
 static void move_address(struct controller *controller, int step)
 {
-	int lines = controller->four_lines ? 4 : 1 + controller->two_lines;
-	int stride = DDRAM_SIZE / lines, length = controller_line_length(controller);
+	int stride = DDRAM_SIZE / controller_line_count(controller);
+	int length = controller_line_length(controller);
 	int column = controller->address % stride, moved = controller->address + step;
 
 	if (controller->in_cgram)
@@ -62,7 +70,9 @@ static void move_address(struct controller *controller, int step)
 
 static uint8_t *addressed(struct controller *controller)
 {
-	return &(controller->in_cgram ? controller->cgram : controller->ddram)[controller->address];
+	if (controller->in_cgram)
+		return &controller->cgram[controller->address];
+	return &controller->ddram[controller->address];
 }
 
 static void set_address(struct controller *controller, bool in_cgram, int address)

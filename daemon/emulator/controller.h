@@ -32,5 +32,7 @@ enum effort controller_instruct(struct controller *controller, uint8_t code);
 void controller_write_data(struct controller *controller, uint8_t byte);
 uint8_t controller_read_data(struct controller *controller);
 
+int controller_line_count(const struct controller *controller);
+
 /* The cells in a line, which is also the ring that a display shift turns. */
 int controller_line_length(const struct controller *controller);

@@ -23,7 +23,7 @@ void module_power_on(struct module *module, int64_t now)
 {
 	for (int i = 0; i < CONTROLLERS_MAX; i++) {
 		controller_power_on(&module->controllers[i], module->profile.chip);
-		module->ports[i] = (struct port){ .rose = LONG_AGO,
+		module->interfaces[i] = (struct bus_interface){ .rose = LONG_AGO,
 						  .fell = LONG_AGO,
 						  .busy_until = now + RESET_TIME };
 	}
@@ -52,49 +52,49 @@ static bool require(struct module *module, enum violation violation, int64_t now
 	return false;
 }
 
-static void become_busy(struct module *module, struct port *port, enum effort effort, int64_t now)
+static void become_busy(struct module *module, struct bus_interface *interface, enum effort effort, int64_t now)
 {
 	const struct timing *timing = &module->profile.timing;
 	const int64_t nominal[] = { timing->execute, timing->home, timing->clear };
 
-	port->busy_until = now + nominal[effort] * timing->nominal_khz / module->oscillator_khz;
+	interface->busy_until = now + nominal[effort] * timing->nominal_khz / module->oscillator_khz;
 	/* The counter moves a clock and a half after the flag drops (HD44780U datasheet p. 25). */
 	if (module->pins & PIN_RS)
-		port->counter_settles = port->busy_until + 1500000 / module->oscillator_khz;
+		interface->counter_settles = interface->busy_until + 1500000 / module->oscillator_khz;
 }
 
 static void e_rises(struct module *module, int index, unsigned pins, int64_t now)
 {
 	const struct timing *timing = &module->profile.timing;
 	const struct controller *controller = &module->controllers[index];
-	struct port *port = &module->ports[index];
+	struct bus_interface *interface = &module->interfaces[index];
 	bool reads_status = (pins & (PIN_RS | PIN_RW)) == PIN_RW;
 
-	require(module, VIOLATION_E_CYCLE, now, port->rose + timing->e_cycle);
-	require(module, VIOLATION_E_LOW, now, port->fell + timing->e_width);
+	require(module, VIOLATION_E_CYCLE, now, interface->rose + timing->e_cycle);
+	require(module, VIOLATION_E_LOW, now, interface->fell + timing->e_width);
 	require(module, VIOLATION_ADDRESS_SETUP, now,
 		module->address_changed + timing->address_setup);
-	port->rose = now;
-	port->refused = !reads_status && !require(module, VIOLATION_BUSY, now, port->busy_until);
-	if (!reads_status && !port->refused)
-		require(module, VIOLATION_ADDRESS_UPDATE, now, port->counter_settles);
-	if (port->second_half || !(pins & PIN_RW))
+	interface->rose = now;
+	interface->refused = !reads_status && !require(module, VIOLATION_BUSY, now, interface->busy_until);
+	if (!reads_status && !interface->refused)
+		require(module, VIOLATION_ADDRESS_UPDATE, now, interface->counter_settles);
+	if (interface->second_half || !(pins & PIN_RW))
 		return;
-	port->latch = reads_status ? controller->address | (now < port->busy_until ? BUSY_FLAG : 0)
+	interface->latch = reads_status ? controller->address | (now < interface->busy_until ? BUSY_FLAG : 0)
 				   : controller->data_register;
 }
 
 static bool resynchronises_ws0010(struct module *module, int index, uint8_t data)
 {
-	struct port *port = &module->ports[index];
+	struct bus_interface *interface = &module->interfaces[index];
 	bool zero = !(module->pins & (PIN_RS | PIN_RW)) && !(data & PIN_DATA_HIGH);
 
-	port->zero_nibbles =
-		zero && module->profile.chip == CHIP_WS0010 ? port->zero_nibbles + 1 : 0;
-	if (port->zero_nibbles < WS0010_RESYNC_NIBBLES || module->controllers[index].eight_bit)
+	interface->zero_nibbles =
+		zero && module->profile.chip == CHIP_WS0010 ? interface->zero_nibbles + 1 : 0;
+	if (interface->zero_nibbles < WS0010_RESYNC_NIBBLES || module->controllers[index].eight_bit)
 		return false;
 	module->controllers[index].eight_bit = true;
-	port->second_half = false;
+	interface->second_half = false;
 	return true;
 }
 
@@ -102,33 +102,33 @@ static bool resynchronises_ws0010(struct module *module, int index, uint8_t data
 static void e_falls(struct module *module, int index, int64_t now)
 {
 	struct controller *controller = &module->controllers[index];
-	struct port *port = &module->ports[index];
+	struct bus_interface *interface = &module->interfaces[index];
 	bool reading = module->pins & PIN_RW;
 	uint8_t data = (uint8_t)(module->eight_wires ? module->pins : module->pins | 0x0f);
 
-	require(module, VIOLATION_E_HIGH, now, port->rose + module->profile.timing.e_width);
+	require(module, VIOLATION_E_HIGH, now, interface->rose + module->profile.timing.e_width);
 	if (!reading)
 		require(module, VIOLATION_DATA_SETUP, now,
 			module->data_changed + module->profile.timing.data_setup);
-	port->fell = now;
-	if (port->refused || resynchronises_ws0010(module, index, data))
+	interface->fell = now;
+	if (interface->refused || resynchronises_ws0010(module, index, data))
 		return;
 	if (!controller->eight_bit) {
-		port->second_half = !port->second_half;
-		if (port->second_half && !reading)
-			port->latch = data;
-		if (port->second_half)
+		interface->second_half = !interface->second_half;
+		if (interface->second_half && !reading)
+			interface->latch = data;
+		if (interface->second_half)
 			return;
-		data = (port->latch & PIN_DATA_HIGH) | data >> 4;
+		data = (interface->latch & PIN_DATA_HIGH) | data >> 4;
 	}
 	if (module->pins & PIN_RS) {
 		if (reading)
 			controller_read_data(controller);
 		else
 			controller_write_data(controller, data);
-		become_busy(module, port, EFFORT_ORDINARY, now);
+		become_busy(module, interface, EFFORT_ORDINARY, now);
 	} else if (!reading) {
-		become_busy(module, port, controller_instruct(controller, data), now);
+		become_busy(module, interface, controller_instruct(controller, data), now);
 	}
 }
 
@@ -137,7 +137,7 @@ static void check_holds(struct module *module, int index, unsigned pins, int64_t
 	const struct timing *timing = &module->profile.timing;
 	unsigned changed = module->pins ^ pins;
 	bool stays_high = module->pins & pins & PIN_E << index;
-	int64_t fell = stays_high ? now : module->ports[index].fell;
+	int64_t fell = stays_high ? now : module->interfaces[index].fell;
 
 	if (changed & (PIN_RS | PIN_RW))
 		require(module, VIOLATION_ADDRESS_HOLD, now, fell + timing->address_hold);
@@ -169,12 +169,12 @@ void module_drive(struct module *module, unsigned pins, int64_t now)
 uint8_t module_sample(struct module *module, int64_t now)
 {
 	for (int i = 0; i < module->profile.controllers; i++) {
-		const struct port *port = &module->ports[i];
+		const struct bus_interface *interface = &module->interfaces[i];
 
 		if (module->pins & PIN_RW && module->pins & PIN_E << i &&
 		    require(module, VIOLATION_DATA_DELAY, now,
-			    port->rose + module->profile.timing.data_delay))
-			return (uint8_t)(port->second_half ? port->latch << 4 : port->latch);
+			    interface->rose + module->profile.timing.data_delay))
+			return (uint8_t)(interface->second_half ? interface->latch << 4 : interface->latch);
 	}
 	return 0xff; /* the pull-ups */
 }

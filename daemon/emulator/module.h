@@ -21,7 +21,7 @@ enum violation {
 extern const char *const violation_names[VIOLATION_KINDS];
 
 /* The bus interface of one controller. Times are on the caller's clock. */
-struct port {
+struct bus_interface {
 	int64_t rose, fell, busy_until, counter_settles;
 	bool refused;	  /* the present pulse began while busy */
 	bool second_half; /* of a byte on a 4-bit bus */
@@ -34,7 +34,7 @@ struct module {
 	int oscillator_khz;
 	bool eight_wires;
 	struct controller controllers[CONTROLLERS_MAX];
-	struct port ports[CONTROLLERS_MAX];
+	struct bus_interface interfaces[CONTROLLERS_MAX];
 	unsigned pins;
 	int64_t address_changed, data_changed;
 	unsigned violations[VIOLATION_KINDS];

@@ -1,30 +1,22 @@
 #include "daemon/hd44780/driver.h"
 
+#include <stdlib.h>
+
 #include "daemon/base/log.h"
-#include "daemon/emulator/module.h"
+#include "daemon/emulator/readout.h"
 #include "daemon/hd44780/planner.h"
 #include "daemon/hd44780/resync.h"
 
-void driver_init(struct driver *driver, const struct profile *profile)
-{
-	memset(driver, 0, sizeof *driver);
-	driver->profile = *profile;
-	layout_init(&driver->layout, profile);
-	for (int i = 0; i < CONTROLLERS_MAX; i++)
-		controller_power_on(&driver->report.controllers[i], profile->chip);
-}
-
 static void send(struct driver *driver, int index, struct instruction instruction)
 {
-	struct driver_report *report = &driver->report;
-
-	bus_select(&driver->bus, index);
-	bus_send(&driver->bus, instruction);
-	report->recent[report->writes++ % RECENT_INSTRUCTIONS] = instruction;
+	driver->link->ops->send(driver->link, index, instruction);
+	driver->last_sent_data = instruction.is_data;
+	driver->display.counts.writes++;
+	driver->recent[driver->sent++ % INTERNALS_RECENT] = instruction_code(instruction);
 	if (instruction.is_data)
-		controller_write_data(&report->controllers[index], instruction.byte);
+		controller_write_data(&driver->models[index], instruction.byte);
 	else
-		controller_instruct(&report->controllers[index], instruction.byte);
+		controller_instruct(&driver->models[index], instruction.byte);
 }
 
 static void command(struct driver *driver, int index, int byte)
@@ -39,24 +31,27 @@ static void send_plan(struct driver *driver, int index, const struct plan *plan)
 	driver->units[index].image = plan->image;
 }
 
+static void prepare(struct link *link, int wait)
+{
+	if (link->ops->prepare)
+		link->ops->prepare(link, wait);
+}
+
 static bool finish(struct driver *driver, struct error *error)
 {
-	const struct module *module = driver->bus.backend->module;
+	struct link *link = driver->link;
 
-	if (!bus_flush(&driver->bus, error))
+	if (!link_flush(link, error))
 		return false;
-	driver->report.backlight = driver->bus.pins & PIN_BACKLIGHT;
-	if (module) {
-		memcpy(driver->report.controllers, module->controllers, sizeof module->controllers);
-		driver->report.violations = module_violations(module);
-	}
+	if (link->ops->inspect)
+		driver->display.counts.violations = link->ops->inspect(link, driver->models);
 	return true;
 }
 
 static void set_modes(struct driver *driver, int index)
 {
 	uint8_t modes[RESYNC_MODES_MAX];
-	int count = resync_modes(&driver->profile, driver->bus.backend->eight_bit, modes);
+	int count = resync_modes(driver->profile, driver->link->eight_bit, modes);
 
 	for (int i = 0; i < count; i++)
 		command(driver, index, modes[i]);
@@ -64,144 +59,237 @@ static void set_modes(struct driver *driver, int index)
 
 static void resynchronise(struct driver *driver, int index)
 {
-	bus_select(&driver->bus, index);
-	resync_interface(&driver->bus);
+	if (driver->link->ops->resync)
+		driver->link->ops->resync(driver->link, index);
 	set_modes(driver, index);
 	image_forget(&driver->units[index].image);
 }
 
-static bool wants_busy_flag(const struct driver *driver)
+static bool driver_start(struct display *display, struct error *error)
 {
-	return driver->bus.backend->readable && !driver->busy_flag_broken;
-}
+	struct driver *driver = (struct driver *)display;
+	struct link *link = driver->link;
 
-bool driver_start(struct driver *driver, struct backend *backend, struct error *error)
-{
-	bus_init(&driver->bus, backend, &driver->profile);
-	bus_prepare(&driver->bus, driver->profile.timing.power_on);
-	for (int i = 0; i < driver->profile.controllers; i++) {
+	link->failed = false;
+	link->in_step = false;
+	prepare(link, driver->profile->timing.power_on);
+	for (int i = 0; i < driver->profile->controllers; i++) {
 		resynchronise(driver, i);
 		command(driver, i, OP_CONTROL);
 		command(driver, i, OP_CLEAR);
 		image_apply(&driver->units[i].image, &driver->layout,
 			    (struct instruction){ false, OP_CLEAR });
 	}
-	driver->busy_flag_broken = false;
-	driver->bus.use_busy_flag = wants_busy_flag(driver);
-	return finish(driver, error) &&
-	       (!backend->type->set_outputs ||
-		backend->type->set_outputs(backend, driver->report.outputs, error));
+	link->in_step = true;
+	return finish(driver, error);
 }
 
 /* Whether the memory that we know reads back as we know it. A lost nibble fails this too. */
 static bool verify(struct driver *driver, int index)
 {
-	struct image *image = &driver->units[index].image;
+	const struct image *image = &driver->units[index].image;
+	struct link *link = driver->link;
 	int counter = UNKNOWN;
 
-	bus_select(&driver->bus, index);
 	for (int address = OP_CGRAM; address < ADDRESSES; address++) {
-		int mask = address < OP_DDRAM ? CELL_ROW_LIT : 0xff;
+		bool in_cgram = address < OP_DDRAM;
+		int mask = in_cgram ? CELL_ROW_LIT : 0xff;
 
 		if (image->memory[address] == UNKNOWN ||
-		    (address >= OP_DDRAM && !driver->layout.in_use[address]))
+		    (!in_cgram && !driver->layout.in_use[address]))
 			continue;
 		if (counter != address)
-			bus_send(&driver->bus, (struct instruction){ false, (uint8_t)address });
+			link->ops->send(link, index,
+					(struct instruction){ false, (uint8_t)address });
 		/* A wrong mode sends the counter elsewhere, where blanks would pass for ours. */
-		if (bus_read(&driver->bus, false) !=
-			    address - (address < OP_DDRAM ? OP_CGRAM : OP_DDRAM) ||
-		    (bus_read(&driver->bus, true) ^ image->memory[address]) & mask)
+		if (link->ops->read(link, index, false) !=
+		    address - (in_cgram ? OP_CGRAM : OP_DDRAM))
+			return false;
+		if ((link->ops->read(link, index, true) ^ image->memory[address]) & mask)
 			return false;
 		counter = driver->layout.next[address];
 	}
 	return true;
 }
 
-static void repair_unit(struct driver *driver, int index, bool verified)
+/* The memory is right. The modes and the shift cannot be read back, so they are set again. */
+static void set_modes_again(struct driver *driver, int index)
 {
 	struct unit *unit = &driver->units[index];
-	struct costs costs = bus_costs(&driver->bus);
+	struct costs costs = driver->link->ops->costs(driver->link);
 	int shift = unit->image.shift;
 	struct plan plan;
 
-	if (verified) {
-		/* The modes and the shift cannot be read back, so they are said again. */
-		set_modes(driver, index);
-		image_apply(&unit->image, &driver->layout, (struct instruction){ false, OP_HOME });
-		unit->image.control = UNKNOWN;
-	} else {
-		resynchronise(driver, index);
-	}
+	set_modes(driver, index);
+	image_apply(&unit->image, &driver->layout, (struct instruction){ false, OP_HOME });
+	unit->image.control = UNKNOWN;
 	plan_init(&plan, &driver->layout, &costs, &unit->image);
-	if (verified)
-		planner_restate(&plan, &unit->picture, shift);
-	else
-		planner_rewrite(&plan, &unit->picture);
+	planner_restate(&plan, &unit->picture, shift);
 	send_plan(driver, index, &plan);
 }
 
-bool driver_repair(struct driver *driver, struct error *error)
+static void rewrite(struct driver *driver, int index)
 {
-	bool mended = false;
+	struct unit *unit = &driver->units[index];
+	struct costs costs = driver->link->ops->costs(driver->link);
+	struct plan plan;
 
-	/* Out of step, the flag would be read from the wrong nibble. */
-	driver->bus.use_busy_flag = false;
-	bus_prepare(&driver->bus, 0);
-	for (int i = 0; i < driver->profile.controllers; i++) {
-		bool verified = wants_busy_flag(driver) && verify(driver, i);
+	resynchronise(driver, index);
+	plan_init(&plan, &driver->layout, &costs, &unit->image);
+	planner_rewrite(&plan, &unit->picture);
+	send_plan(driver, index, &plan);
+}
 
-		/* A failed check may itself have turned into Clear or Home, being out of step. */
-		if (!verified && wants_busy_flag(driver))
-			bus_prepare(&driver->bus, bus_costs(&driver->bus).clear);
-		repair_unit(driver, i, verified);
-		mended |= !verified;
+static bool driver_repair(struct display *display, struct error *error)
+{
+	struct driver *driver = (struct driver *)display;
+	struct link *link = driver->link;
+	bool has_rewritten = false;
+
+	/* Out of step, the busy flag would be read from the wrong nibble. */
+	link->in_step = false;
+	prepare(link, 0);
+	for (int i = 0; i < driver->profile->controllers; i++) {
+		if (link->can_read && verify(driver, i)) {
+			set_modes_again(driver, i);
+			continue;
+		}
+		/* Out of step, the reading may itself have turned into Clear or Home. */
+		if (link->can_read)
+			prepare(link, link->ops->costs(link).clear);
+		rewrite(driver, i);
+		has_rewritten = true;
 	}
-	driver->report.repairs += mended;
-	driver->bus.use_busy_flag = wants_busy_flag(driver);
+	if (has_rewritten)
+		display->counts.repairs++;
+	link->in_step = true;
 	return finish(driver, error);
 }
 
 /* A flag that stays up means noise on the bus or, if it does so after a repair, a bad wire. */
 static bool recover_from_busy_timeout(struct driver *driver, struct error *error)
 {
-	if (!driver_repair(driver, error))
+	struct link *link = driver->link;
+
+	if (!driver_repair(&driver->display, error))
 		return false;
-	for (int i = 0; i < driver->profile.controllers; i++)
-		command(driver, i, driver->units[i].picture.control);
-	if (!driver->bus.use_busy_flag) {
+	for (int i = 0; i < driver->profile->controllers; i++)
+		command(driver, i, image_control_for(&driver->units[i].picture));
+	if (!link->in_step) {
 		log_warning(
 			"the busy flag never drops: check the R/W and D7 wires; using timed waits");
-		driver->busy_flag_broken = true;
+		link->can_read = false;
+		link->in_step = true;
 	}
 	return finish(driver, error);
 }
 
-bool driver_show(struct driver *driver, const struct canvas *canvas, struct error *error)
+static bool driver_show(struct display *display, const struct canvas *canvas, struct error *error)
 {
-	struct backend *backend = driver->bus.backend;
-	struct costs costs = bus_costs(&driver->bus);
-	bool outputs_changed = canvas->outputs != driver->report.outputs;
+	struct driver *driver = (struct driver *)display;
+	struct costs costs = driver->link->ops->costs(driver->link);
 
-	for (int i = 0; i < driver->profile.controllers; i++) {
+	for (int i = 0; i < driver->profile->controllers; i++) {
 		struct unit *unit = &driver->units[i];
+		struct slot_contents slots;
 		struct plan plan;
 
-		glyphs_assign(&unit->picture, canvas, &driver->profile, i, &driver->layout,
-			      &unit->image, &unit->history);
-		unit->image.rs_high = driver->bus.pins & PIN_RS;
+		image_read_slots(&unit->image, &driver->layout, &slots);
+		glyphs_assign(&unit->picture, canvas, &driver->charset, &slots, &unit->history);
+		unit->image.rs_high = driver->last_sent_data;
 		plan_init(&plan, &driver->layout, &costs, &unit->image);
 		planner_cheapest(&plan, &unit->picture);
 		send_plan(driver, i, &plan);
 	}
-	bus_set_backlight(&driver->bus, canvas->backlight);
-	driver->report.frames++;
-	driver->report.outputs = canvas->outputs;
 	if (!finish(driver, error))
 		return false;
-	if (outputs_changed && backend->type->set_outputs &&
-	    !backend->type->set_outputs(backend, canvas->outputs, error))
-		return false;
-	return driver->bus.use_busy_flag == wants_busy_flag(driver) ||
-	       recover_from_busy_timeout(driver, error);
+	if (!driver->link->in_step)
+		return recover_from_busy_timeout(driver, error);
+	return true;
+}
+
+static bool driver_set_levels(struct display *display, const struct levels *levels,
+			      const struct levels *before, struct error *error)
+{
+	struct link *link = ((struct driver *)display)->link;
+
+	if (link->ops->set_levels)
+		link->ops->set_levels(link, levels, before);
+	return link_flush(link, error);
+}
+
+static bool driver_take_keys(struct display *display, struct error *error)
+{
+	struct link *link = ((struct driver *)display)->link;
+
+	if (link->ops->take_keys)
+		link->ops->take_keys(link, display->keypad);
+	return link_flush(link, error);
+}
+
+static void driver_report(const struct display *display, struct glass *glass,
+			  struct internals *internals)
+{
+	const struct driver *driver = (const struct driver *)display;
+
+	readout_glass(glass, driver->profile, driver->models);
+	internals->controller_count = driver->profile->controllers;
+	for (int i = 0; i < internals->controller_count; i++) {
+		const struct controller *model = &driver->models[i];
+		struct controller_memory *memory = &internals->controllers[i];
+
+		memory->lines = controller_line_count(model);
+		memory->line_length = controller_line_length(model);
+		memcpy(memory->ddram, model->ddram, sizeof memory->ddram);
+		memcpy(memory->cgram, model->cgram, sizeof memory->cgram);
+	}
+	internals->recent_count = (int)MIN(driver->sent, INTERNALS_RECENT);
+	uint64_t first = driver->sent - (uint64_t)internals->recent_count;
+	for (int i = 0; i < internals->recent_count; i++)
+		internals->recent[i] = driver->recent[(first + (uint64_t)i) % INTERNALS_RECENT];
+	internals->describe = instruction_describe;
+}
+
+static void driver_close(struct display *display)
+{
+	struct driver *driver = (struct driver *)display;
+
+	driver->link->ops->close(driver->link);
+	free(driver);
+}
+
+static const struct display_ops driver_ops = {
+	.start = driver_start,
+	.show = driver_show,
+	.repair = driver_repair,
+	.set_levels = driver_set_levels,
+	.take_keys = driver_take_keys,
+	.report = driver_report,
+	.close = driver_close,
+};
+
+struct display *driver_open_display(struct link *link, const struct profile *profile,
+				    struct error *error)
+{
+	struct driver *driver = calloc(1, sizeof *driver);
+	int rows = profile->height / profile->controllers;
+
+	if (!driver) {
+		link->ops->close(link);
+		return fail_null(error, "out of memory");
+	}
+	driver->display = (struct display){ .ops = &driver_ops, .info = link->info };
+	driver->link = link;
+	driver->profile = profile;
+	driver->charset = (struct charset){ .rom = profile->rom,
+					    .slots = SLOTS,
+					    .block_in_slot = profile->block_in_slot };
+	memcpy(driver->charset.unusable_codes, link->unusable_codes, sizeof link->unusable_codes);
+	layout_init(&driver->layout, profile);
+	for (int i = 0; i < profile->controllers; i++) {
+		driver->units[i].picture.top = i * rows;
+		driver->units[i].picture.rows = rows;
+		controller_power_on(&driver->models[i], profile->chip);
+	}
+	return &driver->display;
 }

@@ -54,3 +54,30 @@ unsigned image_visible_slots(const struct image *image, const struct layout *lay
 	}
 	return slots;
 }
+
+void image_read_slots(const struct image *image, const struct layout *layout,
+		      struct slot_contents *contents)
+{
+	contents->known = (1U << SLOTS) - 1;
+	contents->visible = image_visible_slots(image, layout);
+	for (int slot = 0; slot < SLOTS; slot++) {
+		for (int y = 0; y < CELL_HEIGHT; y++) {
+			int row = image->memory[OP_CGRAM + slot * CELL_HEIGHT + y];
+
+			contents->glyphs[slot].rows[y] = (uint8_t)row;
+			if (row == UNKNOWN)
+				contents->known &= ~(1U << slot);
+		}
+	}
+}
+
+int image_control_for(const struct picture *picture)
+{
+	static const int cursor_bits[] = {
+		[CURSOR_ON] = CONTROL_CURSOR | CONTROL_BLINK,
+		[CURSOR_UNDER] = CONTROL_CURSOR,
+		[CURSOR_BLOCK] = CONTROL_BLINK,
+	};
+
+	return OP_CONTROL | CONTROL_DISPLAY | cursor_bits[picture->cursor_style];
+}

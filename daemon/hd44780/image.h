@@ -1,8 +1,8 @@
-/* What we believe a controller holds, and what we want it to show. */
+/* What we believe a controller holds. */
 #pragma once
 
 #include "daemon/hd44780/layout.h"
-#include "daemon/text/font.h"
+#include "daemon/panel/glyphs.h"
 
 /* Any of these but the shift may be UNKNOWN. */
 struct image {
@@ -11,15 +11,6 @@ struct image {
 	int shift; /* to the left, below the ring's length */
 	int control;
 	bool rs_high; /* the last instruction was data */
-};
-
-/* One controller's share of a canvas, as codes. */
-struct picture {
-	uint8_t codes[VISIBLE_MAX]; /* in the order of layout.visible */
-	struct bitmap glyphs[SLOTS];
-	unsigned slots_used; /* a bit for each */
-	int control;	     /* the display control instruction */
-	int cursor;	     /* an index into codes, or UNKNOWN for none */
 };
 
 /* Nothing is known, but that Home was the last instruction. */
@@ -32,3 +23,9 @@ bool image_holds_glyph(const struct image *image, int slot, const struct bitmap 
 
 /* The slots that a visible cell shows, a bit for each. */
 unsigned image_visible_slots(const struct image *image, const struct layout *layout);
+
+void image_read_slots(const struct image *image, const struct layout *layout,
+		      struct slot_contents *contents);
+
+/* The display control instruction that a picture needs. */
+int image_control_for(const struct picture *picture);

@@ -2,15 +2,23 @@
 
 #include <stdio.h>
 
-#define SAY(...) snprintf(text, INSTRUCTION_TEXT_MAX, __VA_ARGS__)
+#define SAY(...) snprintf(text, INTERNALS_TEXT_MAX, __VA_ARGS__)
 
-void instruction_describe(struct instruction instruction, char text[INSTRUCTION_TEXT_MAX])
+enum { CODE_IS_DATA = 0x100 };
+
+uint16_t instruction_code(struct instruction instruction)
 {
-	unsigned byte = instruction.byte;
+	return instruction.is_data ? CODE_IS_DATA | instruction.byte : instruction.byte;
+}
 
-	if (instruction.is_data && byte >= ' ' && byte <= '}')
+void instruction_describe(uint16_t code, char text[INTERNALS_TEXT_MAX])
+{
+	bool is_data = code & CODE_IS_DATA;
+	unsigned byte = code & 0xff;
+
+	if (is_data && byte >= ' ' && byte <= '}')
 		SAY("write %02x '%c'", byte, byte);
-	else if (instruction.is_data)
+	else if (is_data)
 		SAY("write %02x", byte);
 	else if (byte & OP_DDRAM)
 		SAY("DDRAM address %02x", byte - OP_DDRAM);

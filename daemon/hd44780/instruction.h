@@ -1,7 +1,7 @@
 /* The instruction set, from table 6 of the Hitachi HD44780U datasheet. */
 #pragma once
 
-#include "common/macros.h"
+#include "daemon/panel/display.h"
 
 enum {
 	OP_CLEAR = 0x01,
@@ -34,7 +34,8 @@ struct instruction {
 	uint8_t byte;
 };
 
-enum { INSTRUCTION_TEXT_MAX = 48 };
+/* As one number, for a display's internals. */
+uint16_t instruction_code(struct instruction instruction);
 
-/* In words, for a person. */
-void instruction_describe(struct instruction instruction, char text[INSTRUCTION_TEXT_MAX]);
+/* That number in words, for a person. */
+void instruction_describe(uint16_t code, char text[INTERNALS_TEXT_MAX]);

@@ -7,7 +7,7 @@
 #include "daemon/hd44780/instruction.h"
 #include "daemon/profile/profile.h"
 
-enum { ADDRESSES = 256, VISIBLE_MAX = 80, SLOTS = 8, UNKNOWN = -1 };
+enum { ADDRESSES = 256, VISIBLE_MAX = 80, UNKNOWN = -1 };
 
 struct layout {
 	int ring;	   /* the cells that a display shift turns; 0 if it is not used */

@@ -1,205 +1,271 @@
 #include "daemon/hd44780/pins.h"
 
-/* The slowest that the built-in oscillator runs (HD44780U datasheet p. 49). */
-enum { SLOWEST_KHZ = 190 };
-/* tADD, a clock and a half: the address counter lags behind the busy flag (p. 25). */
-enum { ADDRESS_UPDATE = 1500000 / SLOWEST_KHZ + 1 };
-/* The flag is asked four times in the longest that an instruction may take, and five times over. */
+#include <stdlib.h>
+
+#include "daemon/hd44780/driver.h"
+#include "daemon/hd44780/execution.h"
+#include "daemon/hd44780/resync.h"
+
+enum { QUEUE_STEPS = 256 };
+
+/* The busy flag is read four times in an instruction's longest time, for five such times. */
 enum { POLLS_PER_WAIT = 4, POLLS_MAX = 5 * POLLS_PER_WAIT };
 
-void bus_init(struct bus *bus, struct backend *backend, const struct profile *profile)
+static const struct instruction any_data = { .is_data = true };
+
+struct pins {
+	struct link link;
+	struct link_ops ops; /* without what the port cannot do */
+	struct pin_port *port;
+	const struct profile *profile;
+	unsigned levels; /* of the pins, after the last step */
+	int queued;
+	struct pin_step queue[QUEUE_STEPS];
+};
+
+static void pins_flush(struct link *link)
 {
-	bus->backend = backend;
-	bus->profile = profile;
-	bus->enable = PIN_E;
-	bus->pins = PIN_BACKLIGHT;
-	bus->use_busy_flag = bus->failed = false;
-	bus->queued = 0;
+	struct pins *pins = (struct pins *)link;
+
+	if (pins->queued && !link->failed)
+		link->failed = !pins->port->ops->write(pins->port, pins->queue, pins->queued,
+						       &link->error);
+	pins->queued = 0;
 }
 
-void bus_select(struct bus *bus, int controller)
+static void step(struct pins *pins, unsigned levels, int hold)
 {
-	bus->enable = PIN_E << controller;
+	if (pins->queued == QUEUE_STEPS)
+		pins_flush(&pins->link);
+	pins->queue[pins->queued++] = (struct pin_step){ levels, hold };
+	pins->levels = levels;
 }
 
-static void send_queue(struct bus *bus)
+static int high_time(const struct profile *profile)
 {
-	if (bus->queued && !bus->failed)
-		bus->failed = !bus->backend->type->write(bus->backend, bus->queue, bus->queued,
-							 &bus->error);
-	bus->queued = 0;
-}
+	const struct timing *timing = &profile->timing;
 
-bool bus_flush(struct bus *bus, struct error *error)
-{
-	send_queue(bus);
-	if (bus->failed)
-		*error = bus->error;
-	return !bus->failed;
-}
-
-static void step(struct bus *bus, unsigned pins, int hold)
-{
-	if (bus->queued == BUS_QUEUE)
-		send_queue(bus);
-	bus->queue[bus->queued++] = (struct pin_step){ pins, hold };
-	bus->pins = pins;
-}
-
-static int stretched(const struct bus *bus, int time)
-{
-	return time * bus->profile->slowdown;
-}
-
-static int high_time(const struct bus *bus)
-{
-	const struct timing *timing = &bus->profile->timing;
-
-	return stretched(bus, MAX(timing->e_width, MAX(timing->data_setup, timing->data_delay)));
+	return MAX(timing->e_width, MAX(timing->data_setup, timing->data_delay)) *
+	       profile->slowdown;
 }
 
 /* This covers the hold times too, which are far shorter. */
-static int low_time(const struct bus *bus)
+static int low_time(const struct profile *profile)
 {
-	const struct timing *timing = &bus->profile->timing;
+	const struct timing *timing = &profile->timing;
 
-	return stretched(bus, MAX(timing->e_width, timing->e_cycle - timing->e_width));
+	return MAX(timing->e_width, timing->e_cycle - timing->e_width) * profile->slowdown;
 }
 
-static int execution_time(const struct bus *bus, struct instruction instruction)
+static int setup_time(const struct profile *profile)
 {
-	const struct timing *timing = &bus->profile->timing;
-	int64_t nominal = timing->execute;
-
-	if (!instruction.is_data && instruction.byte == OP_CLEAR)
-		nominal = timing->clear;
-	else if (!instruction.is_data && instruction.byte == OP_HOME)
-		nominal = timing->home;
-	int slowest = (int)((nominal * timing->nominal_khz + SLOWEST_KHZ - 1) / SLOWEST_KHZ);
-	return stretched(bus, slowest + (instruction.is_data ? ADDRESS_UPDATE : 0));
+	return profile->timing.address_setup * profile->slowdown;
 }
 
 /* RS and R/W may not change with either edge of E, so they take a step of their own. */
-static void address(struct bus *bus, unsigned rs_and_rw)
+static void set_rs_and_rw(struct pins *pins, unsigned levels)
 {
-	if ((bus->pins & (PIN_RS | PIN_RW)) != rs_and_rw)
-		step(bus, (bus->pins & ~(PIN_RS | PIN_RW)) | rs_and_rw,
-		     stretched(bus, bus->profile->timing.address_setup));
+	if ((pins->levels & (PIN_RS | PIN_RW)) != levels)
+		step(pins, (pins->levels & ~(PIN_RS | PIN_RW)) | levels, setup_time(pins->profile));
 }
 
 /* Data is taken as E falls, so it may change as E rises. */
-static void raise_enable(struct bus *bus, unsigned data)
+static void raise_enable(struct pins *pins, int controller, unsigned data)
 {
-	data &= bus->backend->eight_bit ? PIN_DATA : PIN_DATA_HIGH;
-	step(bus, (bus->pins & ~PIN_DATA) | data | bus->enable, high_time(bus));
+	data &= pins->link.eight_bit ? PIN_DATA : PIN_DATA_HIGH;
+	step(pins, (pins->levels & ~PIN_DATA) | data | PIN_E << controller,
+	     high_time(pins->profile));
 }
 
-static void drop_enable(struct bus *bus, int wait)
+static void drop_enable(struct pins *pins, int wait)
 {
-	step(bus, bus->pins & ~bus->enable, MAX(wait, low_time(bus)));
+	step(pins, pins->levels & ~(PIN_E | PIN_E2), MAX(wait, low_time(pins->profile)));
 }
 
-void bus_prepare(struct bus *bus, int wait)
+static void pins_prepare(struct link *link, int wait)
 {
-	const struct backend_type *type = bus->backend->type;
-	unsigned idle = bus->pins & PIN_BACKLIGHT;
+	struct pins *pins = (struct pins *)link;
+	unsigned idle = pins->levels & PIN_BACKLIGHT;
 
-	send_queue(bus);
-	if (type->prepare && !bus->failed)
-		bus->failed = !type->prepare(bus->backend, idle, &bus->error);
-	step(bus, idle, MAX(wait, low_time(bus)));
+	pins_flush(link);
+	if (pins->port->ops->prepare && !link->failed)
+		link->failed = !pins->port->ops->prepare(pins->port, idle, &link->error);
+	step(pins, idle, MAX(wait, low_time(pins->profile)));
 }
 
-void bus_strobe(struct bus *bus, uint8_t byte, int wait)
+static void pins_resync(struct link *link, int controller)
 {
-	address(bus, 0);
-	raise_enable(bus, byte);
-	drop_enable(bus, MAX(stretched(bus, wait),
-			     execution_time(bus, (struct instruction){ true, 0 })));
+	struct pins *pins = (struct pins *)link;
+	const struct profile *profile = pins->profile;
+	struct strobe strobes[RESYNC_STROBES_MAX];
+	int count = resync_strobes(profile, link->eight_bit, strobes);
+
+	set_rs_and_rw(pins, 0);
+	for (int i = 0; i < count; i++) {
+		raise_enable(pins, controller, strobes[i].byte);
+		drop_enable(pins, MAX(strobes[i].wait * profile->slowdown,
+				      execution_time(profile, any_data)));
+	}
 }
 
-static uint8_t read_pulse(struct bus *bus, int wait)
+static uint8_t read_pulse(struct pins *pins, int controller, int wait)
 {
+	struct link *link = &pins->link;
 	uint8_t data = 0;
 
-	raise_enable(bus, 0);
-	send_queue(bus);
-	if (!bus->failed)
-		bus->failed = !bus->backend->type->read(bus->backend, &data, &bus->error);
-	drop_enable(bus, wait);
+	raise_enable(pins, controller, 0);
+	pins_flush(link);
+	if (!link->failed)
+		link->failed = !pins->port->ops->read(pins->port, &data, &link->error);
+	drop_enable(pins, wait);
 	return data;
 }
 
-static uint8_t read_byte(struct bus *bus, unsigned rs, int wait)
+static uint8_t read_byte(struct pins *pins, int controller, unsigned rs, int wait)
 {
-	address(bus, rs | PIN_RW);
-	if (bus->backend->eight_bit)
-		return read_pulse(bus, wait);
-	uint8_t high = read_pulse(bus, 0) & PIN_DATA_HIGH;
-	return high | read_pulse(bus, wait) >> 4;
+	set_rs_and_rw(pins, rs | PIN_RW);
+	if (pins->link.eight_bit)
+		return read_pulse(pins, controller, wait);
+	uint8_t high = read_pulse(pins, controller, 0) & PIN_DATA_HIGH;
+	return high | read_pulse(pins, controller, wait) >> 4;
 }
 
-uint8_t bus_read(struct bus *bus, bool data)
+static uint8_t pins_read(struct link *link, int controller, bool data)
 {
-	return read_byte(bus, data ? PIN_RS : 0,
-			 data ? execution_time(bus, (struct instruction){ true, 0 }) : 0);
+	struct pins *pins = (struct pins *)link;
+
+	if (data)
+		return read_byte(pins, controller, PIN_RS, execution_time(pins->profile, any_data));
+	return read_byte(pins, controller, 0, 0);
 }
 
-static void await_ready(struct bus *bus, int longest)
+static void wait_while_busy(struct pins *pins, int controller, int longest)
 {
 	for (int poll = 0; poll < POLLS_MAX; poll++) {
-		if (!(read_byte(bus, 0, stretched(bus, ADDRESS_UPDATE)) & STATUS_BUSY))
+		if (!(read_byte(pins, controller, 0, execution_address_update(pins->profile)) &
+		      STATUS_BUSY))
 			return;
-		step(bus, bus->pins, longest / POLLS_PER_WAIT);
+		step(pins, pins->levels, longest / POLLS_PER_WAIT);
 	}
-	bus->use_busy_flag = false;
+	pins->link.in_step = false;
 }
 
-void bus_send(struct bus *bus, struct instruction instruction)
+static void pins_send(struct link *link, int controller, struct instruction instruction)
 {
-	int longest = execution_time(bus, instruction);
+	struct pins *pins = (struct pins *)link;
+	int longest = execution_time(pins->profile, instruction);
 
-	address(bus, instruction.is_data ? PIN_RS : 0);
-	raise_enable(bus, instruction.byte);
-	if (!bus->backend->eight_bit) {
-		drop_enable(bus, 0);
-		raise_enable(bus, (unsigned)instruction.byte << 4);
+	set_rs_and_rw(pins, instruction.is_data ? PIN_RS : 0);
+	raise_enable(pins, controller, instruction.byte);
+	if (!link->eight_bit) {
+		drop_enable(pins, 0);
+		raise_enable(pins, controller, (unsigned)instruction.byte << 4);
 	}
-	/* The fastest oscillator takes over half the slowest's time: asking sooner is wasted. */
-	drop_enable(bus, bus->use_busy_flag ? longest / 2 : longest);
-	if (bus->use_busy_flag)
-		await_ready(bus, longest);
+	if (!link->can_read || !link->in_step) {
+		drop_enable(pins, longest);
+		return;
+	}
+	/* The fastest oscillator takes over half the slowest's time, so asking sooner is wasted. */
+	drop_enable(pins, longest / 2);
+	wait_while_busy(pins, controller, longest);
 }
 
-void bus_set_backlight(struct bus *bus, bool on)
+static int step_cost(const struct pins *pins, int hold)
 {
-	if (on != !!(bus->pins & PIN_BACKLIGHT))
-		step(bus, bus->pins ^ PIN_BACKLIGHT, 0);
-}
-
-static int step_cost(const struct bus *bus, int hold)
-{
-	int unit = MAX(bus->backend->step_time, 1);
+	int unit = MAX(pins->port->step_time, 1);
 
 	return (hold + unit - 1) / unit * unit;
 }
 
-static int instruction_cost(const struct bus *bus, bool is_data, uint8_t byte)
+static int instruction_cost(const struct pins *pins, bool is_data, uint8_t byte)
 {
-	int high = step_cost(bus, high_time(bus));
-	int first_half = bus->backend->eight_bit ? 0 : high + step_cost(bus, low_time(bus));
+	const struct profile *profile = pins->profile;
+	int high = step_cost(pins, high_time(profile));
+	int first_half = pins->link.eight_bit ? 0 : high + step_cost(pins, low_time(profile));
 
 	return first_half + high +
-	       step_cost(bus, execution_time(bus, (struct instruction){ is_data, byte }));
+	       step_cost(pins, execution_time(profile, (struct instruction){ is_data, byte }));
 }
 
-struct costs bus_costs(const struct bus *bus)
+static struct costs pins_costs(const struct link *link)
 {
+	const struct pins *pins = (const struct pins *)link;
+
 	return (struct costs){
-		.command = instruction_cost(bus, false, OP_DDRAM),
-		.data = instruction_cost(bus, true, ' '),
-		.rs_change = step_cost(bus, stretched(bus, bus->profile->timing.address_setup)),
-		.home = instruction_cost(bus, false, OP_HOME),
-		.clear = instruction_cost(bus, false, OP_CLEAR),
+		.command = instruction_cost(pins, false, OP_DDRAM),
+		.data = instruction_cost(pins, true, ' '),
+		.rs_change = step_cost(pins, setup_time(pins->profile)),
+		.home = instruction_cost(pins, false, OP_HOME),
+		.clear = instruction_cost(pins, false, OP_CLEAR),
 	};
+}
+
+static void pins_set_levels(struct link *link, const struct levels *levels,
+			    const struct levels *before)
+{
+	struct pins *pins = (struct pins *)link;
+	unsigned backlight = levels->lit ? PIN_BACKLIGHT : 0;
+
+	if ((pins->levels & PIN_BACKLIGHT) != backlight)
+		step(pins, pins->levels ^ PIN_BACKLIGHT, 0);
+	pins_flush(link);
+	if (pins->port->ops->set_levels && !link->failed)
+		link->failed =
+			!pins->port->ops->set_levels(pins->port, levels, before, &link->error);
+}
+
+static void pins_take_keys(struct link *link, struct keypad *keypad)
+{
+	struct pins *pins = (struct pins *)link;
+
+	pins_flush(link);
+	if (!link->failed)
+		link->failed = !pins->port->ops->take_keys(pins->port, keypad, &link->error);
+}
+
+static unsigned pins_inspect(const struct link *link,
+			     struct controller controllers[CONTROLLERS_MAX])
+{
+	const struct pin_port *port = ((const struct pins *)link)->port;
+
+	return port->ops->inspect(port, controllers);
+}
+
+static void pins_close(struct link *link)
+{
+	struct pins *pins = (struct pins *)link;
+
+	pins->port->ops->close(pins->port);
+	free(pins);
+}
+
+struct display *pins_open_display(struct pin_port *port, const struct profile *profile,
+				  struct error *error)
+{
+	struct pins *pins = link_allocate(sizeof *pins, NULL, error);
+
+	if (!pins) {
+		port->ops->close(port);
+		return NULL;
+	}
+	pins->ops = (struct link_ops){
+		.prepare = pins_prepare,
+		.resync = pins_resync,
+		.send = pins_send,
+		.read = pins_read,
+		.flush = pins_flush,
+		.costs = pins_costs,
+		.set_levels = pins_set_levels,
+		.take_keys = port->ops->take_keys ? pins_take_keys : NULL,
+		.inspect = port->ops->inspect ? pins_inspect : NULL,
+		.close = pins_close,
+	};
+	pins->link.ops = &pins->ops;
+	pins->link.info = port->info;
+	pins->link.eight_bit = port->eight_bit;
+	pins->link.can_read = port->readable;
+	pins->port = port;
+	pins->profile = profile;
+	pins->levels = PIN_BACKLIGHT;
+	return driver_open_display(&pins->link, profile, error);
 }

@@ -73,14 +73,14 @@ static int cursor_address(const struct layout *layout, const struct picture *pic
 
 static void place_cursor(struct plan *plan, const struct picture *picture)
 {
-	if (picture->cursor != UNKNOWN) {
+	if (picture->cursor != NO_CURSOR) {
 		int address = cursor_address(plan->layout, picture, plan->image.shift);
 
 		if (plan->image.address != address)
 			plan_command(plan, address);
 	}
-	if (plan->image.control != picture->control)
-		plan_command(plan, picture->control);
+	if (plan->image.control != image_control_for(picture))
+		plan_command(plan, image_control_for(picture));
 }
 
 /* What a route costs at the very least; most are dropped on this alone. */
@@ -151,9 +151,9 @@ void planner_cheapest(struct plan *plan, const struct picture *picture)
 
 	const struct plan start = *plan;
 	int shifts = MAX(plan->layout->ring, 1);
-	int orders = picture->cursor == UNKNOWN ? ORDER_TO_CURSOR : ORDERS;
+	int orders = picture->cursor == NO_CURSOR ? ORDER_TO_CURSOR : ORDERS;
 	/* Home sweeps hidden cells into view, and those may name a slot that was just reloaded. */
-	int routes = start.count ? ROUTE_HOME_FIRST : ROUTES;
+	int routes = start.count || start.costs->lacks_home ? ROUTE_HOME_FIRST : ROUTES;
 
 	plan->cost = INT64_MAX;
 	for (int route = ROUTE_DIRECT; route < routes; route++) {

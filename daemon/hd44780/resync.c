@@ -10,37 +10,29 @@ static uint8_t function_set(const struct profile *profile, bool eight_bit)
 			 (profile->two_lines ? FUNCTION_TWO_LINES : 0) | profile->font_bank);
 }
 
-/*
- * Three requests for 8 bits arrive whether the controller is on 8 bits, on 4, or half-way through
- * a byte. With eight wires the line count goes along, so that the second line never goes dark.
- */
-static void resync_hd44780(struct bus *bus)
+int resync_strobes(const struct profile *profile, bool eight_bit,
+		   struct strobe strobes[RESYNC_STROBES_MAX])
 {
-	uint8_t eight_bits = function_set(bus->profile, true);
+	bool is_ws0010 = profile->chip == CHIP_WS0010;
+	int count = 0;
 
-	bus_strobe(bus, eight_bits, FIRST_WAIT);
-	bus_strobe(bus, eight_bits, SECOND_WAIT);
-	bus_strobe(bus, eight_bits, 0);
-}
-
-/* The Hitachi way can turn into 0x03 or 0x13 here, a test mode and power-off. */
-static void resync_ws0010(struct bus *bus)
-{
-	for (int i = 0; i < WS0010_ZERO_NIBBLES; i++)
-		bus_strobe(bus, 0, 0);
-}
-
-void resync_interface(struct bus *bus)
-{
-	bool ws0010 = bus->profile->chip == CHIP_WS0010;
-
-	if (ws0010)
-		resync_ws0010(bus);
-	else
-		resync_hd44780(bus);
+	if (is_ws0010) {
+		/* Hitachi's sequence can turn into 0x03 or 0x13 here: a test mode, or power off. */
+		while (count < WS0010_ZERO_NIBBLES)
+			strobes[count++] = (struct strobe){ 0, 0 };
+	} else {
+		/*
+		 * Three requests for 8 bits arrive whether the controller is on 8 bits, on 4, or in
+		 * the middle of a byte. With eight wires they keep the line count too.
+		 */
+		strobes[count++] = (struct strobe){ function_set(profile, true), FIRST_WAIT };
+		strobes[count++] = (struct strobe){ function_set(profile, true), SECOND_WAIT };
+		strobes[count++] = (struct strobe){ function_set(profile, true), 0 };
+	}
 	/* A WS0010 that kept its last zero takes this for the second half of Home. */
-	if (!bus->backend->eight_bit)
-		bus_strobe(bus, OP_FUNCTION, ws0010 ? FIRST_WAIT : 0);
+	if (!eight_bit)
+		strobes[count++] = (struct strobe){ OP_FUNCTION, is_ws0010 ? FIRST_WAIT : 0 };
+	return count;
 }
 
 int resync_modes(const struct profile *profile, bool eight_bit, uint8_t commands[RESYNC_MODES_MAX])

@@ -1,6 +1,7 @@
 #include "daemon/ini/leftovers.h"
 
 #include <fnmatch.h>
+#include <string.h>
 #include <strings.h>
 
 #include "common/words.h"

@@ -69,6 +69,15 @@ int translation_number(struct translation *translation, const char *key, int low
 	return nearest;
 }
 
+void translation_warn_if(struct translation *translation, const char *key, bool value,
+			 const char *why)
+{
+	const struct entry *entry = translation_peek(translation, key);
+
+	if (entry && setting_truth(entry->value) == value)
+		document_warn(translation->document, translation_take(translation, key), "%s", why);
+}
+
 void translation_fail(struct translation *translation, const struct entry *entry,
 		      const char *format, ...)
 {
@@ -98,7 +107,7 @@ void translation_set(struct translation *translation, const struct entry *entry,
 	va_start(arguments, format);
 	vsnprintf(value, sizeof value, format, arguments);
 	va_end(arguments);
-	if (!settings_set(translation->settings, name, value, &error))
+	if (!translation->set(translation->settings, name, value, &error))
 		translation_fail(translation, entry, "%s", error.text);
 }
 
@@ -107,7 +116,7 @@ void translation_try(struct translation *translation, const struct entry *entry,
 {
 	struct error error;
 
-	if (!settings_set(translation->settings, name, value, &error))
+	if (!translation->set(translation->settings, name, value, &error))
 		document_warn(translation->document, entry, "ignored: %s", error.text);
 }
 

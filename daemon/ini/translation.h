@@ -1,16 +1,19 @@
 /* The tools for turning an LCDd.conf into our settings. */
 #pragma once
 
-#include "daemon/config/settings.h"
 #include "daemon/ini/document.h"
+#include "daemon/profile/profile.h"
 
 enum { TRANSLATED_SECTIONS_MAX = 4 };
 
 /* After the first error the rest is only gone through. */
 struct translation {
 	struct document *document;
-	struct settings *settings;
-	const char *section;	/* that keys are taken from */
+	/* Sets the setting of that name, as in "panel.size". */
+	bool (*set)(void *settings, const char *name, const char *value, struct error *error);
+	void *settings;
+	const struct profile_options *profile; /* as set so far */
+	const char *section;		       /* that keys are taken from */
 	const char *pin_prefix; /* of the keys that name this connection's pins, or NULL */
 	int ended_count;
 	struct ended_section {
@@ -43,6 +46,10 @@ void translation_set(struct translation *translation, const struct entry *entry,
 /* The same, but a value that we refuse is a warning. */
 void translation_try(struct translation *translation, const struct entry *entry, const char *name,
 		     const char *value);
+
+/* Warns that a key is there and has this truth value, which asks for something that we lack. */
+void translation_warn_if(struct translation *translation, const char *key, bool value,
+			 const char *why);
 
 void translation_fail(struct translation *translation, const struct entry *entry,
 		      const char *format, ...) PRINTF(3);

@@ -56,9 +56,8 @@ void menu_touch(struct menu *menu)
 	screen_touch(menu->screen);
 }
 
-const char *menu_key_name(const struct menu *menu, enum menu_key key)
+const char *menu_key_name(const struct menu_options *options, enum menu_key key)
 {
-	const struct menu_options *options = &menu->options;
 	const char *const names[MENU_KEYS] = { options->menu_key, options->enter_key,
 					       options->up_key,	  options->down_key,
 					       options->left_key, options->right_key };
@@ -74,8 +73,8 @@ void menu_configure(struct menu *menu, const struct menu_options *options)
 	/* These claims only keep clients from taking the keys; presses reach the menu first. */
 	keys_release_all(menu->client);
 	for (int key = 0; key < MENU_KEYS; key++)
-		if (*menu_key_name(menu, key))
-			keys_claim(menu->client, menu_key_name(menu, key), key == MENU_KEY_MENU,
+		if (*menu_key_name(options, key))
+			keys_claim(menu->client, menu_key_name(options, key), key == MENU_KEY_MENU,
 				   &ignored);
 }
 

@@ -39,7 +39,7 @@ void menu_configure(struct menu *menu, const struct menu_options *options);
 void menu_touch(struct menu *menu);
 
 /* The name of a key, or "". */
-const char *menu_key_name(const struct menu *menu, enum menu_key key);
+const char *menu_key_name(const struct menu_options *options, enum menu_key key);
 
 /* parent is "" for the client's own menu, which comes and goes with its items. */
 struct item *menu_add_item(struct menu *menu, struct client *client, const char *parent,

@@ -77,7 +77,7 @@ static void press_in_list(struct menu *menu, struct item *list, enum menu_key ke
 
 static bool has_key(const struct menu *menu, enum menu_key key)
 {
-	return *menu_key_name(menu, key);
+	return *menu_key_name(&menu->options, key);
 }
 
 static void slide(struct menu *menu, struct item *item, bool up)
@@ -117,7 +117,7 @@ bool navigation_press(struct menu *menu, const char *name)
 {
 	enum menu_key key = MENU_KEY_MENU;
 
-	while (key < MENU_KEYS && strcmp(name, menu_key_name(menu, key)) != 0)
+	while (key < MENU_KEYS && strcmp(name, menu_key_name(&menu->options, key)) != 0)
 		key++;
 	if (key == MENU_KEYS || (!menu->open && key != MENU_KEY_MENU))
 		return false;

@@ -1,7 +1,8 @@
-/* What a person would see on a module, worked out from its controllers' state alone. */
+/* The picture as it shows: each cell's character, code, address and dots. All views draw from it.
+ */
 #pragma once
 
-#include "daemon/emulator/controller.h"
+#include "daemon/profile/profile.h"
 #include "daemon/text/canvas.h"
 
 enum { GLASS_ROWS_MAX = 11 }; /* the 5x10 font and its cursor */
@@ -15,6 +16,8 @@ struct glass_cell {
 
 struct glass {
 	int width, height, cell_height;
+	struct dot_geometry dots;
+	struct colours colours;
 	bool backlight;
 	bool has_cursor;
 	int cursor_x, cursor_y;
@@ -28,9 +31,15 @@ static inline bool glass_dot(const struct glass_cell *cell, int x, int y)
 	return cell->rows[y] >> (CELL_WIDTH - 1 - x) & 1;
 }
 
-/* Two glasses read by this compare with memcmp(). */
-void glass_read(struct glass *glass, const struct profile *profile,
-		const struct controller *controllers, bool backlight);
+/* Blank and dark. */
+void glass_init(struct glass *glass, const struct profile *profile);
+
+/* These two draw a cell whose code is set. A row is drawn from left to right. */
+void glass_draw_from_rom(struct glass *glass, int x, int y, enum rom rom);
+void glass_draw_from_slot(struct glass *glass, int x, int y, const uint8_t *rows);
+
+/* After the cell is drawn. */
+void glass_draw_cursor(struct glass *glass, int x, int y, bool underline, bool blinks);
 
 enum { GLASS_TEXT_MAX = CANVAS_WIDTH_MAX * 8 };
 

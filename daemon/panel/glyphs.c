@@ -2,7 +2,9 @@
 
 #include <stdlib.h>
 
-/* Rising with how much is lost when the stand-in shows instead. */
+enum { NO_SLOT = -1, NO_CODE = -1 };
+
+/* Rising with how much is lost when the fallback shows instead. */
 enum importance {
 	IMPORTANCE_SPARE_BLOCK, /* the ROM probably has one too */
 	IMPORTANCE_HEARTBEAT,
@@ -16,20 +18,42 @@ enum importance {
 };
 
 /* One bitmap that the frame wants in a slot. */
-struct need {
+struct request {
 	struct bitmap dots;
 	enum cell_role role;
 	enum importance importance;
 	int cells;
-	int slot; /* or UNKNOWN */
+	int slot; /* or NO_SLOT */
 };
 
-struct needs {
+struct requests {
+	const struct charset *charset;
 	int count;
-	struct need list[VISIBLE_MAX];
+	struct request list[CANVAS_HEIGHT_MAX * CANVAS_WIDTH_MAX];
 };
 
-static enum importance importance_of(const struct cell *cell, enum rom rom)
+static int code_in_rom(const struct charset *charset, char32_t character)
+{
+	int code = rom_code(charset->rom, character);
+
+	if (code < 0 || memchr(charset->unusable_codes, code, sizeof charset->unusable_codes))
+		return NO_CODE;
+	return code;
+}
+
+static enum importance importance_of_text(char32_t character, const struct charset *charset)
+{
+	if (character == CHARACTER_BLOCK)
+		return code_in_rom(charset, character) == NO_CODE ? IMPORTANCE_BLOCK
+								  : IMPORTANCE_SPARE_BLOCK;
+	if (letter_set_can_hold(character))
+		return IMPORTANCE_LETTER;
+	if (character < LETTER_FIRST && character_base(character))
+		return IMPORTANCE_ACCENT;
+	return IMPORTANCE_CHARACTER;
+}
+
+static enum importance importance_of(const struct cell *cell, const struct charset *charset)
 {
 	switch (cell->role) {
 	case CELL_HEARTBEAT:
@@ -44,99 +68,107 @@ static enum importance importance_of(const struct cell *cell, enum rom rom)
 	case CELL_TEXT:
 		break;
 	}
-	if (cell->character == CHARACTER_BLOCK)
-		return rom_code(rom, CHARACTER_BLOCK) < 0 ? IMPORTANCE_BLOCK
-							  : IMPORTANCE_SPARE_BLOCK;
-	if (letter_set_can_hold(cell->character))
-		return IMPORTANCE_LETTER;
-	bool accented_latin = cell->character < LETTER_FIRST && character_base(cell->character);
-	return accented_latin ? IMPORTANCE_ACCENT : IMPORTANCE_CHARACTER;
+	return importance_of_text(cell->character, charset);
 }
 
 /* The bitmap that a cell wants in a slot, or NULL if the ROM serves it or nothing can. */
-static const struct bitmap *wanted_bitmap(const struct cell *cell, const struct profile *profile)
+static const struct bitmap *wanted_bitmap(const struct cell *cell, const struct charset *charset)
 {
 	if (cell->role >= CELL_HBAR)
 		return &cell->dots;
-	if (cell->character == CHARACTER_BLOCK && profile->block_in_slot)
+	if (cell->character == CHARACTER_BLOCK && charset->block_in_slot)
 		return font_glyph(CHARACTER_BLOCK);
-	return rom_code(profile->rom, cell->character) < 0 ? font_glyph(cell->character) : NULL;
+	return code_in_rom(charset, cell->character) == NO_CODE ? font_glyph(cell->character)
+								: NULL;
 }
 
-static struct need *find_need(struct needs *needs, const struct bitmap *dots)
+/* Its place in the list, or the list's length. */
+static int find_request(const struct requests *requests, const struct bitmap *dots)
 {
-	for (int i = 0; i < needs->count; i++)
-		if (bitmap_equal(&needs->list[i].dots, dots))
-			return &needs->list[i];
-	return NULL;
+	int at = 0;
+
+	while (at < requests->count && !bitmap_equal(&requests->list[at].dots, dots))
+		at++;
+	return at;
 }
 
-static void add_need(struct needs *needs, const struct cell *cell, const struct bitmap *dots,
-		     enum rom rom, const struct image *image)
+static void add_request(struct requests *requests, const struct cell *cell)
 {
-	struct need *need = find_need(needs, dots);
+	const struct bitmap *dots = wanted_bitmap(cell, requests->charset);
 
-	if (!need) {
-		need = &needs->list[needs->count++];
-		*need = (struct need){ .dots = *dots, .role = cell->role, .slot = UNKNOWN };
-		for (int slot = 0; slot < SLOTS; slot++)
-			if (image_holds_glyph(image, slot, dots))
-				need->slot = slot;
+	if (!dots)
+		return;
+	int at = find_request(requests, dots);
+	struct request *request = &requests->list[at];
+	if (at == requests->count) {
+		*request = (struct request){ .dots = *dots, .role = cell->role, .slot = NO_SLOT };
+		requests->count++;
 	}
-	need->importance = MAX(need->importance, importance_of(cell, rom));
-	need->cells++;
+	request->importance = MAX(request->importance, importance_of(cell, requests->charset));
+	request->cells++;
 }
 
-/* The slots that are left for letters, given the frame's other needs. */
-static struct alphabet_room room_for_letters(const struct needs *needs, enum rom rom)
+/* Adds the requests of either the Greek and Cyrillic letters, or all other cells. */
+static void add_requests(struct requests *requests, const struct canvas *canvas,
+			 const struct picture *picture, bool letters)
 {
-	struct alphabet_room room = { .rom = rom, .slots = SLOTS, .spare_slots = SLOTS };
+	for (int y = picture->top; y < picture->top + picture->rows; y++) {
+		for (int x = 0; x < canvas->width; x++) {
+			const struct cell *cell = &canvas->cells[y][x];
+			bool is_letter =
+				cell->role == CELL_TEXT && letter_set_can_hold(cell->character);
 
-	for (int i = 0; i < needs->count; i++) {
-		if (needs->list[i].importance > IMPORTANCE_LETTER && room.slots)
+			if (is_letter == letters)
+				add_request(requests, cell);
+		}
+	}
+}
+
+/* The slots that are left for letters, given the frame's other requests. */
+static struct alphabet_room room_for_letters(const struct requests *requests)
+{
+	const struct charset *charset = requests->charset;
+	struct alphabet_room room = { .rom = charset->rom,
+				      .slots = charset->slots,
+				      .spare_slots = charset->slots };
+
+	for (int i = 0; i < requests->count; i++) {
+		if (requests->list[i].importance > IMPORTANCE_LETTER && room.slots)
 			room.slots--;
-		if (needs->list[i].importance >= IMPORTANCE_CHARACTER && room.spare_slots)
+		if (requests->list[i].importance >= IMPORTANCE_CHARACTER && room.spare_slots)
 			room.spare_slots--;
 	}
 	return room;
 }
 
-/* Adds the needs of either the Greek and Cyrillic letters, or all other cells. */
-static void add_needs(struct needs *needs, const struct canvas *canvas, int top, int rows,
-		      bool letters, const struct profile *profile, const struct image *image)
+static void find_loaded(struct requests *requests, const struct slot_contents *contents)
 {
-	for (int y = top; y < top + rows; y++) {
-		for (int x = 0; x < canvas->width; x++) {
-			const struct cell *cell = &canvas->cells[y][x];
-			bool is_letter =
-				cell->role == CELL_TEXT && letter_set_can_hold(cell->character);
-			const struct bitmap *dots =
-				is_letter == letters ? wanted_bitmap(cell, profile) : NULL;
+	for (int slot = 0; slot < requests->charset->slots; slot++) {
+		int at = find_request(requests, &contents->glyphs[slot]);
 
-			if (dots)
-				add_need(needs, cell, dots, profile->rom, image);
-		}
+		if (contents->known >> slot & 1 && at < requests->count)
+			requests->list[at].slot = slot;
 	}
 }
 
 /* Among equals, what is loaded stays: a letter should not flicker as others scroll past. */
-static int most_deserving_first(const void *first, const void *second)
+static int most_important_first(const void *first, const void *second)
 {
-	const struct need *a = first, *b = second;
+	const struct request *a = first, *b = second;
 
 	if (a->importance != b->importance)
 		return (int)b->importance - (int)a->importance;
-	if ((a->slot == UNKNOWN) != (b->slot == UNKNOWN))
-		return a->slot == UNKNOWN ? 1 : -1;
-	return a->cells != b->cells ? b->cells - a->cells
-				    : memcmp(&a->dots, &b->dots, sizeof a->dots);
+	if ((a->slot == NO_SLOT) != (b->slot == NO_SLOT))
+		return a->slot == NO_SLOT ? 1 : -1;
+	if (a->cells != b->cells)
+		return b->cells - a->cells;
+	return memcmp(&a->dots, &b->dots, sizeof a->dots);
 }
 
-/* A slot that is out of sight can be reloaded without first blanking the cells that show it. */
-static int best_free_slot(unsigned taken, unsigned visible, const struct slot_history *history)
+/* A slot that is out of sight can be loaded without first blanking the cells that show it. */
+static int best_free_slot(unsigned free_slots, unsigned visible, const struct slot_history *history)
 {
-	unsigned unseen = ~(taken | visible) & ((1U << SLOTS) - 1),
-		 candidates = unseen ? unseen : ~taken;
+	unsigned candidates = free_slots & ~visible ? free_slots & ~visible : free_slots;
 	int best = __builtin_ctz(candidates);
 
 	for (int slot = best + 1; slot < SLOTS; slot++)
@@ -145,22 +177,37 @@ static int best_free_slot(unsigned taken, unsigned visible, const struct slot_hi
 	return best;
 }
 
-static void hand_out_slots(struct picture *picture, struct needs *needs, unsigned visible,
-			   struct slot_history *history)
+/* It leaves only the requests that got a slot. */
+static void assign_slots(struct picture *picture, struct requests *requests, unsigned visible,
+			 struct slot_history *history)
 {
-	qsort(needs->list, (size_t)needs->count, sizeof *needs->list, most_deserving_first);
-	needs->count = MIN(needs->count, SLOTS);
+	unsigned all_slots = (1U << requests->charset->slots) - 1;
+
+	qsort(requests->list, (size_t)requests->count, sizeof *requests->list,
+	      most_important_first);
+	requests->count = MIN(requests->count, requests->charset->slots);
 	history->frame++;
-	for (int i = 0; i < needs->count; i++)
-		if (needs->list[i].slot != UNKNOWN)
-			picture->slots_used |= 1U << needs->list[i].slot;
-	for (struct need *need = needs->list; need < needs->list + needs->count; need++) {
-		if (need->slot == UNKNOWN)
-			need->slot = best_free_slot(picture->slots_used, visible, history);
-		picture->slots_used |= 1U << need->slot;
-		picture->glyphs[need->slot] = need->dots;
-		history->last_used[need->slot] = history->frame;
+	picture->slots_used = 0;
+	for (int i = 0; i < requests->count; i++)
+		if (requests->list[i].slot != NO_SLOT)
+			picture->slots_used |= 1U << requests->list[i].slot;
+	for (int i = 0; i < requests->count; i++) {
+		struct request *request = &requests->list[i];
+
+		if (request->slot == NO_SLOT)
+			request->slot =
+				best_free_slot(all_slots & ~picture->slots_used, visible, history);
+		picture->slots_used |= 1U << request->slot;
+		picture->glyphs[request->slot] = request->dots;
+		history->last_used[request->slot] = history->frame;
 	}
+}
+
+static int slot_with(const struct requests *granted, const struct bitmap *dots)
+{
+	int at = dots ? find_request(granted, dots) : granted->count;
+
+	return at < granted->count ? granted->list[at].slot : NO_SLOT;
 }
 
 static int dots_apart(const struct bitmap *a, const struct bitmap *b)
@@ -172,74 +219,78 @@ static int dots_apart(const struct bitmap *a, const struct bitmap *b)
 	return count;
 }
 
-static uint8_t code_for_character(char32_t character, struct needs *granted, enum rom rom)
+static int code_for_character(char32_t character, const struct requests *granted)
 {
 	for (;; character = character_stand_in(character)) {
-		int code = rom_code(rom, character);
+		int code = code_in_rom(granted->charset, character);
 
-		if (code >= 0 && character != CHARACTER_BLOCK)
-			return (uint8_t)code;
-		const struct bitmap *glyph = font_glyph(character);
-		const struct need *need = glyph ? find_need(granted, glyph) : NULL;
-		if (need)
-			return (uint8_t)need->slot;
-		if (code >= 0)
-			return (uint8_t)code;
+		if (code != NO_CODE && character != CHARACTER_BLOCK)
+			return code;
+		int slot = slot_with(granted, font_glyph(character));
+		if (slot != NO_SLOT)
+			return slot;
+		if (code != NO_CODE)
+			return code;
 	}
 }
 
-/* The end of a bar that got no slot: the nearest step that did, if its stand-in is no nearer. */
-static uint8_t code_for_bar(const struct cell *cell, struct needs *granted, enum rom rom)
+/* The end of a bar that got no slot: the nearest step that did, unless its fallback is nearer. */
+static int code_for_bar(const struct cell *cell, const struct requests *granted)
 {
-	const struct bitmap *stand_in = font_glyph(cell->character);
-	uint8_t code = code_for_character(cell->character, granted, rom);
-	int distance = stand_in ? dots_apart(&cell->dots, stand_in) : CELL_WIDTH * CELL_HEIGHT;
+	const struct bitmap *fallback = font_glyph(cell->character);
+	int code = code_for_character(cell->character, granted);
+	int distance = fallback ? dots_apart(&cell->dots, fallback) : CELL_WIDTH * CELL_HEIGHT;
 
-	for (const struct need *need = granted->list; need < granted->list + granted->count;
-	     need++) {
-		if (need->role == cell->role && dots_apart(&cell->dots, &need->dots) <= distance) {
-			distance = dots_apart(&cell->dots, &need->dots);
-			code = (uint8_t)need->slot;
+	for (int i = 0; i < granted->count; i++) {
+		const struct request *request = &granted->list[i];
+
+		if (request->role == cell->role &&
+		    dots_apart(&cell->dots, &request->dots) <= distance) {
+			distance = dots_apart(&cell->dots, &request->dots);
+			code = request->slot;
 		}
 	}
 	return code;
 }
 
-static uint8_t code_for(const struct cell *cell, struct needs *granted, enum rom rom)
+static int code_for(const struct cell *cell, const struct requests *granted)
 {
-	const struct need *need = cell->role >= CELL_HBAR ? find_need(granted, &cell->dots) : NULL;
+	int slot = cell->role >= CELL_HBAR ? slot_with(granted, &cell->dots) : NO_SLOT;
 
-	if (need)
-		return (uint8_t)need->slot;
+	if (slot != NO_SLOT)
+		return slot;
 	if (cell->role == CELL_HBAR || cell->role == CELL_VBAR)
-		return code_for_bar(cell, granted, rom);
-	return code_for_character(cell->character, granted, rom);
+		return code_for_bar(cell, granted);
+	return code_for_character(cell->character, granted);
+}
+
+static void place_cursor(struct picture *picture, const struct canvas *canvas)
+{
+	int row = canvas->cursor_y - picture->top;
+	bool is_here = canvas->cursor != CURSOR_OFF && row >= 0 && row < picture->rows;
+
+	picture->cursor_style = is_here ? canvas->cursor : CURSOR_OFF;
+	picture->cursor = is_here ? row * canvas->width + canvas->cursor_x : NO_CURSOR;
 }
 
 void glyphs_assign(struct picture *picture, const struct canvas *canvas,
-		   const struct profile *profile, int controller, const struct layout *layout,
-		   const struct image *image, struct slot_history *history)
+		   const struct charset *charset, const struct slot_contents *contents,
+		   struct slot_history *history)
 {
-	static const int cursor_bits[] = {
-		[CURSOR_ON] = CONTROL_CURSOR | CONTROL_BLINK,
-		[CURSOR_UNDER] = CONTROL_CURSOR,
-		[CURSOR_BLOCK] = CONTROL_BLINK,
-	};
-	int width = profile->width, rows = profile->height / profile->controllers,
-	    top = controller * rows;
-	struct needs needs = { 0 };
 	struct canvas fitted = *canvas;
+	struct requests requests;
 
-	*picture = (struct picture){ .control = OP_CONTROL | CONTROL_DISPLAY, .cursor = UNKNOWN };
-	add_needs(&needs, &fitted, top, rows, false, profile, image);
-	alphabet_fit(&fitted, top, rows, room_for_letters(&needs, profile->rom), &history->words);
-	add_needs(&needs, &fitted, top, rows, true, profile, image);
-	hand_out_slots(picture, &needs, image_visible_slots(image, layout), history);
-	for (int i = 0; i < layout->visible_count; i++)
-		picture->codes[i] =
-			code_for(&fitted.cells[top + i / width][i % width], &needs, profile->rom);
-	if (canvas->cursor != CURSOR_OFF && canvas->cursor_y / rows == controller) {
-		picture->control |= cursor_bits[canvas->cursor];
-		picture->cursor = (canvas->cursor_y - top) * width + canvas->cursor_x;
-	}
+	requests.charset = charset;
+	requests.count = 0;
+	add_requests(&requests, &fitted, picture, false);
+	alphabet_fit(&fitted, picture->top, picture->rows, room_for_letters(&requests),
+		     &history->words);
+	add_requests(&requests, &fitted, picture, true);
+	find_loaded(&requests, contents);
+	assign_slots(picture, &requests, contents->visible, history);
+	for (int row = 0; row < picture->rows; row++)
+		for (int x = 0; x < canvas->width; x++)
+			picture->codes[row * canvas->width + x] =
+				(uint8_t)code_for(&fitted.cells[picture->top + row][x], &requests);
+	place_cursor(picture, canvas);
 }

@@ -1,16 +1,47 @@
-/* Turns cells into codes: the ROM's where it can, and else a share of the eight CGRAM slots. */
+/*
+ * Turns cells into codes: the ROM's where it can, and else a share of the display's glyph slots.
+ *
+ * No slot belongs to anyone. For each frame, every bitmap that the cells want becomes a request,
+ * and the most important requests get the slots. The rest show a fallback character. A bitmap that
+ * is loaded already stays in its slot. The display owns the slots' contents and loads them; this
+ * file only keeps when each was last used, to choose which to load anew.
+ */
 #pragma once
 
-#include "daemon/hd44780/image.h"
 #include "daemon/text/alphabet.h"
 
-/* When each slot was last needed, so that the stalest is reloaded first. Starts out zeroed. */
+enum { SLOTS = 8, NO_CURSOR = -1 };
+
+/* What a display can show. */
+struct charset {
+	enum rom rom;
+	int slots;	    /* from 0 to SLOTS; a slot's code is its number */
+	bool block_in_slot; /* the ROM is only assumed, so its full block is the second choice */
+	uint8_t unusable_codes[2]; /* of the ROM, which cannot be sent; 0 for none */
+};
+
+/* What the slots hold now. The masks have a bit for each slot. */
+struct slot_contents {
+	struct bitmap glyphs[SLOTS];
+	unsigned known, visible;
+};
+
+/* Starts out zeroed. */
 struct slot_history {
 	uint64_t frame, last_used[SLOTS];
 	struct alphabet_history words;
 };
 
-/* The picture for one controller, given what its image holds. */
+/* Some rows of a canvas, as codes. */
+struct picture {
+	int top, rows; /* which rows: set these before glyphs_assign() */
+	uint8_t codes[CANVAS_HEIGHT_MAX * CANVAS_WIDTH_MAX]; /* row after row */
+	struct bitmap glyphs[SLOTS];
+	unsigned slots_used; /* a bit for each */
+	enum cursor cursor_style;
+	int cursor; /* an index into codes, or NO_CURSOR */
+};
+
 void glyphs_assign(struct picture *picture, const struct canvas *canvas,
-		   const struct profile *profile, int controller, const struct layout *layout,
-		   const struct image *image, struct slot_history *history);
+		   const struct charset *charset, const struct slot_contents *contents,
+		   struct slot_history *history);

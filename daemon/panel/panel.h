@@ -1,29 +1,39 @@
-/* The panel thread. It owns the bus, so that the event loop never waits for the panel. */
+/* The panel thread. It owns the display, so that the event loop never waits for a device. */
 #pragma once
 
-#include "daemon/hd44780/driver.h"
+#include "daemon/panel/display.h"
 
-/* The part of the [panel] section that says how the module is driven. */
+/* The part of the [panel] section that says how the panel is driven. */
 struct panel_options {
-	enum backend_number backend;
-	int repair;
+	int backend; /* its place in the table of backends */
+	int repair;  /* in milliseconds; 0 for never */
 };
 
-extern const struct setting panel_settings[];
-
 struct panel_report {
-	struct driver_report driver;
+	const char *model;
+	struct glass glass;
+	struct internals internals;
+	struct display_counts counts;
+	uint64_t frames, errors;
+	uint32_t outputs;
 	bool online;
-	uint64_t errors;
 	struct error last_error;
-	char device[sizeof((struct backend *)0)->device];
+	char device[DEVICE_PATH_MAX];
+};
+
+/* All that it points to must outlive the panel. */
+struct panel_setup {
+	display_opener *open;
+	const void *options;
+	const struct profile *profile;
+	struct keypad *keypad; /* NULL unless the display's keys are wanted */
+	int repair;
 };
 
 struct panel;
 
 /* Tries the device once, while we may still be root. One that is missing is no failure. */
-struct panel *panel_create(const struct profile *profile, const struct panel_options *options,
-			   const struct backend_options *backend_options, struct error *error);
+struct panel *panel_create(const struct panel_setup *setup, struct error *error);
 
 bool panel_start(struct panel *panel, struct error *error);
 

@@ -39,7 +39,8 @@ struct profile {
 	bool split;	    /* one row, whose right half is the second line */
 	int line_step;	    /* between the rows' addresses in KS0073 four-line mode, else 0 */
 	int font_bank;	    /* of an OLED; a plain HD44780 ignores these bits of function set */
-	int slowdown;	    /* multiplies every wait */
+	bool has_eight_data_lines; /* set by the backend */
+	int slowdown;		   /* multiplies every wait */
 	struct timing timing;
 	struct dot_geometry dots;
 	struct colours colours;

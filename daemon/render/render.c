@@ -141,8 +141,8 @@ int64_t render_scene(const struct scene *scene, struct canvas *canvas)
 	widgets_draw(&painter, &area, &screen->widgets);
 	draw_heartbeat(&painter, scene, screen);
 	place_cursor(canvas, screen, &area);
-	canvas->backlight = scene->now < idles_at && backlight_wanted(&painter, scene);
-	canvas->outputs = scene->outputs;
+	canvas->levels.lit = scene->now < idles_at && backlight_wanted(&painter, scene);
+	canvas->levels.outputs = scene->outputs;
 
 	int64_t next = scene->now < idles_at ? idles_at : NEVER;
 	if (scene->now < scene->notice_ends) {

@@ -11,17 +11,16 @@
 /* The buffers may take this part of limits.total_memory, on top of it. */
 enum { BUFFER_SHARE = 32, BUFFERS_MIN = 1 << 20 };
 
-struct hub *hub_create(const struct settings *settings, const struct profile *profile,
+struct hub *hub_create(const struct settings *settings, int width, int height,
 		       struct hub_owner owner, int64_t now, struct error *error)
 {
 	struct hub *hub = malloc(sizeof *hub);
 
 	if (!hub)
 		return fail_null(error, "out of memory");
-	*hub = (struct hub){ .settings = settings, .profile = profile, .owner = owner };
+	*hub = (struct hub){ .settings = settings, .owner = owner };
 	messages_init(&hub->messages);
-	hub->scene = scene_create(profile->width, profile->height, &settings->screens,
-				  &settings->limits, now, error);
+	hub->scene = scene_create(width, height, &settings->screens, &settings->limits, now, error);
 	if (hub->scene)
 		hub->menu = menu_create(hub->scene, &settings->menu, error);
 	if (hub->menu && server_menu_add(hub->menu, error))
@@ -139,7 +138,6 @@ void hub_status(struct hub *hub, int64_t now, struct status *status)
 		scene->needs_arbiter = true;
 	}
 	status->settings = hub->settings;
-	status->profile = hub->profile;
 	status->scene = scene;
 	status->compositions = hub->compositions;
 	hub->owner.report(hub->owner.context, &status->panel);

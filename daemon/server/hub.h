@@ -15,7 +15,6 @@ struct hub_owner {
 
 struct hub {
 	const struct settings *settings;
-	const struct profile *profile;
 	struct hub_owner owner;
 	struct scene *scene;
 	struct menu *menu;
@@ -26,8 +25,8 @@ struct hub {
 	uint64_t compositions;
 };
 
-/* The settings and the profile must outlive it. */
-struct hub *hub_create(const struct settings *settings, const struct profile *profile,
+/* The settings must outlive it. */
+struct hub *hub_create(const struct settings *settings, int width, int height,
 		       struct hub_owner owner, int64_t now, struct error *error);
 
 /* After its sessions. NULL is allowed. */

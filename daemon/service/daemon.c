@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "daemon/backend/backend.h"
 #include "daemon/config/reload.h"
 #include "daemon/input/keyboard.h"
 #include "daemon/server/control_socket.h"
@@ -33,7 +34,7 @@ struct daemon {
 	struct pacer pacer;
 	struct monitor monitor;
 	struct terminal *terminal;
-	struct preview *preview;
+	struct page *page;
 	struct keyboard keyboard;
 	struct buttons buttons;
 	struct evdev evdev;
@@ -45,7 +46,7 @@ static void on_hub_changed(void *context)
 	struct daemon *daemon = context;
 
 	pacer_poke(&daemon->pacer);
-	preview_scene_changed(daemon->preview);
+	page_scene_changed(daemon->page);
 }
 
 static void report_panel(void *context, struct panel_report *report)
@@ -63,6 +64,13 @@ static bool evict_ungreeted(void *context, const char *reason)
 static void press(void *context, const char *key)
 {
 	hub_press(((struct daemon *)context)->hub, key, clock_now());
+}
+
+static void get_status(void *context, struct status *status)
+{
+	struct daemon *daemon = context;
+
+	hub_status(daemon->hub, clock_now(), status);
 }
 
 static void configure_log(const struct server_options *options, bool starting)
@@ -165,27 +173,32 @@ static bool open_devices(struct daemon *daemon, struct error *error)
 {
 	const struct settings *settings = daemon->settings;
 	struct key_sink keys = { press, daemon };
+	struct panel_setup setup = { .open = backends[settings->panel.backend]->open,
+				     .options = settings_backend_options(settings),
+				     .profile = daemon->profile,
+				     .repair = settings->panel.repair };
 
-	daemon->panel = panel_create(daemon->profile, &settings->panel,
-				     &settings->backends[settings->panel.backend], error);
-	return daemon->panel &&
-	       monitor_init(&daemon->monitor, daemon->base, daemon->panel, daemon->profile,
-			    error) &&
-	       buttons_init(&daemon->buttons, daemon->base, &settings->buttons, keys, error) &&
-	       evdev_init(&daemon->evdev, daemon->base, &settings->evdev, keys, error);
+	daemon->panel = panel_create(&setup, error);
+	if (!daemon->panel)
+		return false;
+	if (!monitor_init(&daemon->monitor, daemon->base, daemon->panel, error))
+		return false;
+	if (!buttons_init(&daemon->buttons, daemon->base, &settings->buttons, keys, error))
+		return false;
+	return evdev_init(&daemon->evdev, daemon->base, &settings->evdev, keys, error);
 }
 
 static bool open_views(struct daemon *daemon, struct error *error)
 {
 	const struct settings *settings = daemon->settings;
 	enum terminal_view view = settings->terminal.view;
-	bool by_default =
-		settings->panel.backend == BACKEND_emulator && !log_is_journal(STDOUT_FILENO);
+	bool by_default = settings_is_emulated(settings) && !log_is_journal(STDOUT_FILENO);
 
 	if (settings->web.port) {
-		daemon->preview =
-			preview_create(daemon->base, daemon->hub, &daemon->monitor, error);
-		if (!daemon->preview)
+		struct page_owner owner = { settings, get_status, press, daemon };
+
+		daemon->page = page_create(daemon->base, owner, &daemon->monitor, error);
+		if (!daemon->page)
 			return false;
 	}
 	if (!settings->server.foreground || view == VIEW_OFF || (view == VIEW_AUTO && !by_default))
@@ -204,7 +217,7 @@ static bool drop_privileges(struct daemon *daemon, struct error *error)
 
 	panel_report(daemon->panel, &report);
 	const struct device_need needs[] = {
-		{ report.device, backend_types[settings->panel.backend]->group },
+		{ report.device, backends[settings->panel.backend]->group },
 		{ NULL, *settings->buttons.key ? gpio_backend.group : NULL },
 		{ *settings->evdev.device == '/' ? settings->evdev.device : NULL,
 		  *settings->evdev.device ? "input" : NULL },
@@ -217,7 +230,7 @@ static bool start(struct daemon *daemon, int inherited_sockets, struct error *er
 	if (!make_loop(daemon, error) || !open_sockets(daemon, inherited_sockets, error))
 		return false;
 	daemon->hub = hub_create(
-		daemon->settings, daemon->profile,
+		daemon->settings, daemon->profile->width, daemon->profile->height,
 		(struct hub_owner){ on_hub_changed, report_panel, evict_ungreeted, daemon },
 		clock_now(), error);
 	connections_init(&daemon->connections, daemon->base, daemon->hub, &daemon->monitor);
@@ -244,7 +257,7 @@ static void stop(struct daemon *daemon)
 	listeners_finish(&daemon->listeners);
 	if (*daemon->control_path == '/')
 		unlink(daemon->control_path);
-	preview_destroy(daemon->preview);
+	page_destroy(daemon->page);
 	keyboard_finish(&daemon->keyboard);
 	terminal_destroy(daemon->terminal);
 	evdev_finish(&daemon->evdev);
@@ -276,7 +289,7 @@ bool daemon_run(const struct flags *flags, struct settings *settings, const stru
 		configure_log(&settings->server, false);
 		process_ready();
 		log_info("serving a %dx%d panel on %s", profile->width, profile->height,
-			 backend_names[settings->panel.backend]);
+			 settings_backend_name(settings));
 		event_base_dispatch(daemon.base);
 		systemd_notify("STOPPING=1");
 		pacer_say_goodbye(&daemon.pacer);

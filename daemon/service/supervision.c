@@ -11,10 +11,9 @@ static void tell(const struct supervision *supervision, const char *assignment)
 	panel_report(supervision->panel, &report);
 	offline = !report.online && report.errors;
 	systemd_notify("%s\nSTATUS=%dx%d on %s; clients: %d, screens: %d%s%s", assignment,
-		       hub->profile->width, hub->profile->height,
-		       backend_names[hub->settings->panel.backend], hub->scene->client_count,
-		       hub->scene->screen_count, offline ? "; offline: " : "",
-		       offline ? report.last_error.text : "");
+		       hub->scene->width, hub->scene->height, settings_backend_name(hub->settings),
+		       hub->scene->client_count, hub->scene->screen_count,
+		       offline ? "; offline: " : "", offline ? report.last_error.text : "");
 }
 
 /* The panel thread is only looked at, so that the watchdog does not wake it. */

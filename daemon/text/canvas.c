@@ -2,7 +2,9 @@
 
 void canvas_init(struct canvas *canvas, int width, int height)
 {
-	*canvas = (struct canvas){ .width = width, .height = height, .backlight = 1 };
+	*canvas = (struct canvas){ .width = width,
+				   .height = height,
+				   .levels = { .lit = 1, .brightness = LEVEL_MAX } };
 	for (int y = 0; y < height; y++)
 		for (int x = 0; x < width; x++)
 			canvas->cells[y][x].character = ' ';

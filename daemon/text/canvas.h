@@ -1,8 +1,9 @@
-/* The picture wanted on the panel. It knows no ROM, slot or address. */
+/* The picture wanted on the panel, with its light. It knows no ROM, slot or address. */
 #pragma once
 
 #include "daemon/text/font.h"
 #include "daemon/text/letter_set.h"
+#include "daemon/text/levels.h"
 
 enum { CANVAS_WIDTH_MAX = 40, CANVAS_HEIGHT_MAX = 4 };
 
@@ -40,8 +41,7 @@ struct canvas {
 	int width, height;
 	enum cursor cursor;
 	int cursor_x, cursor_y; /* from 0 */
-	int backlight;		/* 0 or 1 */
-	uint32_t outputs;
+	struct levels levels;
 	struct cell cells[CANVAS_HEIGHT_MAX][CANVAS_WIDTH_MAX];
 	struct strip strips[CANVAS_HEIGHT_MAX];
 };

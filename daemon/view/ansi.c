@@ -116,13 +116,16 @@ static void draw_text(struct drawing *drawing)
 	}
 }
 
-void ansi_draw(struct evbuffer *out, const struct glass *glass, const struct profile *profile,
+void ansi_draw(struct evbuffer *out, const struct glass *glass,
 	       const struct ansi_terminal *terminal, bool blink_on)
 {
-	struct drawing drawing = { out,	     glass,
-				   terminal, palette_of(profile, glass->backlight),
-				   blink_on, NO_COLOUR,
-				   NO_COLOUR };
+	struct drawing drawing = { .out = out,
+				   .glass = glass,
+				   .terminal = terminal,
+				   .palette = palette_of(glass),
+				   .blink_on = blink_on,
+				   .foreground = NO_COLOUR,
+				   .background = NO_COLOUR };
 	int width = glass->width * PITCH - 1 + 2 * MARGIN,
 	    height = glass->height * (glass->cell_height + 1) - 1 + 2 * MARGIN;
 	int step = width < terminal->columns ? 1 : 2;
@@ -136,8 +139,12 @@ void ansi_draw(struct evbuffer *out, const struct glass *glass, const struct pro
 		return;
 	}
 	for (int y = 0; y < height; y += 2) {
-		for (int x = 0; x < width; x += step)
-			(step == 1 ? put_halves : put_quarters)(&drawing, x, y);
+		for (int x = 0; x < width; x += step) {
+			if (step == 1)
+				put_halves(&drawing, x, y);
+			else
+				put_quarters(&drawing, x, y);
+		}
 		end_line(&drawing);
 	}
 }

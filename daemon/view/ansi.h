@@ -12,5 +12,5 @@ struct ansi_terminal {
 };
 
 /* Whole lines, with no movement of the cursor. blink_on fills the cell that blinks. */
-void ansi_draw(struct evbuffer *out, const struct glass *glass, const struct profile *profile,
+void ansi_draw(struct evbuffer *out, const struct glass *glass,
 	       const struct ansi_terminal *terminal, bool blink_on);

@@ -16,14 +16,14 @@ static void on_report(evutil_socket_t fd, short what UNUSED, void *context)
 }
 
 bool monitor_init(struct monitor *monitor, struct event_base *base, struct panel *panel,
-		  const struct profile *profile, struct error *error)
+		  struct error *error)
 {
-	*monitor = (struct monitor){ .panel = panel,
-				     .profile = profile,
-				     .event = event_new(base, panel_report_fd(panel),
-							EV_READ | EV_PERSIST, on_report, monitor) };
-	return (monitor->event && event_add(monitor->event, NULL) == 0) ||
-	       fail(error, "out of memory");
+	monitor->panel = panel;
+	monitor->event =
+		event_new(base, panel_report_fd(panel), EV_READ | EV_PERSIST, on_report, monitor);
+	if (!monitor->event || event_add(monitor->event, NULL) < 0)
+		return fail(error, "out of memory");
+	return true;
 }
 
 void monitor_finish(struct monitor *monitor)
@@ -47,13 +47,4 @@ void monitor_remove(struct monitor *monitor, struct watcher *watcher)
 	watcher->added = false;
 	LIST_REMOVE(watcher, link);
 	panel_set_watched(monitor->panel, !LIST_EMPTY(&monitor->watchers));
-}
-
-bool monitor_glass(const struct monitor *monitor, struct glass *glass)
-{
-	struct panel_report report;
-
-	panel_report(monitor->panel, &report);
-	glass_read(glass, monitor->profile, report.driver.controllers, report.driver.backlight);
-	return report.driver.frames;
 }

@@ -4,7 +4,6 @@
 #include <sys/queue.h>
 
 #include "daemon/base/events.h"
-#include "daemon/panel/glass.h"
 #include "daemon/panel/panel.h"
 
 /* Set the first two, and leave the rest zeroed. */
@@ -17,18 +16,14 @@ struct watcher {
 
 struct monitor {
 	struct panel *panel;
-	const struct profile *profile;
 	struct event *event;
 	LIST_HEAD(, watcher) watchers;
 };
 
 bool monitor_init(struct monitor *monitor, struct event_base *base, struct panel *panel,
-		  const struct profile *profile, struct error *error);
+		  struct error *error);
 void monitor_finish(struct monitor *monitor);
 
 /* Either may be repeated. A watcher may remove itself when it is called. */
 void monitor_add(struct monitor *monitor, struct watcher *watcher);
 void monitor_remove(struct monitor *monitor, struct watcher *watcher);
-
-/* False until the first frame has been sent. */
-bool monitor_glass(const struct monitor *monitor, struct glass *glass);

@@ -7,7 +7,6 @@
 #include <unistd.h>
 
 #include "daemon/base/endpoint.h"
-#include "daemon/view/page_stream.h"
 
 enum { HTTP_FORBIDDEN_HERE = 403, HEADERS_MAX = 16 * 1024, BODY_MAX = 128, IDLE_SECONDS = 10 };
 
@@ -33,10 +32,9 @@ static const struct asset {
 	{ "/page.js", "text/javascript; charset=utf-8", page_js, sizeof page_js },
 };
 
-struct preview {
-	struct hub *hub;
+struct page {
 	struct evhttp *http;
-	struct stream stream;
+	struct page_stream stream;
 };
 
 /*
@@ -88,24 +86,25 @@ static void respond_text(struct evhttp_request *request, int status, const char 
 	respond(request, status, "text/plain; charset=utf-8", text, strlen(text));
 }
 
-static void press_key(struct preview *preview, struct evhttp_request *request)
+static void press_key(struct page *page, struct evhttp_request *request)
 {
+	const struct page_owner *owner = &page->stream.owner;
 	char key[BODY_MAX + 1] = "";
 
 	evbuffer_remove(evhttp_request_get_input_buffer(request), key, BODY_MAX);
-	if (!stream_allows_keys(preview->hub)) {
+	if (!page_stream_allows_keys(owner->settings)) {
 		respond_text(request, HTTP_FORBIDDEN_HERE,
 			     "Keys from the page are off; web.keys turns them on.\n");
 		return;
 	}
-	hub_press(preview->hub, key, clock_now());
+	owner->press(owner->context, key);
 	evhttp_send_reply(request, HTTP_NOCONTENT, NULL, NULL);
 }
 
-static void serve(struct preview *preview, struct evhttp_request *request, const char *path)
+static void serve(struct page *page, struct evhttp_request *request, const char *path)
 {
 	if (strcmp(path, "/events") == 0) {
-		if (!stream_add_viewer(&preview->stream, request))
+		if (!page_stream_add_viewer(&page->stream, request))
 			respond_text(request, HTTP_SERVUNAVAIL, "Too many viewers.\n");
 		return;
 	}
@@ -189,42 +188,41 @@ static bool listen_on_loopback(struct evhttp *http, int port, struct error *erro
 	return true;
 }
 
-struct preview *preview_create(struct event_base *base, struct hub *hub, struct monitor *monitor,
-			       struct error *error)
+struct page *page_create(struct event_base *base, struct page_owner owner, struct monitor *monitor,
+			 struct error *error)
 {
-	struct preview *preview = calloc(1, sizeof *preview);
+	struct page *page = calloc(1, sizeof *page);
 
 	error_set(error, "out of memory");
-	if (!preview)
+	if (!page)
 		return NULL;
-	preview->hub = hub;
-	preview->http = evhttp_new(base);
-	if (!stream_init(&preview->stream, base, hub, monitor) || !preview->http ||
-	    !listen_on_loopback(preview->http, hub->settings->web.port, error)) {
-		preview_destroy(preview);
+	page->http = evhttp_new(base);
+	if (!page_stream_init(&page->stream, base, owner, monitor) || !page->http ||
+	    !listen_on_loopback(page->http, owner.settings->web.port, error)) {
+		page_destroy(page);
 		return NULL;
 	}
-	evhttp_set_allowed_methods(preview->http, EVHTTP_REQ_GET | EVHTTP_REQ_POST);
-	evhttp_set_max_headers_size(preview->http, HEADERS_MAX);
-	evhttp_set_max_body_size(preview->http, BODY_MAX);
-	evhttp_set_timeout(preview->http, IDLE_SECONDS);
-	evhttp_set_bevcb(preview->http, create_socket, NULL);
-	evhttp_set_gencb(preview->http, on_request, preview);
-	return preview;
+	evhttp_set_allowed_methods(page->http, EVHTTP_REQ_GET | EVHTTP_REQ_POST);
+	evhttp_set_max_headers_size(page->http, HEADERS_MAX);
+	evhttp_set_max_body_size(page->http, BODY_MAX);
+	evhttp_set_timeout(page->http, IDLE_SECONDS);
+	evhttp_set_bevcb(page->http, create_socket, NULL);
+	evhttp_set_gencb(page->http, on_request, page);
+	return page;
 }
 
-void preview_destroy(struct preview *preview)
+void page_destroy(struct page *page)
 {
-	if (!preview)
+	if (!page)
 		return;
-	if (preview->http)
-		evhttp_free(preview->http);
-	stream_finish(&preview->stream);
-	free(preview);
+	if (page->http)
+		evhttp_free(page->http);
+	page_stream_finish(&page->stream);
+	free(page);
 }
 
-void preview_scene_changed(struct preview *preview)
+void page_scene_changed(struct page *page)
 {
-	if (preview)
-		stream_changed(&preview->stream);
+	if (page)
+		page_stream_changed(&page->stream);
 }

@@ -1,14 +1,13 @@
 /* The panel in a browser: a page, a stream of its state, and its keys. Loopback only. */
 #pragma once
 
-#include "daemon/server/hub.h"
-#include "daemon/view/monitor.h"
+#include "daemon/view/page_stream.h"
 
-struct preview;
+struct page;
 
-struct preview *preview_create(struct event_base *base, struct hub *hub, struct monitor *monitor,
-			       struct error *error);
+struct page *page_create(struct event_base *base, struct page_owner owner, struct monitor *monitor,
+			 struct error *error);
 
 /* NULL is allowed in both. */
-void preview_destroy(struct preview *preview);
-void preview_scene_changed(struct preview *preview);
+void page_destroy(struct page *page);
+void page_scene_changed(struct page *page);

@@ -9,20 +9,20 @@
 #define SLOW_VIEWER_RETRY SECOND
 enum { STATUS_BYTES_MAX = 32 * 1024, VIEWER_SECONDS = 86400 };
 
-bool stream_allows_keys(const struct hub *hub)
+bool page_stream_allows_keys(const struct settings *settings)
 {
-	return settings_allow_web_keys(hub->settings->web.keys, hub->settings->panel.backend);
+	return settings_allow_web_keys(settings, settings->web.keys);
 }
 
-static void json_look(struct json *json, const struct profile *profile, bool backlight)
+static void json_look(struct json *json, const struct glass *glass)
 {
-	struct palette palette = palette_of(profile, backlight);
+	struct palette palette = palette_of(glass);
 
 	json_open(json, "look", '{');
-	json_number(json, "dot_width", profile->dots.width);
-	json_number(json, "dot_height", profile->dots.height);
-	json_number(json, "dot_gap", profile->dots.gap);
-	json_number(json, "cell_gap", profile->dots.cell_gap);
+	json_number(json, "dot_width", glass->dots.width);
+	json_number(json, "dot_height", glass->dots.height);
+	json_number(json, "dot_gap", glass->dots.gap);
+	json_number(json, "cell_gap", glass->dots.cell_gap);
 	json_number(json, "ground", palette.ground);
 	json_number(json, "unlit_dot", palette.unlit_dot);
 	json_number(json, "lit_dot", palette.lit_dot);
@@ -30,39 +30,37 @@ static void json_look(struct json *json, const struct profile *profile, bool bac
 }
 
 /* A button sends the menu's name for its key or, where the menu has none, the usual one. */
-static void json_keys(struct json *json, const struct hub *hub)
+static void json_keys(struct json *json, const struct settings *settings)
 {
 	static const char *const usual[MENU_KEYS] = { "Escape", "Enter", "Up",
 						      "Down",	"Left",	 "Right" };
 
-	if (!stream_allows_keys(hub)) {
+	if (!page_stream_allows_keys(settings)) {
 		json_string(json, "keys", NULL);
 		return;
 	}
 	json_open(json, "keys", '{');
-	for (int key = 0; key < MENU_KEYS; key++)
-		json_string(json, usual[key],
-			    *menu_key_name(hub->menu, key) ? menu_key_name(hub->menu, key)
-							   : usual[key]);
+	for (int key = 0; key < MENU_KEYS; key++) {
+		const char *name = menu_key_name(&settings->menu, key);
+
+		json_string(json, usual[key], *name ? name : usual[key]);
+	}
 	json_close(json, '}');
 }
 
-static void write_state(struct evbuffer *out, struct hub *hub)
+static void write_state(struct evbuffer *out, const struct page_owner *owner)
 {
 	struct json json = { .out = out };
 	struct status status;
-	struct glass glass;
 
-	hub_status(hub, clock_now(), &status);
-	glass_read(&glass, hub->profile, status.panel.driver.controllers,
-		   status.panel.driver.backlight);
+	owner->get_status(owner->context, &status);
 	evbuffer_add_printf(out, "retry: 1000\ndata: ");
 	json_open(&json, NULL, '{');
-	snapshot_json(&json, "glass", &glass);
-	json_look(&json, hub->profile, glass.backlight);
-	json_keys(&json, hub);
+	snapshot_json(&json, "glass", &status.panel.glass);
+	json_look(&json, &status.panel.glass);
+	json_keys(&json, owner->settings);
 	status_json(&json, "status", &status, evbuffer_get_length(out) + STATUS_BYTES_MAX);
-	status_json_internals(&json, "internals", &status);
+	status_json_internals(&json, "internals", &status.panel.internals);
 	json_close(&json, '}');
 	evbuffer_add_printf(out, "\n\n");
 }
@@ -78,13 +76,13 @@ static bool is_still_sending(struct evhttp_request *request)
 /* A viewer that has not taken the last state is passed over, and later gets the newest. */
 static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
-	struct stream *stream = context;
+	struct page_stream *stream = context;
 	struct evbuffer *chunk = evbuffer_new();
 
 	if (!chunk)
 		return;
 	stream->sent_at = clock_now();
-	write_state(chunk, stream->hub);
+	write_state(chunk, &stream->owner);
 	bool changed = events_remember(stream->last_state, chunk);
 	for (struct viewer *viewer = stream->viewers; viewer < stream->viewers + VIEWERS_MAX;
 	     viewer++) {
@@ -103,9 +101,9 @@ static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 	evbuffer_free(chunk);
 }
 
-void stream_changed(void *context)
+void page_stream_changed(void *context)
 {
-	struct stream *stream = context;
+	struct page_stream *stream = context;
 
 	if (stream->count)
 		events_arm(stream->timer, stream->sent_at + SPACING - clock_now());
@@ -114,7 +112,7 @@ void stream_changed(void *context)
 static void on_viewer_gone(struct evhttp_connection *connection UNUSED, void *context)
 {
 	struct viewer *viewer = context;
-	struct stream *stream = viewer->stream;
+	struct page_stream *stream = viewer->stream;
 
 	/* libevent leaves an unfinished request to us when the peer closes, but not when we do. */
 	if (!evhttp_request_get_connection(viewer->request))
@@ -126,7 +124,7 @@ static void on_viewer_gone(struct evhttp_connection *connection UNUSED, void *co
 	event_del(stream->timer);
 }
 
-bool stream_add_viewer(struct stream *stream, struct evhttp_request *request)
+bool page_stream_add_viewer(struct page_stream *stream, struct evhttp_request *request)
 {
 	struct evhttp_connection *connection = evhttp_request_get_connection(request);
 	struct viewer *viewer = stream->viewers;
@@ -147,20 +145,20 @@ bool stream_add_viewer(struct stream *stream, struct evhttp_request *request)
 	return true;
 }
 
-bool stream_init(struct stream *stream, struct event_base *base, struct hub *hub,
-		 struct monitor *monitor)
+bool page_stream_init(struct page_stream *stream, struct event_base *base, struct page_owner owner,
+		      struct monitor *monitor)
 {
-	*stream = (struct stream){
-		.hub = hub,
+	*stream = (struct page_stream){
+		.owner = owner,
 		.monitor = monitor,
-		.watcher = { .changed = stream_changed, .context = stream },
+		.watcher = { .changed = page_stream_changed, .context = stream },
 		.timer = evtimer_new(base, on_timer, stream),
 		.last_state = evbuffer_new(),
 	};
 	return stream->timer && stream->last_state;
 }
 
-void stream_finish(struct stream *stream)
+void page_stream_finish(struct page_stream *stream)
 {
 	events_free(stream->timer);
 	if (stream->last_state)

@@ -3,13 +3,21 @@
 
 #include <event2/http.h>
 
-#include "daemon/server/hub.h"
 #include "daemon/view/monitor.h"
+#include "daemon/view/status.h"
+
+/* How the page reaches the rest of the daemon. */
+struct page_owner {
+	const struct settings *settings;
+	void (*get_status)(void *context, struct status *status);
+	void (*press)(void *context, const char *key);
+	void *context;
+};
 
 enum { VIEWERS_MAX = 16 };
 
-struct stream {
-	struct hub *hub;
+struct page_stream {
+	struct page_owner owner;
 	struct monitor *monitor;
 	struct watcher watcher;
 	struct event *timer;
@@ -17,21 +25,21 @@ struct stream {
 	int64_t sent_at;
 	int count;
 	struct viewer {
-		struct stream *stream;
+		struct page_stream *stream;
 		struct evhttp_request *request; /* NULL for a free place */
 		bool behind;
 	} viewers[VIEWERS_MAX];
 };
 
-/* Call stream_finish() whether or not it succeeds, and after the HTTP server is freed. */
-bool stream_init(struct stream *stream, struct event_base *base, struct hub *hub,
-		 struct monitor *monitor);
-void stream_finish(struct stream *stream);
+/* Call page_stream_finish() whether or not it succeeds, and after the HTTP server is freed. */
+bool page_stream_init(struct page_stream *stream, struct event_base *base, struct page_owner owner,
+		      struct monitor *monitor);
+void page_stream_finish(struct page_stream *stream);
 
 /* False, with the request unanswered, if there are too many. */
-bool stream_add_viewer(struct stream *stream, struct evhttp_request *request);
+bool page_stream_add_viewer(struct page_stream *stream, struct evhttp_request *request);
 
 /* The context is the stream. */
-void stream_changed(void *context);
+void page_stream_changed(void *context);
 
-bool stream_allows_keys(const struct hub *hub);
+bool page_stream_allows_keys(const struct settings *settings);

@@ -3,10 +3,11 @@
 /* With the contrast set right, a dot that is off still shows faintly. */
 enum { UNLIT_DOT_PERCENT = 9 };
 
-struct palette palette_of(const struct profile *profile, bool backlight)
+struct palette palette_of(const struct glass *glass)
 {
-	struct palette palette = { backlight ? profile->colours.lit : profile->colours.unlit, 0,
-				   profile->colours.dot };
+	struct palette palette = { .ground = glass->backlight ? glass->colours.lit
+							      : glass->colours.unlit,
+				   .lit_dot = glass->colours.dot };
 
 	for (int shift = 0; shift < 24; shift += 8) {
 		uint32_t ground = palette.ground >> shift & 0xff,

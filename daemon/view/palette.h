@@ -1,10 +1,10 @@
 /* The colours of the glass, as 0xRRGGBB. */
 #pragma once
 
-#include "daemon/profile/profile.h"
+#include "daemon/panel/glass.h"
 
 struct palette {
 	uint32_t ground, unlit_dot, lit_dot;
 };
 
-struct palette palette_of(const struct profile *profile, bool backlight);
+struct palette palette_of(const struct glass *glass);

@@ -126,10 +126,10 @@ static void svg_title(struct evbuffer *out, const struct glass *glass)
 	evbuffer_add_printf(out, "</title>");
 }
 
-void snapshot_svg(struct evbuffer *out, const struct glass *glass, const struct profile *profile)
+void snapshot_svg(struct evbuffer *out, const struct glass *glass)
 {
-	const struct dot_geometry *dot = &profile->dots;
-	struct palette palette = palette_of(profile, glass->backlight);
+	const struct dot_geometry *dot = &glass->dots;
+	struct palette palette = palette_of(glass);
 	int width = 2 * SVG_MARGIN + glass->width * cell_pitch(CELL_WIDTH, dot->width, dot) -
 		    dot->cell_gap;
 	int height = 2 * SVG_MARGIN +

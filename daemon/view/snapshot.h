@@ -10,4 +10,4 @@ void snapshot_text(struct evbuffer *out, const struct glass *glass, bool bordere
 void snapshot_json(struct json *json, const char *key, const struct glass *glass);
 
 /* In the module's proportions and colours. A blinking cell is animated. */
-void snapshot_svg(struct evbuffer *out, const struct glass *glass, const struct profile *profile);
+void snapshot_svg(struct evbuffer *out, const struct glass *glass);

@@ -49,19 +49,20 @@ void status_text(struct evbuffer *out, const struct status *status, size_t size_
 	const struct screen *shown = scene->arbiter.shown;
 	const struct client *client;
 
-	evbuffer_add_printf(out, "panel:    %s, %dx%d\n", status->profile->model, scene->width,
+	evbuffer_add_printf(out, "panel:    %s, %dx%d\n", panel->model, scene->width,
 			    scene->height);
-	evbuffer_add_printf(
-		out, "backend:  %s%s%s, %s%s\n", backend_names[status->settings->panel.backend],
-		*panel->device ? " on " : "", panel->device, panel->online ? "online" : "offline: ",
-		panel->online	? ""
-		: panel->errors ? panel->last_error.text
-				: "starting");
+	evbuffer_add_printf(out, "backend:  %s%s%s, ", settings_backend_name(status->settings),
+			    *panel->device ? " on " : "", panel->device);
+	if (panel->online)
+		evbuffer_add_printf(out, "online\n");
+	else
+		evbuffer_add_printf(out, "offline: %s\n",
+				    panel->errors ? panel->last_error.text : "starting");
 	evbuffer_add_printf(out,
 			    "bus:      %" PRIu64 " writes, %" PRIu64 " repairs, %" PRIu64
 			    " errors, %" PRIu64 " timing violations\n",
-			    panel->driver.writes, panel->driver.repairs, panel->errors,
-			    panel->driver.violations);
+			    panel->counts.writes, panel->counts.repairs, panel->errors,
+			    panel->counts.violations);
 	put_name(out, "showing:  screen ", shown->id);
 	if (!shown->client->builtin)
 		evbuffer_add_printf(out, " of client %u", shown->client->serial);
@@ -117,13 +118,13 @@ static void json_panel(struct json *json, const struct status *status)
 	const struct panel_report *panel = &status->panel;
 
 	json_open(json, "panel", '{');
-	json_string(json, "model", status->profile->model);
-	json_number(json, "width", status->profile->width);
-	json_number(json, "height", status->profile->height);
-	json_number(json, "outputs", panel->driver.outputs);
+	json_string(json, "model", panel->model);
+	json_number(json, "width", panel->glass.width);
+	json_number(json, "height", panel->glass.height);
+	json_number(json, "outputs", panel->outputs);
 	json_close(json, '}');
 	json_open(json, "backend", '{');
-	json_string(json, "name", backend_names[status->settings->panel.backend]);
+	json_string(json, "name", settings_backend_name(status->settings));
 	json_string(json, "device", *panel->device ? panel->device : NULL);
 	json_truth(json, "online", panel->online);
 	json_string(json, "last_error", panel->errors ? panel->last_error.text : NULL);
@@ -132,18 +133,18 @@ static void json_panel(struct json *json, const struct status *status)
 
 static void json_counts(struct json *json, const struct status *status)
 {
-	const struct driver_report *driver = &status->panel.driver;
+	const struct display_counts *counts = &status->panel.counts;
 
 	json_open(json, "counts", '{');
 	json_number(json, "clients", status->scene->client_count);
 	json_number(json, "screens", status->scene->screen_count);
 	json_number(json, "memory", (int64_t)status->scene->memory);
 	json_number(json, "compositions", (int64_t)status->compositions);
-	json_number(json, "frames", (int64_t)driver->frames);
-	json_number(json, "writes", (int64_t)driver->writes);
-	json_number(json, "repairs", (int64_t)driver->repairs);
+	json_number(json, "frames", (int64_t)status->panel.frames);
+	json_number(json, "writes", (int64_t)counts->writes);
+	json_number(json, "repairs", (int64_t)counts->repairs);
 	json_number(json, "errors", (int64_t)status->panel.errors);
-	json_number(json, "violations", (int64_t)driver->violations);
+	json_number(json, "violations", (int64_t)counts->violations);
 	json_number(json, "dropped_log_lines", (int64_t)log_dropped_lines());
 	json_close(json, '}');
 }
@@ -177,28 +178,26 @@ static void json_bytes(struct json *json, const char *key, const uint8_t *bytes,
 	json_close(json, ']');
 }
 
-void status_json_internals(struct json *json, const char *key, const struct status *status)
+void status_json_internals(struct json *json, const char *key, const struct internals *internals)
 {
-	const struct driver_report *driver = &status->panel.driver;
-	char text[INSTRUCTION_TEXT_MAX];
+	char text[INTERNALS_TEXT_MAX];
 
 	json_open(json, key, '{');
 	json_open(json, "controllers", '[');
-	for (int i = 0; i < status->profile->controllers; i++) {
-		const struct controller *controller = &driver->controllers[i];
+	for (int i = 0; i < internals->controller_count; i++) {
+		const struct controller_memory *memory = &internals->controllers[i];
 
 		json_open(json, NULL, '{');
-		json_number(json, "lines", controller->four_lines ? 4 : 1 + controller->two_lines);
-		json_number(json, "line_length", controller_line_length(controller));
-		json_bytes(json, "ddram", controller->ddram, DDRAM_SIZE);
-		json_bytes(json, "cgram", controller->cgram, CGRAM_SIZE);
+		json_number(json, "lines", memory->lines);
+		json_number(json, "line_length", memory->line_length);
+		json_bytes(json, "ddram", memory->ddram, INTERNALS_DDRAM);
+		json_bytes(json, "cgram", memory->cgram, INTERNALS_CGRAM);
 		json_close(json, '}');
 	}
 	json_close(json, ']');
 	json_open(json, "instructions", '[');
-	for (uint64_t i = driver->writes - MIN(driver->writes, RECENT_INSTRUCTIONS);
-	     i < driver->writes; i++) {
-		instruction_describe(driver->recent[i % RECENT_INSTRUCTIONS], text);
+	for (int i = 0; i < internals->recent_count; i++) {
+		internals->describe(internals->recent[i], text);
 		json_string(json, NULL, text);
 	}
 	json_close(json, ']');

@@ -7,7 +7,6 @@
 
 struct status {
 	const struct settings *settings;
-	const struct profile *profile;
 	const struct scene *scene; /* with its arbiter up to date */
 	uint64_t compositions;
 	struct panel_report panel;
@@ -21,4 +20,4 @@ void status_text(struct evbuffer *out, const struct status *status, size_t size_
 void status_json(struct json *json, const char *key, const struct status *status, size_t size_max);
 
 /* The controllers' memories and the latest instructions. */
-void status_json_internals(struct json *json, const char *key, const struct status *status);
+void status_json_internals(struct json *json, const char *key, const struct internals *internals);

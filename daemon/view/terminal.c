@@ -73,16 +73,17 @@ static void redraw(void *context)
 {
 	struct terminal *terminal = context;
 	struct evbuffer *picture = evbuffer_new();
-	struct glass glass;
+	struct panel_report report;
+	const struct glass *glass = &report.glass;
 
 	if (!picture)
 		return;
-	bool has_begun = monitor_glass(terminal->monitor, &glass);
+	panel_report(terminal->monitor->panel, &report);
+	bool has_begun = report.frames > 0;
 	if (has_begun && terminal->in_place)
-		ansi_draw(picture, &glass, terminal->monitor->profile, &terminal->ansi,
-			  terminal->blink_on);
+		ansi_draw(picture, glass, &terminal->ansi, terminal->blink_on);
 	else if (has_begun)
-		snapshot_text(picture, &glass, true);
+		snapshot_text(picture, glass, true);
 
 	pthread_mutex_lock(&terminal->lock);
 	write_backlog(terminal, 0);
@@ -96,8 +97,8 @@ static void redraw(void *context)
 	pthread_mutex_unlock(&terminal->lock);
 	evbuffer_free(picture);
 
-	bool blinks = terminal->in_place && glass.has_cursor &&
-		      glass.cells[glass.cursor_y][glass.cursor_x].blinks;
+	bool blinks = terminal->in_place && glass->has_cursor &&
+		      glass->cells[glass->cursor_y][glass->cursor_x].blinks;
 	if ((behind || blinks) && !evtimer_pending(terminal->timer, NULL))
 		events_arm(terminal->timer, behind ? RETRY_DELAY : GLASS_BLINK_MS * MILLISECOND);
 }

@@ -63,7 +63,7 @@ static void check_replies(struct stage *stage, int peer)
 
 static void check_glass(struct stage *stage)
 {
-	PROMISE(!module_violations(stage->backend->module));
+	PROMISE(!module_violations(stage->module));
 	for (int y = 0; y < stage->canvas.height; y++) {
 		for (int x = 0; x < stage->canvas.width; x++) {
 			const struct cell *cell = &stage->canvas.cells[y][x];

@@ -9,7 +9,7 @@
 int main(int argc, char **argv)
 {
 	struct stage *stage = stage_create("");
-	struct module *module = stage->backend->module;
+	struct module *module = stage->module;
 	char line[16];
 
 	module_init(module, &stage->profile, stage->profile.timing.nominal_khz,

@@ -5,6 +5,8 @@
 
 #include "common/words.h"
 #include "daemon/config/load.h"
+#include "daemon/emulator/readout.h"
+#include "daemon/hd44780/pins.h"
 #include "tests/support/meter.h"
 
 static void require(bool holds, const struct error *error)
@@ -39,8 +41,15 @@ static void ignore_event(struct session *session UNUSED, bool prompt UNUSED)
 
 static void report(void *context, struct panel_report *panel)
 {
-	*panel = (struct panel_report){ .driver = ((struct stage *)context)->driver.report,
+	const struct stage *stage = context;
+	const struct display *display = &stage->driver->display;
+
+	*panel = (struct panel_report){ .model = stage->profile.model,
+					.counts = display->counts,
+					.frames = stage->frames,
 					.online = true };
+	display->ops->report(display, &panel->glass, &panel->internals);
+	panel->glass.backlight = stage->glass.backlight;
 }
 
 static bool evict_nobody(void *context UNUSED, const char *reason UNUSED)
@@ -61,15 +70,17 @@ struct stage *stage_create(const char *file)
 
 	require(stage, NULL);
 	require(stage_load(file, strlen(file), &stage->settings, &stage->profile, &error), &error);
-	stage->hub = hub_create(&stage->settings, &stage->profile,
+	stage->hub = hub_create(&stage->settings, stage->profile.width, stage->profile.height,
 				(struct hub_owner){ ignore_change, report, evict_nobody, stage }, 0,
 				&error);
-	stage->backend = emulator_backend.open(&stage->settings.backends[BACKEND_emulator],
-					       &stage->profile, &error);
-	driver_init(&stage->driver, &stage->profile);
-	require(stage->hub && stage->backend &&
-			driver_start(&stage->driver, stage->backend, &error),
-		&error);
+	require(stage->hub, &error);
+	stage->port = emulator_open_port(settings_backend_options(&stage->settings),
+					 &stage->profile, &error);
+	require(stage->port, &error);
+	stage->module = emulator_module(stage->port);
+	struct display *display = pins_open_display(stage->port, &stage->profile, &error);
+	require(display && display->ops->start(display, &error), &error);
+	stage->driver = (struct driver *)display;
 	for (int peer = 0; peer < STAGE_PEERS; peer++)
 		connect_peer(stage, peer);
 	stage_wait(stage, 0);
@@ -84,7 +95,7 @@ void stage_destroy(struct stage *stage)
 	require(!stage->hub->scene->memory,
 		&(struct error){ "memory is still charged to a client that has gone" });
 	hub_destroy(stage->hub);
-	backend_close(stage->backend);
+	display_close(&stage->driver->display);
 	free(stage);
 }
 
@@ -148,17 +159,18 @@ void stage_wait(struct stage *stage, int64_t time)
 
 static void read_glass(struct stage *stage)
 {
-	const struct module *module = stage->backend->module;
-
-	glass_read(&stage->glass, &stage->profile, module->controllers,
-		   module->pins & PIN_BACKLIGHT);
+	readout_glass(&stage->glass, &stage->profile, stage->module->controllers);
+	stage->glass.backlight = stage->module->pins & PIN_BACKLIGHT;
 }
 
 void stage_show(struct stage *stage, const struct canvas *canvas)
 {
+	struct display *display = &stage->driver->display;
 	struct error error;
 
-	require(driver_show(&stage->driver, canvas, &error), &error);
+	require(display->ops->show(display, canvas, &error), &error);
+	require(display->ops->set_levels(display, &canvas->levels, NULL, &error), &error);
+	stage->frames++;
 	read_glass(stage);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/clock.h"
-#include "daemon/emulator/module.h"
+#include "daemon/backend/emulator.h"
 #include "daemon/hd44780/driver.h"
 #include "daemon/panel/glass.h"
 #include "daemon/server/session.h"
@@ -15,8 +15,10 @@ struct stage {
 	struct settings settings;
 	struct profile profile;
 	struct hub *hub;
-	struct backend *backend;
-	struct driver driver;
+	struct pin_port *port;
+	struct module *module;
+	struct driver *driver;
+	uint64_t frames;
 	struct canvas canvas;
 	struct glass glass;
 	struct session peers[STAGE_PEERS]; /* the last is on the control socket */

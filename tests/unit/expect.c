@@ -32,7 +32,7 @@ const char *const every_bus[] = { "bus = 4", "bus = 8", "bus = 4\nread = yes",
 
 int strike_stage(void **state UNUSED)
 {
-	unsigned violations = stage ? module_violations(stage->backend->module) : 0;
+	unsigned violations = stage ? module_violations(stage->module) : 0;
 
 	if (stage)
 		stage_destroy(stage);
@@ -141,7 +141,7 @@ void change_canvas(struct canvas *canvas, uint64_t *seed, bool with_glyphs)
 				*cell = random_cell(seed, family);
 		}
 	}
-	canvas->backlight = random_below(seed, 8) > 0;
+	canvas->levels.lit = random_below(seed, 8) > 0;
 	canvas->cursor = random_below(seed, 4) ? CURSOR_OFF : (enum cursor)random_below(seed, 4);
 	canvas->cursor_x = random_below(seed, canvas->width);
 	canvas->cursor_y = random_below(seed, canvas->height);
@@ -169,5 +169,5 @@ bool glass_matches(const struct canvas *canvas)
 				return false;
 		}
 	}
-	return glass->backlight == canvas->backlight && glass->cell_height == CELL_HEIGHT;
+	return glass->backlight == canvas->levels.lit && glass->cell_height == CELL_HEIGHT;
 }

@@ -27,7 +27,7 @@ TEST(no_file_means_the_lc1623_on_the_emulator)
 {
 	load("", 0);
 	assert_string_equal(profile.model, "lc1623");
-	assert_int_equal(settings.panel.backend, BACKEND_emulator);
+	assert_string_equal(settings_backend_name(&settings), "emulator");
 	assert_int_equal(settings.panel.repair, 30000);
 }
 

@@ -8,7 +8,7 @@ static struct controller *chip;
 static void set_panel(const char *keys)
 {
 	set_stage("[panel]\n%s", keys);
-	chip = stage->backend->module->controllers;
+	chip = stage->module->controllers;
 	controller_instruct(chip, CLEAR);
 }
 

@@ -163,7 +163,7 @@ TEST(the_bus_keeps_every_time_on_every_panel_at_either_end_of_the_oscillators_ra
 				  every_bus[i / 2], i % 2 ? 350 : 190);
 			say("screen_add s\nwidget_add s w string\nwidget_set s w 1 1 żółw");
 			assert_has(stage_picture(stage), "żółw");
-			assert_int_equal(module_violations(stage->backend->module), 0);
+			assert_int_equal(module_violations(stage->module), 0);
 		}
 	}
 }
@@ -171,7 +171,7 @@ TEST(the_bus_keeps_every_time_on_every_panel_at_either_end_of_the_oscillators_ra
 TEST(a_panel_slower_than_its_datasheet_needs_the_slowdown)
 {
 	stage = stage_create("[emulator]\noscillator = 100");
-	assert_true(module_violations(stage->backend->module) > 0);
+	assert_true(module_violations(stage->module) > 0);
 	stage_destroy(stage);
 	stage = stage_create("[emulator]\noscillator = 100\n[panel]\nslowdown = 2");
 	assert_has(stage_picture(stage), "lcdmux");

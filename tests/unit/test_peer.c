@@ -9,12 +9,12 @@
 #include "daemon/server/peer.h"
 #include "tests/unit/expect.h"
 
-struct link {
+struct socket_pair {
 	int ours, theirs;
 	struct peer peer;
 };
 
-static struct link connect_on_loopback(void)
+static struct socket_pair connect_on_loopback(void)
 {
 	struct sockaddr_in address = { .sin_family = AF_INET,
 				       .sin_addr.s_addr = htonl(INADDR_LOOPBACK) };
@@ -25,7 +25,7 @@ static struct link connect_on_loopback(void)
 		skip(); /* qemu-user has no sock_diag */
 	close(kernel);
 	int listener = socket(AF_INET, SOCK_STREAM, 0);
-	struct link link = { .theirs = socket(AF_INET, SOCK_STREAM, 0) };
+	struct socket_pair link = { .theirs = socket(AF_INET, SOCK_STREAM, 0) };
 
 	assert_int_equal(bind(listener, (struct sockaddr *)&address, size), 0);
 	assert_int_equal(listen(listener, 1), 0);
@@ -36,7 +36,7 @@ static struct link connect_on_loopback(void)
 	return link;
 }
 
-static void fill(struct link *link)
+static void fill(struct socket_pair *link)
 {
 	static const char bytes[4096];
 
@@ -44,20 +44,20 @@ static void fill(struct link *link)
 		link->peer.written += count;
 }
 
-static void sip(const struct link *link)
+static void sip(const struct socket_pair *link)
 {
 	char bytes[500];
 
 	assert_int_equal(recv(link->theirs, bytes, sizeof bytes, MSG_WAITALL), sizeof bytes);
 }
 
-static bool keeps_reading(struct link *link)
+static bool keeps_reading(struct socket_pair *link)
 {
 	return peer_keeps_reading(&link->peer, link->ours);
 }
 
 /* A segment that arrives during a look can pass for reading, so it takes a few. */
-static bool is_seen_to_stop(struct link *link)
+static bool is_seen_to_stop(struct socket_pair *link)
 {
 	for (int i = 0; i < 1000; i++, usleep(1000))
 		if (!keeps_reading(link))
@@ -65,7 +65,7 @@ static bool is_seen_to_stop(struct link *link)
 	return false;
 }
 
-static void hang_up(const struct link *link)
+static void hang_up(const struct socket_pair *link)
 {
 	close(link->ours);
 	close(link->theirs);
@@ -73,7 +73,7 @@ static void hang_up(const struct link *link)
 
 TEST(each_read_is_seen_however_windows_and_acknowledgements_fall)
 {
-	struct link link = connect_on_loopback();
+	struct socket_pair link = connect_on_loopback();
 
 	for (int i = 0; i < 4000; i++) {
 		fill(&link);
@@ -85,7 +85,7 @@ TEST(each_read_is_seen_however_windows_and_acknowledgements_fall)
 
 TEST(a_peer_has_stopped_only_if_something_waits_for_it)
 {
-	struct link link = connect_on_loopback();
+	struct socket_pair link = connect_on_loopback();
 
 	assert_true(keeps_reading(&link));
 	assert_true(keeps_reading(&link));
@@ -101,7 +101,7 @@ TEST(silence_counts_only_while_an_acknowledgement_is_owed)
 {
 	struct sock_filter drop = BPF_STMT(BPF_RET | BPF_K, 0);
 	struct sock_fprog drop_all = { 1, &drop };
-	struct link gone = connect_on_loopback(), deaf = connect_on_loopback();
+	struct socket_pair gone = connect_on_loopback(), deaf = connect_on_loopback();
 
 	assert_false(peer_is_remote(gone.ours));
 	assert_int_equal(peer_silent_for(gone.ours), -1);
@@ -125,7 +125,7 @@ TEST(on_a_unix_socket_our_own_queue_tells)
 	int ends[2];
 
 	assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM, 0, ends), 0);
-	struct link link = { .ours = ends[0], .theirs = ends[1] };
+	struct socket_pair link = { .ours = ends[0], .theirs = ends[1] };
 
 	fill(&link);
 	assert_true(is_seen_to_stop(&link));

@@ -15,13 +15,15 @@ struct forecast {
 
 static void foresee(struct forecast *forecast, const struct canvas *canvas)
 {
-	struct driver *driver = &stage->driver;
+	struct driver *driver = stage->driver;
 	struct slot_history history = driver->units[0].history;
+	struct slot_contents slots;
 
-	forecast->costs = bus_costs(&driver->bus);
+	forecast->costs = driver->link->ops->costs(driver->link);
 	forecast->before = driver->units[0].image;
-	glyphs_assign(&forecast->picture, canvas, &stage->profile, 0, &driver->layout,
-		      &forecast->before, &history);
+	forecast->picture = driver->units[0].picture;
+	image_read_slots(&forecast->before, &driver->layout, &slots);
+	glyphs_assign(&forecast->picture, canvas, &driver->charset, &slots, &history);
 	plan_init(&forecast->plan, &driver->layout, &forecast->costs, &forecast->before);
 	planner_cheapest(&forecast->plan, &forecast->picture);
 }
@@ -39,7 +41,7 @@ static void take(struct walk *walk, const struct costs *costs, bool is_data, int
 		      : byte == OP_CLEAR ? costs->clear
 		      : byte == OP_HOME	 ? costs->home
 					 : costs->command;
-	image_apply(&walk->image, &stage->driver.layout,
+	image_apply(&walk->image, &stage->driver->layout,
 		    (struct instruction){ is_data, (uint8_t)byte });
 }
 
@@ -54,7 +56,7 @@ static void put_if_different(struct walk *walk, const struct costs *costs, int a
 
 static int address_of(int cell, int shift)
 {
-	return layout_shifted(&stage->driver.layout, stage->driver.layout.visible[cell], shift);
+	return layout_shifted(&stage->driver->layout, stage->driver->layout.visible[cell], shift);
 }
 
 static int64_t plain_difference(const struct forecast *forecast)
@@ -67,21 +69,21 @@ static int64_t plain_difference(const struct forecast *forecast)
 			put_if_different(
 				&walk, &forecast->costs, OP_CGRAM + row,
 				picture->glyphs[row / CELL_HEIGHT].rows[row % CELL_HEIGHT]);
-	for (int cell = 0; cell < stage->driver.layout.visible_count; cell++)
+	for (int cell = 0; cell < stage->driver->layout.visible_count; cell++)
 		put_if_different(&walk, &forecast->costs, address_of(cell, walk.image.shift),
 				 picture->codes[cell]);
-	if (picture->cursor != UNKNOWN &&
+	if (picture->cursor != NO_CURSOR &&
 	    walk.image.address != address_of(picture->cursor, walk.image.shift))
 		take(&walk, &forecast->costs, false, address_of(picture->cursor, walk.image.shift));
-	if (walk.image.control != picture->control)
-		take(&walk, &forecast->costs, false, picture->control);
+	if (walk.image.control != image_control_for(picture))
+		take(&walk, &forecast->costs, false, image_control_for(picture));
 	return walk.cost;
 }
 
 /* Fails if a slot is written while it shows. Returns whether one had to be taken off the glass. */
 static bool check_reloads(const struct forecast *forecast)
 {
-	const struct layout *layout = &stage->driver.layout;
+	const struct layout *layout = &stage->driver->layout;
 	struct image image = forecast->before;
 	unsigned reloaded = 0;
 
@@ -106,7 +108,7 @@ TEST(the_glass_shows_each_canvas_for_no_more_than_a_plain_difference)
 	for (const char *const *panel = every_panel; *panel; panel++) {
 		for (int round = 0; round < 2 * COUNT(step_times); round++) {
 			set_stage("[panel]\n%s", *panel);
-			stage->backend->step_time = step_times[round / 2];
+			stage->port->step_time = step_times[round / 2];
 			struct canvas canvas = stage->canvas;
 			for (int frame = 0; frame < 150; frame++) {
 				change_canvas(&canvas, &seed, round % 2);
@@ -133,7 +135,7 @@ struct search {
 
 static void explore(struct search *search, const struct walk *walk, bool may_set_address)
 {
-	const struct layout *layout = &stage->driver.layout;
+	const struct layout *layout = &stage->driver->layout;
 	const struct costs *costs = search->costs;
 	int wrong[VISIBLE_MAX], count = 0, runs = 0, at = walk->image.address;
 	int shifts = plan_shift_distance(layout, walk->image.shift, search->shift);
@@ -180,11 +182,11 @@ static int64_t least_possible(const struct forecast *forecast)
 {
 	struct search search = { .costs = &forecast->costs, .best = forecast->plan.cost + 1 };
 
-	for (search.shift = 0; search.shift < stage->driver.layout.ring; search.shift++) {
+	for (search.shift = 0; search.shift < stage->driver->layout.ring; search.shift++) {
 		struct walk walk = { forecast->before, 0 };
 
 		wish_init(&search.wish);
-		for (int cell = 0; cell < stage->driver.layout.visible_count; cell++)
+		for (int cell = 0; cell < stage->driver->layout.visible_count; cell++)
 			search.wish.memory[address_of(cell, search.shift)] =
 				forecast->picture.codes[cell];
 		explore(&search, &walk, true);
@@ -204,7 +206,7 @@ TEST(on_small_panels_an_exhaustive_search_finds_nothing_cheaper)
 
 	for (int round = 0; round < COUNT(panels) * COUNT(step_times); round++) {
 		set_stage("[panel]\n%s", panels[round % COUNT(panels)]);
-		stage->backend->step_time = step_times[round / COUNT(panels)];
+		stage->port->step_time = step_times[round / COUNT(panels)];
 		struct canvas canvas = stage->canvas;
 		for (int frame = 0; frame < 200; frame++) {
 			change_canvas(&canvas, &seed, false);
@@ -218,10 +220,10 @@ TEST(on_small_panels_an_exhaustive_search_finds_nothing_cheaper)
 
 static uint64_t writes_in(int ticks)
 {
-	uint64_t before = stage->driver.report.writes;
+	uint64_t before = stage->driver->display.counts.writes;
 
 	stage_wait(stage, ticks * TICK);
-	return stage->driver.report.writes - before;
+	return stage->driver->display.counts.writes - before;
 }
 
 TEST(a_marquee_step_is_about_two_writes)
@@ -234,13 +236,13 @@ TEST(a_marquee_step_is_about_two_writes)
 TEST(an_unchanged_canvas_is_no_write_and_over_i2c_a_blank_one_is_clear)
 {
 	set_screen("20x4");
-	stage->backend->step_time = 90000;
+	stage->port->step_time = 90000;
 	say("widget_add s w scroller\nwidget_set s w 1 1 20 4 v 0 {%080d}", 7);
-	uint64_t before = stage->driver.report.writes;
+	uint64_t before = stage->driver->display.counts.writes;
 	stage_show(stage, &stage->canvas);
-	assert_int_equal(stage->driver.report.writes, before);
+	assert_int_equal(stage->driver->display.counts.writes, before);
 	say("widget_del s w");
-	assert_int_equal(stage->driver.report.writes, before + 1);
+	assert_int_equal(stage->driver->display.counts.writes, before + 1);
 }
 
 int main(void)

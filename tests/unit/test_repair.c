@@ -2,11 +2,12 @@
 #include "tests/unit/expect.h"
 
 static uint64_t seed;
-static struct backend_type watched_type;
+static const struct pin_port_ops *emulator_ops;
+static struct pin_port_ops watched_ops;
 static int strobe_to_lose; /* counts down; below 0 none is lost */
 static bool went_dark;
 
-static bool watched_write(struct backend *backend, const struct pin_step *steps, int count,
+static bool watched_write(struct pin_port *port, const struct pin_step *steps, int count,
 			  struct error *error)
 {
 	for (int i = 0; i < count; i++) {
@@ -14,37 +15,47 @@ static bool watched_write(struct backend *backend, const struct pin_step *steps,
 
 		if (step.pins & (PIN_E | PIN_E2) && strobe_to_lose-- == 0)
 			step.pins &= ~(unsigned)(PIN_E | PIN_E2);
-		emulator_backend.write(backend, &step, 1, error);
-		went_dark |= !backend->module->controllers[0].on ||
-			     !memchr(backend->module->controllers[0].ddram, 'w', DDRAM_SIZE);
+		emulator_ops->write(port, &step, 1, error);
+		went_dark |= !stage->module->controllers[0].on ||
+			     !memchr(stage->module->controllers[0].ddram, 'w', DDRAM_SIZE);
 	}
 	return true;
 }
 
 static void watch_the_bus(void)
 {
-	watched_type = emulator_backend;
-	watched_type.write = watched_write;
-	stage->backend->type = &watched_type;
+	emulator_ops = stage->port->ops;
+	watched_ops = *emulator_ops;
+	watched_ops.write = watched_write;
+	stage->port->ops = &watched_ops;
 	strobe_to_lose = -1;
 	went_dark = false;
 }
 
+/* Past the watch, if there is one. */
+static void write_pins(const struct pin_step *steps, int count)
+{
+	const struct pin_port_ops *ops =
+		stage->port->ops == &watched_ops ? emulator_ops : stage->port->ops;
+	struct error error;
+
+	ops->write(stage->port, steps, count, &error);
+}
+
 static void stray_strobe(unsigned pins, int controller)
 {
+	unsigned idle_pins = stage->module->pins;
 	struct pin_step steps[] = { { pins, 1000 },
 				    { pins | PIN_E << controller, 1000 },
 				    { pins, 20000000 },
-				    { stage->driver.bus.pins, 1000 } };
-	struct error error;
-
-	emulator_backend.write(stage->backend, steps, COUNT(steps), &error);
+				    { idle_pins, 1000 } };
+	write_pins(steps, COUNT(steps));
 }
 
 static void corrupt(struct canvas *canvas)
 {
 	enum { STRAY_STROBE, LOST_STROBE, INSTRUCTION, DATA, POWER_LOSS, KINDS };
-	struct module *module = stage->backend->module;
+	struct module *module = stage->module;
 	int index = random_below(&seed, stage->profile.controllers);
 	uint8_t byte = (uint8_t)(random_below(&seed, 256) >> random_below(&seed, 6));
 
@@ -60,7 +71,7 @@ static void corrupt(struct canvas *canvas)
 		break;
 	case INSTRUCTION:
 		controller_instruct(&module->controllers[index], byte);
-		module->ports[index].second_half &= !module->controllers[index].eight_bit;
+		module->interfaces[index].second_half &= !module->controllers[index].eight_bit;
 		break;
 	case DATA:
 		controller_write_data(&module->controllers[index], byte);
@@ -73,11 +84,8 @@ static void corrupt(struct canvas *canvas)
 /* Lets the damage finish executing, and forgives the violations that it caused. */
 static void calm_down(void)
 {
-	struct error error;
-
-	emulator_backend.write(stage->backend,
-			       &(struct pin_step){ stage->driver.bus.pins, 20000000 }, 1, &error);
-	memset(stage->backend->module->violations, 0, sizeof stage->backend->module->violations);
+	write_pins(&(struct pin_step){ stage->module->pins, 20000000 }, 1);
+	memset(stage->module->violations, 0, sizeof stage->module->violations);
 }
 
 TEST(one_repair_undoes_any_corruption)
@@ -98,12 +106,13 @@ TEST(one_repair_undoes_any_corruption)
 				for (int faults = 1 + random_below(&seed, 4); faults; faults--)
 					corrupt(&canvas);
 				calm_down();
-				assert_true(driver_repair(&stage->driver, &error));
+				assert_true(stage->driver->display.ops->repair(
+					&stage->driver->display, &error));
 				if (!glass_matches(&canvas))
 					fail_msg("%s, %s, round %d: %s", *panel, every_bus[bus],
 						 round, stage->picture);
 				/* Reading while out of step cannot keep to the times. */
-				if (stage->backend->readable)
+				if (stage->port->readable)
 					calm_down();
 			}
 		}
@@ -122,10 +131,11 @@ TEST(start_works_cold_on_either_width_and_half_way_through_any_byte)
 			if (from < COLD)
 				stray_strobe(from << 4, 0);
 			else if (from == COLD)
-				module_power_on(stage->backend->module, -SECOND);
+				module_power_on(stage->module, -SECOND);
 			else if (from == EIGHT_BITS)
-				controller_instruct(stage->backend->module->controllers, 0x38);
-			assert_true(driver_start(&stage->driver, stage->backend, &error));
+				controller_instruct(stage->module->controllers, 0x38);
+			assert_true(
+				stage->driver->display.ops->start(&stage->driver->display, &error));
 			stage_show(stage, &stage->canvas);
 			assert_true(glass_matches(&stage->canvas));
 		}
@@ -139,9 +149,9 @@ TEST(a_repair_neither_clears_nor_blanks)
 	set_screen("16x2");
 	say("widget_add s w string\nwidget_set s w 1 1 żółw");
 	watch_the_bus();
-	assert_true(driver_repair(&stage->driver, &error));
+	assert_true(stage->driver->display.ops->repair(&stage->driver->display, &error));
 	assert_false(went_dark);
-	assert_int_equal(stage->driver.report.repairs, 1);
+	assert_int_equal(stage->driver->display.counts.repairs, 1);
 }
 
 TEST(a_readable_panel_is_repaired_only_on_a_mismatch)
@@ -149,15 +159,15 @@ TEST(a_readable_panel_is_repaired_only_on_a_mismatch)
 	struct error error;
 
 	set_stage("[emulator]\nread = yes");
-	assert_true(driver_repair(&stage->driver, &error));
-	assert_int_equal(stage->driver.report.repairs, 0);
-	stage->backend->module->controllers[0].ddram[3] = '#';
-	assert_true(driver_repair(&stage->driver, &error));
-	assert_int_equal(stage->driver.report.repairs, 1);
+	assert_true(stage->driver->display.ops->repair(&stage->driver->display, &error));
+	assert_int_equal(stage->driver->display.counts.repairs, 0);
+	stage->module->controllers[0].ddram[3] = '#';
+	assert_true(stage->driver->display.ops->repair(&stage->driver->display, &error));
+	assert_int_equal(stage->driver->display.counts.repairs, 1);
 	assert_true(glass_matches(&stage->canvas));
 }
 
-static bool always_busy(struct backend *backend UNUSED, uint8_t *data, struct error *error UNUSED)
+static bool always_busy(struct pin_port *port UNUSED, uint8_t *data, struct error *error UNUSED)
 {
 	*data = 0xff;
 	return true;
@@ -167,10 +177,10 @@ TEST(a_busy_flag_that_never_drops_times_out)
 {
 	set_stage("[panel]\nsize = 8x1\n[emulator]\nread = yes");
 	watch_the_bus();
-	watched_type.read = always_busy;
+	watched_ops.read = always_busy;
 	say("screen_add s\nwidget_add s w string\nwidget_set s w 1 1 works");
 	assert_has(stage_picture(stage), "works");
-	assert_true(stage->driver.busy_flag_broken);
+	assert_false(stage->driver->link->can_read);
 }
 
 int main(void)

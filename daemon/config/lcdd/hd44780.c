@@ -3,35 +3,38 @@
 #include <strings.h>
 
 #include "common/words.h"
-#include "daemon/config/lcdd/wiring.h"
+#include "daemon/backend/backend.h"
 
 static void translate_model(struct translation *translation)
 {
-	static const char *const models[] = { "default",      "standard", "extended",
-					      "ks0073",	      "hd66710",  "hd66712",
-					      "winstar_oled", "weh",	  "weh00xxyya",
-					      "ws0010",	      NULL };
-	enum { FIRST_EXTENDED = 2, FIRST_OLED = 6 };
-	struct profile_options *profile = &translation->settings->profile;
+	static const char *const plain[] = { "default", "standard", NULL };
+	static const char *const extended[] = { "extended", "ks0073", "hd66710", "hd66712", NULL };
+	static const char *const oled[] = { "winstar_oled", "weh", "weh00xxyya", "ws0010", NULL };
 	const struct entry *entry = translation_take(translation, "Model");
-	int model = entry ? words_find(models, entry->value) : 0;
+	const char *model = entry ? entry->value : "default";
 
-	if (model < 0)
+	if (translation_truth(translation, "ExtendedMode", false))
+		translation_set(translation, NULL, "panel.controller", "ks0073");
+	if (words_find(extended, model) >= 0)
+		translation_set(translation, NULL, "panel.controller", "ks0073");
+	else if (words_find(oled, model) >= 0)
+		translation_set(translation, NULL, "panel.controller", "ws0010");
+	else if (words_find(plain, model) < 0)
 		document_warn(translation->document, entry,
 			      "\"%.40s\" is driven as a plain HD44780; known models: default, "
 			      "extended, ks0073, hd66710, winstar_oled",
-			      entry->value);
-	if (translation_truth(translation, "ExtendedMode", false) || model >= FIRST_EXTENDED)
-		profile->controller = model >= FIRST_OLED ? CHIP_WS0010 : CHIP_KS0073;
-	profile->line_address = translation_number(translation, "LineAddress", 0x08, 0x20, 0x20);
-	profile->font_bank = translation_number(translation, "FontBank", 0, 3, 0);
-	if (profile->font_bank && profile->controller != CHIP_KS0073)
-		profile->rom = ROM_BASIC;
+			      model);
+	translation_set(translation, NULL, "panel.line_address", "%d",
+			translation_number(translation, "LineAddress", 0x08, 0x20, 0x20));
+	translation_set(translation, NULL, "panel.font_bank", "%d",
+			translation_number(translation, "FontBank", 0, 3, 0));
+	if (translation->profile->font_bank && translation->profile->controller != CHIP_KS0073)
+		translation_set(translation, NULL, "panel.rom", "basic");
 }
 
 static void translate_geometry(struct translation *translation)
 {
-	struct profile_options *options = &translation->settings->profile;
+	const struct profile_options *options = translation->profile;
 	const struct entry *size = translation_take(translation, "Size"),
 			   *span = translation_take(translation, "vspan");
 	struct profile profile;
@@ -45,7 +48,7 @@ static void translate_geometry(struct translation *translation)
 	}
 	snprintf(even, sizeof even, "%d,%d", profile.height / 2, (profile.height + 1) / 2);
 	if (span && strcmp(span->value, even) == 0 && profile.height % 2 == 0)
-		options->controllers = 2;
+		translation_set(translation, NULL, "panel.controllers", "2");
 	else if (span && strchr(span->value, ','))
 		document_warn(translation->document, span,
 			      "ignored: only two controllers with equal shares of the rows are "
@@ -53,71 +56,93 @@ static void translate_geometry(struct translation *translation)
 	/* LCDd always selects two lines, and people have set their contrast to that. */
 	if (profile.height <= MAX(options->controllers, 1) &&
 	    !(profile.split && options->controller != CHIP_KS0073))
-		options->layout = LAYOUT_TWO_LINE;
+		translation_set(translation, NULL, "panel.layout", "two-line");
 }
 
 static void translate_character_map(struct translation *translation)
 {
 	static const struct {
-		const char *name;
-		enum encoding encoding;
-		enum rom rom;
+		const char *name, *encoding, *rom;
 	} maps[] = {
-		{ "hd44780_default", ENCODING_LATIN1, ROM_A00 },
-		{ "hd44780_euro", ENCODING_LATIN1, ROM_A02 },
-		{ "none", ENCODING_RAW, ROM_A00 },
-		{ "hd44780_koi8_r", ENCODING_KOI8_R, ROM_A02 },
-		{ "hd44780_cp1251", ENCODING_CP1251, ROM_A02 },
-		{ "hd44780_8859_5", ENCODING_8859_5, ROM_A02 },
-		{ "ea_ks0073", ENCODING_LATIN1, ROM_BASIC },
-		{ "sed1278f_0b", ENCODING_LATIN1, ROM_BASIC },
-		{ "upd16314", ENCODING_LATIN1, ROM_BASIC },
-		{ "weh001602a_1", ENCODING_LATIN1, ROM_BASIC },
+		{ "hd44780_default", "iso-8859-1", "a00" },
+		{ "hd44780_euro", "iso-8859-1", "a02" },
+		{ "none", "raw", "a00" },
+		{ "hd44780_koi8_r", "koi8-r", "a02" },
+		{ "hd44780_cp1251", "cp1251", "a02" },
+		{ "hd44780_8859_5", "iso-8859-5", "a02" },
+		{ "ea_ks0073", "iso-8859-1", "basic" },
+		{ "sed1278f_0b", "iso-8859-1", "basic" },
+		{ "upd16314", "iso-8859-1", "basic" },
+		{ "weh001602a_1", "iso-8859-1", "basic" },
 	};
 	const struct entry *entry = translation_take(translation, "CharMap");
 	char names[200] = "";
 
-	for (int i = 0; entry && i < COUNT(maps); i++) {
-		words_append(names, sizeof names, "%s%s", i ? ", " : "", maps[i].name);
+	if (!entry)
+		return;
+	for (int i = 0; i < COUNT(maps); i++) {
+		words_append_item(names, sizeof names, maps[i].name);
 		if (strcasecmp(entry->value, maps[i].name) != 0)
 			continue;
-		translation->settings->screens.encoding = maps[i].encoding;
-		/* A font bank has chosen the ROM already. */
-		if (translation->settings->profile.rom == ROM_A00)
-			translation->settings->profile.rom = maps[i].rom;
-		if (maps[i].rom == ROM_BASIC)
+		translation_set(translation, entry, "screens.encoding", "%s", maps[i].encoding);
+		/* A font bank may have chosen the ROM already. */
+		if (translation->profile->rom == ROM_A00)
+			translation_set(translation, entry, "panel.rom", "%s", maps[i].rom);
+		if (strcmp(maps[i].rom, "basic") == 0)
 			document_warn(translation->document, entry,
 				      "only the letters, digits and common signs of this ROM are "
 				      "known; the rest is drawn in CGRAM");
 		return;
 	}
-	if (entry)
-		translation_fail(translation, entry, "\"%.40s\" is not valid; allowed: %s",
-				 entry->value, names);
+	translation_fail(translation, entry, "\"%.40s\" is not valid; allowed: %s", entry->value,
+			 names);
 }
 
 static void translate_timing(struct translation *translation)
 {
-	struct settings *settings = translation->settings;
-	int refresh = translation_number(translation, "RefreshDisplay", 0, 86400,
-					 settings->panel.repair / 1000);
-	int keep_alive = translation_number(translation, "KeepAliveDisplay", 0, 86400, 0);
+	enum { DAY = 86400, USUAL_REPAIR = 30 };
+	int repair = translation_number(translation, "RefreshDisplay", 0, DAY, USUAL_REPAIR);
+	int keep_alive = translation_number(translation, "KeepAliveDisplay", 0, DAY, 0);
 
 	/* A repair is traffic too, so it serves to keep a display awake. */
-	settings->panel.repair =
-		1000 * (keep_alive && (!refresh || keep_alive < refresh) ? keep_alive : refresh);
-	settings->profile.slowdown = translation_number(translation, "DelayMult", 1, 16, 1);
+	if (keep_alive && (!repair || keep_alive < repair))
+		repair = keep_alive;
+	translation_set(translation, NULL, "panel.repair", "%ds", repair);
+	translation_set(translation, NULL, "panel.slowdown", "%d",
+			translation_number(translation, "DelayMult", 1, 16, 1));
 	translation_take(translation, "DelayBus"); /* the bus's minimum times are always kept */
 }
 
-/* value is the truth value that asks for something, or -1 if any value does. */
-static void warn_if_set(struct translation *translation, const char *key, int value,
-			const char *why)
+static void translate_connection(struct translation *translation)
 {
-	const struct entry *entry = translation_peek(translation, key);
+	const struct entry *entry = translation_take(translation, "ConnectionType");
+	const char *wanted = entry ? entry->value : "4bit";
+	char names[300] = "";
 
-	if (entry && (value < 0 || setting_truth(entry->value) == value))
-		document_warn(translation->document, translation_take(translation, key), "%s", why);
+	for (int i = 0; i < BACKEND_COUNT; i++) {
+		const char *const *connections = backends[i]->lcdd_connections;
+
+		for (int number = 0; connections && connections[number]; number++) {
+			words_append_item(names, sizeof names, connections[number]);
+			if (strcasecmp(connections[number], wanted) != 0)
+				continue;
+			translation_set(translation, entry, "panel.backend", "%s",
+					backend_names[i]);
+			backends[i]->translate(translation, number);
+			return;
+		}
+	}
+	translation_fail(translation, entry, "\"%.40s\" is not supported; these work: %s", wanted,
+			 names);
+}
+
+static void warn_of_command_backlight(struct translation *translation, const char *key)
+{
+	const struct entry *entry = translation_take(translation, key);
+
+	if (entry)
+		document_warn(translation->document, entry,
+			      "ignored: only a backlight on a pin of its own can be switched");
 }
 
 static bool has_backlight_mode(const struct translation *translation, const char *mode)
@@ -132,28 +157,15 @@ static bool has_backlight_mode(const struct translation *translation, const char
 /* Only where LCDd acts on the key. Elsewhere it is a harmless leftover. */
 static void warn_of_the_unsupported(struct translation *translation)
 {
-	static const char only_switched[] =
-		"ignored: only a backlight on a pin of its own can be switched";
-
-	warn_if_set(translation, "Lastline", 0,
-		    "ignored: bars and glyphs always use all eight rows");
-	if (translation->settings->panel.backend == BACKEND_parport) {
-		warn_if_set(
-			translation, "Keypad", 1,
-			"a keypad scanned over the display's lines is not supported; use buttons "
-			"on GPIO "
-			"lines ([buttons] in lcdmux.conf) or an evdev device (Driver=linux_input)");
-		warn_if_set(translation, "OutputPort", 1,
-			    "the output latch is not supported; the gpio backend has output lines "
-			    "(gpio.outputs)");
-	}
+	translation_warn_if(translation, "Lastline", false,
+			    "ignored: bars and glyphs always use all eight rows");
 	if (has_backlight_mode(translation, "internal")) {
-		warn_if_set(translation, "Brightness", -1, only_switched);
-		warn_if_set(translation, "OffBrightness", -1, only_switched);
+		warn_of_command_backlight(translation, "Brightness");
+		warn_of_command_backlight(translation, "OffBrightness");
 	}
 	if (has_backlight_mode(translation, "internalCmds")) {
-		warn_if_set(translation, "BacklightCmdOn", -1, only_switched);
-		warn_if_set(translation, "BacklightCmdOff", -1, only_switched);
+		warn_of_command_backlight(translation, "BacklightCmdOn");
+		warn_of_command_backlight(translation, "BacklightCmdOff");
 	}
 }
 
@@ -216,10 +228,10 @@ void lcdd_hd44780_translate(struct translation *translation)
 	translate_geometry(translation);
 	translate_character_map(translation);
 	/* LCDd draws the block from CGRAM, so nothing has told its users that their ROM is A02. */
-	if (translation->settings->profile.rom == ROM_A00)
-		translation->settings->profile.full_block = FULL_BLOCK_SLOT;
+	if (translation->profile->rom == ROM_A00)
+		translation_set(translation, NULL, "panel.full_block", "slot");
 	translate_timing(translation);
-	lcdd_wiring_translate(translation);
+	translate_connection(translation);
 	warn_of_the_unsupported(translation);
 	translation_end_section(translation, known);
 }

@@ -1,6 +1,7 @@
 #include "daemon/config/lcdd/lcdd.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 #include "common/words.h"
@@ -122,7 +123,6 @@ static void translate_server(struct translation *translation)
 					     "ScrollUpKey",
 					     "ScrollDownKey",
 					     NULL };
-	struct settings *settings = translation->settings;
 
 	translation->section = "server";
 	translation_take(translation, "DriverPath"); /* all our backends are built in */
@@ -131,15 +131,18 @@ static void translate_server(struct translation *translation)
 	copy_all(translation, same);
 	copy_list(translation, "Hello", "screens.hello");
 	copy_list(translation, "GoodBye", "screens.goodbye");
-	settings->screens.server_screen = SERVER_SCREEN_ON;
+	translation_set(translation, NULL, "screens.server_screen", "on");
 	translate_switch(translation, "ServerScreen", "screens.server_screen", "blank");
 	translate_switch(translation, "Backlight", "screens.backlight", "open");
 	translate_switch(translation, "Heartbeat", "screens.heartbeat", "open");
-	settings->server.log_level = translation_number(translation, "ReportLevel", LEVEL_FATAL,
-							LEVEL_DEBUG, LEVEL_WARNING);
-	settings->screens.title_speed = translation_number(translation, "TitleSpeed", 0, 10, 10);
-	settings->screens.tick =
-		translation_number(translation, "FrameInterval", 20000, 10000000, 125000) / 1000;
+	int level = translation_number(translation, "ReportLevel", LEVEL_FATAL, LEVEL_DEBUG,
+				       LEVEL_WARNING);
+	translation_set(translation, NULL, "server.log_level", "%s", log_level_names[level]);
+	translation_set(translation, NULL, "screens.title_speed", "%d",
+			translation_number(translation, "TitleSpeed", 0, 10, 10));
+	translation_set(translation, NULL, "screens.tick", "%dms",
+			translation_number(translation, "FrameInterval", 20000, 10000000, 125000) /
+				1000);
 	translation_end_section(translation, known);
 }
 
@@ -288,7 +291,8 @@ static void translate_without_panel(struct translation *translation, const struc
 				     ? "; for the panel in [hd44780], add Driver=hd44780"
 				     : "");
 	translation->section = driver ? drivers->sections[driver] : "curses";
-	translation->settings->terminal.view = driver == DRIVER_TEXT ? VIEW_TEXT : VIEW_AUTO;
+	if (driver == DRIVER_TEXT)
+		translation_set(translation, NULL, "terminal.view", "text");
 	translate_emulated(translation);
 }
 
@@ -308,7 +312,7 @@ static void translate_drivers(struct translation *translation, const char *const
 		lcdd_hd44780_translate(translation);
 		/* An emulated driver beside the real one becomes the terminal's view of it. */
 		if (drivers.first_emulated)
-			translation->settings->terminal.view = VIEW_DOTS;
+			translation_set(translation, NULL, "terminal.view", "dots");
 	} else {
 		translate_without_panel(translation, &drivers);
 	}
@@ -324,15 +328,13 @@ bool lcdd_recognise(const struct document *document)
 	       has_section(document, "hd44780");
 }
 
-bool lcdd_translate(struct document *document, const char *const *drivers,
-		    struct settings *settings, struct error *error)
+bool lcdd_translate(struct translation *translation, const char *const *drivers,
+		    struct error *error)
 {
-	struct translation translation = { .document = document, .settings = settings };
-
-	translate_drivers(&translation, drivers);
-	translate_server(&translation);
-	translate_menu(&translation);
-	leftovers_report(&translation);
-	*error = translation.error;
-	return !translation.failed;
+	translate_drivers(translation, drivers);
+	translate_server(translation);
+	translate_menu(translation);
+	leftovers_report(translation);
+	*error = translation->error;
+	return !translation->failed;
 }

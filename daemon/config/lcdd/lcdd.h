@@ -5,6 +5,9 @@
 
 bool lcdd_recognise(const struct document *document);
 
-/* drivers is what -d gave, NULL-terminated; if any, they replace the file's. */
-bool lcdd_translate(struct document *document, const char *const *drivers,
-		    struct settings *settings, struct error *error);
+/*
+ * Once the translation's first four members are set. drivers is what -d gave, NULL-terminated; if
+ * there are any, they replace the file's.
+ */
+bool lcdd_translate(struct translation *translation, const char *const *drivers,
+		    struct error *error);

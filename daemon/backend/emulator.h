@@ -1,0 +1,11 @@
+/* The emulated module as a pin port. Its clock moves only by the holds that it is given. */
+#pragma once
+
+#include "daemon/emulator/module.h"
+#include "daemon/hd44780/pin_port.h"
+
+/* options is the [emulator] section. */
+struct pin_port *emulator_open_port(const void *options, const struct profile *profile,
+				    struct error *error);
+
+struct module *emulator_module(struct pin_port *port);

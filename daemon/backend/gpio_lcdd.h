@@ -1,0 +1,8 @@
+/* LCDd's connection types for GPIO lines, with its default pins. */
+#pragma once
+
+#include "daemon/ini/translation.h"
+
+extern const char *const gpio_lcdd_connections[];
+
+void gpio_lcdd_translate(struct translation *translation, int connection);

@@ -1,0 +1,8 @@
+/* LCDd's connection type for an I2C backpack, with its default bits and polarity. */
+#pragma once
+
+#include "daemon/ini/translation.h"
+
+extern const char *const i2c_lcdd_connections[];
+
+void i2c_lcdd_translate(struct translation *translation, int connection);

@@ -1,0 +1,60 @@
+/* A link: whatever carries instructions to an HD44780, and keeps its execution times. */
+#pragma once
+
+#include "daemon/emulator/controller.h"
+#include "daemon/hd44780/plan.h"
+
+/* Each link's own struct begins with this. Use link_allocate(). */
+struct link {
+	const struct link_ops *ops;
+	struct device_info info;
+	bool eight_bit; /* the width of the controller's own bus */
+	bool can_read;
+	uint8_t unusable_codes[2]; /* data bytes that it cannot carry; 0 for none */
+
+	/*
+	 * Whether the controller is believed to be in step, so that its busy flag can be used. The
+	 * driver sets it; the link clears it when the flag stays up for too long.
+	 */
+	bool in_step;
+
+	/* After a failure the link does nothing more, and link_flush() tells of it. */
+	bool failed;
+	struct error error;
+};
+
+/* What a link is given may wait in a queue until flush(). */
+struct link_ops {
+	/* Optional. Readies the device, which may have lost its power, and waits so long. */
+	void (*prepare)(struct link *link, int wait);
+
+	/* Optional. Sets the bus's width and aligns the nibbles. It may damage a byte and the
+	 * modes. */
+	void (*resync)(struct link *link, int controller);
+
+	void (*send)(struct link *link, int controller, struct instruction instruction);
+
+	/* Only if can_read. A data byte, or else the busy flag and the address counter. */
+	uint8_t (*read)(struct link *link, int controller, bool data);
+
+	void (*flush)(struct link *link);
+	struct costs (*costs)(const struct link *link);
+
+	/* Both optional; see struct display_ops. */
+	void (*set_levels)(struct link *link, const struct levels *levels,
+			   const struct levels *before);
+	void (*take_keys)(struct link *link, struct keypad *keypad);
+
+	/* Optional. If the controllers are emulated, copies them and returns their timing
+	 * violations. */
+	unsigned (*inspect)(const struct link *link,
+			    struct controller controllers[CONTROLLERS_MAX]);
+
+	void (*close)(struct link *link);
+};
+
+/* Allocates size zeroed bytes that begin with a struct link. */
+void *link_allocate(size_t size, const struct link_ops *ops, struct error *error);
+
+/* Sends what waits, and says whether all has gone well since the driver's start. */
+bool link_flush(struct link *link, struct error *error);

@@ -1,0 +1,78 @@
+/* A display: something that shows canvases. Only the panel thread calls it, and it may block. */
+#pragma once
+
+#include "daemon/panel/glass.h"
+#include "daemon/panel/keypad.h"
+
+enum { DEVICE_PATH_MAX = 128 };
+
+/* What the panel needs to know of a device. The layer that opens it fills this in. */
+struct device_info {
+	char path[DEVICE_PATH_MAX]; /* the node that it opened, if any */
+	int key_fd;		    /* readable when keys come; -1 if there is no such descriptor */
+	int64_t key_poll_interval;  /* for a device that has to be asked for its keys; else 0 */
+};
+
+#define DEVICE_INFO_INITIAL ((struct device_info){ .key_fd = -1 })
+
+struct display_counts {
+	uint64_t writes, repairs, violations;
+};
+
+enum {
+	INTERNALS_DDRAM = 128,
+	INTERNALS_CGRAM = 64,
+	INTERNALS_RECENT = 48,
+	INTERNALS_TEXT_MAX = 48
+};
+
+/* For the page's "inside the controller". A display that has nothing to show leaves it zeroed. */
+struct internals {
+	int controller_count;
+	struct controller_memory {
+		int lines, line_length;
+		uint8_t ddram[INTERNALS_DDRAM], cgram[INTERNALS_CGRAM];
+	} controllers[CONTROLLERS_MAX];
+	int recent_count;
+	uint16_t recent[INTERNALS_RECENT]; /* what was last sent, oldest first, in its own code */
+	void (*describe)(uint16_t code, char text[INTERNALS_TEXT_MAX]);
+};
+
+/* Each display's own struct begins with this. */
+struct display {
+	const struct display_ops *ops;
+	struct device_info info;
+	struct display_counts counts; /* the panel carries them over when it opens a device again */
+	struct keypad *keypad;	      /* set by the panel; NULL unless keys are wanted */
+};
+
+/* After a failure the panel closes the display, or else starts it again. */
+struct display_ops {
+	/* From any state to a blank picture. */
+	bool (*start)(struct display *display, struct error *error);
+
+	bool (*show)(struct display *display, const struct canvas *canvas, struct error *error);
+
+	/* Restores the canvas last shown, without clearing it or setting a level. */
+	bool (*repair)(struct display *display, struct error *error);
+
+	/* Optional. before is what was last set, or NULL after a start. */
+	bool (*set_levels)(struct display *display, const struct levels *levels,
+			   const struct levels *before, struct error *error);
+
+	/* Optional. Gives display->keypad what has come, without waiting for a key. */
+	bool (*take_keys)(struct display *display, struct error *error);
+
+	/* The panel adds the backlight to the glass. */
+	void (*report)(const struct display *display, struct glass *glass,
+		       struct internals *internals);
+
+	void (*close)(struct display *display);
+};
+
+/* Opens the device that a backend's options name. The options and the profile outlive it. */
+typedef struct display *display_opener(const void *options, const struct profile *profile,
+				       struct error *error);
+
+/* NULL is allowed. */
+void display_close(struct display *display);

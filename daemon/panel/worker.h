@@ -1,0 +1,41 @@
+/*
+ * What the panel thread does with a display, apart from waiting.
+ *
+ * It is either offline or online. Offline, it tries to open and start the display, at growing
+ * intervals. Online, it shows each new canvas, sets the levels that have changed, takes keys and
+ * repairs. Any failure takes it offline, and it keeps the canvas for the display's return.
+ */
+#pragma once
+
+#include "daemon/panel/panel.h"
+
+struct worker {
+	struct panel_setup setup;
+	struct display *display; /* NULL while it is not open */
+	struct canvas canvas;
+	bool has_new_canvas;
+	struct levels levels; /* as last set */
+	bool online, outage_logged;
+	int64_t repair_interval, repaired_at;
+	int64_t retry_at, retry_delay;
+	int64_t keys_taken_at;
+	struct display_counts counts; /* as of the display's closing */
+	uint64_t frames, errors;
+	struct error last_error;
+};
+
+/* It opens the display, but does not start it. */
+void worker_init(struct worker *worker, const struct panel_setup *setup);
+void worker_finish(struct worker *worker);
+
+/* When worker_run() next has something to do by itself, or NEVER. */
+int64_t worker_deadline(const struct worker *worker);
+
+/* The descriptor that is worth waiting on for keys, or -1. */
+int worker_key_fd(const struct worker *worker);
+
+/* Does what is due. Returns whether the report may have changed. */
+bool worker_run(struct worker *worker, bool key_fd_is_readable);
+
+/* Updates a report. The glass stays as it was while the display is offline. */
+void worker_report(const struct worker *worker, struct panel_report *report);
