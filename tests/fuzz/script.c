@@ -22,11 +22,13 @@ enum { STEPS_MAX = 100, LONG_LINE = 16000, REPEATS_MAX = 1000, SENT_MAX = 400000
 enum {
 	LOADS_A_STEP = 20000,
 	LOADS_A_BYTE = 250,
+	LOADS_A_BYTE_SENT = 4,
 	LOADS_AN_OBJECT = 250,
 	LOADS_A_FRAME = 30000,
 	LOADS_A_LAYOUT = 1500000,
 	ALLOCATED_A_STEP = 128 * 1024,
 	ALLOCATED_A_BYTE = 32,
+	ALLOCATED_A_BYTE_SENT = 8,
 	ALLOCATED_A_LAYOUT = 256 * 1024,
 };
 
@@ -92,13 +94,25 @@ static uint64_t count_objects(const struct stage *stage)
 struct step {
 	uint64_t objects, compositions;
 	bool may_change_menu;
-	size_t bytes;
+	size_t bytes, queued;
 };
+
+/* The replies and events that wait for the peers on the LCDproc port. */
+static size_t count_queued(const struct stage *stage)
+{
+	size_t count = 0;
+
+	for (int peer = 0; peer < STAGE_CONTROL; peer++) {
+		count += evbuffer_get_length(stage->peers[peer].output);
+		count += evbuffer_get_length(stage->peers[peer].events);
+	}
+	return count;
+}
 
 static struct step begin_step(const struct stage *stage, size_t bytes, bool may_change_menu)
 {
-	struct step step = { count_objects(stage), stage->hub->compositions, may_change_menu,
-			     bytes };
+	struct step step = { count_objects(stage), stage->hub->compositions, may_change_menu, bytes,
+			     count_queued(stage) };
 
 	meter_take();
 	return step;
@@ -114,16 +128,20 @@ static void end_step(const struct player *player, const struct step *step)
 	uint64_t layouts = step->may_change_menu && stage->hub->menu->open;
 	uint64_t documents = player->peer == STAGE_CONTROL ? 1 + step->bytes / 5 : 0;
 
+	/* A key of one byte can switch screens, and "listen" must then carry a whole id. */
+	size_t sent = count_queued(stage) - MIN(step->queued, count_queued(stage));
+
 	if (!used.loads) {
 		fputs("This build counts no work: see docs/testing.md for its flags.\n", stderr);
 		abort();
 	}
-	PROMISE(used.loads <= LOADS_A_STEP + LOADS_A_BYTE * step->bytes + LOADS_A_FRAME * frames +
+	PROMISE(used.loads <= LOADS_A_STEP + LOADS_A_BYTE * step->bytes + LOADS_A_BYTE_SENT * sent +
+				      LOADS_A_FRAME * frames +
 				      LOADS_AN_OBJECT * step->objects * (1 + frames) +
 				      LOADS_A_LAYOUT * layouts + LOADS_A_DOCUMENT * documents);
-	PROMISE(used.allocated <= ALLOCATED_A_STEP + ALLOCATED_A_BYTE * step->bytes +
-					  ALLOCATED_A_LAYOUT * layouts +
-					  ALLOCATED_A_DOCUMENT * documents);
+	PROMISE(used.allocated <=
+		ALLOCATED_A_STEP + ALLOCATED_A_BYTE * step->bytes + ALLOCATED_A_BYTE_SENT * sent +
+			ALLOCATED_A_LAYOUT * layouts + ALLOCATED_A_DOCUMENT * documents);
 	check_replies(stage, player->peer);
 	check_glass(stage);
 }
