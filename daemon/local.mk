@@ -85,11 +85,14 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/render/render.c daemon/render/render.h \
 	daemon/render/test_pattern.c daemon/render/test_pattern.h \
 	daemon/render/widgets.c daemon/render/widgets.h \
+	daemon/scene/account.c daemon/scene/account.h \
 	daemon/scene/arbiter.c daemon/scene/arbiter.h \
 	daemon/scene/client.c daemon/scene/client.h \
 	daemon/scene/client_glyph.c daemon/scene/client_glyph.h \
+	daemon/scene/dirty.c daemon/scene/dirty.h \
 	daemon/scene/keys.c daemon/scene/keys.h \
 	daemon/scene/motion.c daemon/scene/motion.h \
+	daemon/scene/notify.c daemon/scene/notify.h \
 	daemon/scene/options.c daemon/scene/options.h \
 	daemon/scene/scene.c daemon/scene/scene.h \
 	daemon/scene/screen.c daemon/scene/screen.h \

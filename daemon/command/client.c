@@ -1,6 +1,7 @@
 /* The commands that bear on a client as a whole. */
 #include "common/words.h"
 #include "daemon/command/commands.h"
+#include "daemon/scene/account.h"
 #include "daemon/scene/client_glyph.h"
 
 bool command_client_set(struct session *session, const struct command *command, struct error *error)
@@ -15,7 +16,7 @@ bool command_client_set(struct session *session, const struct command *command, 
 	}
 	menu_touch(session->hub->menu);
 	return commands_conclude(
-		session, client_set_string(client, &client->name, command->argument[1], error));
+		session, account_set_string(client, &client->name, command->argument[1], error));
 }
 
 bool command_parse_backlight(struct backlight *backlight, const char *word)
@@ -41,20 +42,22 @@ bool command_backlight(struct session *session, const struct command *command,
 		       struct error *error UNUSED)
 {
 	command_parse_backlight(&session->client->backlight, command->argument[0]);
-	client_touch(session->client);
+	dirty_mark_client(session->client);
 	return commands_conclude(session, true);
 }
 
 bool command_output(struct session *session, const struct command *command, struct error *error)
 {
-	static const char *const words[] = { "off", "on", NULL };
-	struct scene *scene = session->hub->scene;
-	int64_t bits = -words_find(words, command->argument[0]);
+	const char *word = command->argument[0];
+	int64_t bits;
 
-	if (bits > 0 && !words_number(command->argument[0], 0, INT64_MIN, INT64_MAX, &bits))
+	if (strcasecmp(word, "off") == 0)
+		bits = 0;
+	else if (strcasecmp(word, "on") == 0)
+		bits = UINT32_MAX;
+	else if (!words_number(word, 0, INT64_MIN, INT64_MAX, &bits))
 		return fail(error, "output takes on, off or a number");
-	scene->needs_picture |= scene->outputs != (uint32_t)bits;
-	scene->outputs = (uint32_t)bits;
+	scene_set_outputs(session->hub->scene, (uint32_t)bits);
 	return commands_conclude(session, true);
 }
 

@@ -36,7 +36,8 @@ bool command_status(struct session *session, const struct command *command, stru
 	struct json json = { .out = evbuffer_new() };
 	if (!json.out)
 		return fail(error, "Out of memory");
-	hub_status(session->hub, session->hub->scene->now, &status);
+	hub_choose_screen(session->hub, session->hub->scene->now);
+	hub_status(session->hub, &status);
 	size_t size_max = (size_t)MAX(status.settings->limits.clients, STATUS_CLIENTS_MIN) *
 			  STATUS_BYTES_A_CLIENT;
 	if (format == FORMAT_JSON)

@@ -2,6 +2,7 @@
 #include "common/words.h"
 #include "daemon/command/commands.h"
 #include "daemon/menu/item_option.h"
+#include "daemon/scene/account.h"
 
 /* As in LCDd, each bad option gets an error, and the command then succeeds all the same. */
 static bool set_options(struct session *session, struct item *item, char **word)
@@ -40,7 +41,7 @@ bool command_menu_add_item(struct session *session, const struct command *comman
 					  argument[1], (enum item_type)type, error);
 	if (!item)
 		return false;
-	if (has_text && !client_set_string(session->client, &item->text, argument[3], error)) {
+	if (has_text && !account_set_string(session->client, &item->text, argument[3], error)) {
 		menu_remove_item(session->hub->menu, item);
 		return false;
 	}

@@ -2,6 +2,7 @@
 #include "common/clock.h"
 #include "common/words.h"
 #include "daemon/command/commands.h"
+#include "daemon/scene/account.h"
 
 enum option {
 	NAME,
@@ -70,7 +71,7 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 
 	switch (option) {
 	case NAME:
-		return client_set_string(screen->client, &screen->name, value, error);
+		return account_set_string(screen->client, &screen->name, value, error);
 	case PRIORITY:
 		return set_priority(screen, value, error);
 	case WIDTH:
@@ -81,13 +82,13 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 	case DURATION:
 		if (number > 0)
 			screen->duration = MIN(number, SCREEN_TICKS_MAX);
-		scene->needs_arbiter = true;
+		dirty_mark_turns(scene);
 		break;
 	case TIMEOUT:
 		screen->expires = number > 0 ? screen->clock + MIN(number, SCREEN_TICKS_MAX) *
 								       scene_tick(scene)
 					     : NEVER;
-		scene->needs_arbiter = true;
+		dirty_mark_turns(scene);
 		break;
 	case HEARTBEAT:
 		if (words_find(heartbeats, value) >= 0)
@@ -116,7 +117,7 @@ bool command_screen_set(struct session *session, const struct command *command, 
 
 	if (!screen)
 		return false;
-	screen_touch(screen);
+	dirty_mark_screen(screen);
 	for (char **word = command->argument + 1; *word; word++) {
 		int option = words_find(option_names, commands_option_name(*word));
 

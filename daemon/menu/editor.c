@@ -6,6 +6,7 @@
 #include "common/printable.h"
 #include "common/words.h"
 #include "daemon/menu/address.h"
+#include "daemon/scene/account.h"
 
 enum { ALPHABET_MAX = 62 + EDITOR_LENGTH_MAX };
 
@@ -195,7 +196,7 @@ static const char *store(const struct editor *editor, struct item *item)
 		return "Out of range";
 	if (item->type == ITEM_ALPHA && length_of(editor) < item->min)
 		return "Too short";
-	return client_set_string(item->owner, &item->string, text, &ignored) ? NULL : "No memory";
+	return account_set_string(item->owner, &item->string, text, &ignored) ? NULL : "No memory";
 }
 
 enum edit_result editor_press(struct editor *editor, struct item *item, enum menu_key key,

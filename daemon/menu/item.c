@@ -1,5 +1,6 @@
 #include "daemon/menu/item.h"
 
+#include "daemon/scene/account.h"
 #include "daemon/scene/scene.h"
 
 const char *const item_type_names[ITEM_TYPES + 1] = { "menu",	"action",  "checkbox", "ring",
@@ -32,7 +33,7 @@ struct item *item_create(struct client *owner, struct item *parent, const char *
 		return fail_null(error, "Item id already in use");
 	if (!within_limits(owner, parent, type, error))
 		return NULL;
-	struct item *item = client_add_named(owner, &owner->menu_items, sizeof *item, id, error);
+	struct item *item = account_add_named(owner, &owner->menu_items, sizeof *item, id, error);
 	if (!item)
 		return NULL;
 	item->type = type;
@@ -62,9 +63,9 @@ void item_destroy(struct item *item)
 	if (item->owner->menu == item)
 		item->owner->menu = NULL;
 	for (int i = 0; i < COUNT(strings); i++)
-		client_free(item->owner, strings[i]);
-	client_free(item->owner, item->choices);
-	client_remove_named(item->owner, &item->owner->menu_items, item);
+		account_free(item->owner, strings[i]);
+	account_free(item->owner, item->choices);
+	account_remove_named(item->owner, &item->owner->menu_items, item);
 }
 
 bool item_is_within(const struct item *item, const struct item *ancestor)
@@ -122,17 +123,18 @@ bool item_ring_set_choices(struct item *ring, const char *strings, struct error 
 
 	for (const char *byte = strings; *byte; byte++)
 		count += *byte == '\t';
-	const char **choices = client_allocate(ring->owner, (size_t)count * sizeof *choices, error);
+	const char **choices =
+		account_allocate(ring->owner, (size_t)count * sizeof *choices, error);
 	if (!choices)
 		return false;
-	if (!client_set_string(ring->owner, &ring->strings, strings, error)) {
-		client_free(ring->owner, choices);
+	if (!account_set_string(ring->owner, &ring->strings, strings, error)) {
+		account_free(ring->owner, choices);
 		return false;
 	}
 	choices[0] = ring->strings;
 	for (int i = 1; i < count; i++)
 		choices[i] = strchr(choices[i - 1], '\t') + 1;
-	client_free(ring->owner, ring->choices);
+	account_free(ring->owner, ring->choices);
 	ring->choices = choices;
 	ring->choice_count = count;
 	return true;

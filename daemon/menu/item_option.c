@@ -3,6 +3,7 @@
 #include <limits.h>
 
 #include "common/words.h"
+#include "daemon/scene/account.h"
 
 enum option_kind {
 	KIND_STRING,
@@ -77,7 +78,7 @@ bool item_option_set_target(struct item *item, char **field, const char *target,
 		return fail(error, "Cannot find the item \"%.40s\" to lead to", target);
 	if (field == &item->next && item->type == ITEM_MENU)
 		return fail(error, "A menu takes no -next");
-	return client_set_string(item->owner, field, target, error);
+	return account_set_string(item->owner, field, target, error);
 }
 
 bool item_option_set(struct item *item, const struct item_option *option, const char *value,
@@ -91,7 +92,7 @@ bool item_option_set(struct item *item, const struct item_option *option, const 
 
 	switch (option->kind) {
 	case KIND_STRING:
-		return client_set_string(item->owner, field, value, error);
+		return account_set_string(item->owner, field, value, error);
 	case KIND_CHOICES:
 		return item_ring_set_choices(item, value, error);
 	case KIND_TARGET:
@@ -99,8 +100,8 @@ bool item_option_set(struct item *item, const struct item_option *option, const 
 	case KIND_RESULT:
 		if (words_find(results, value) < 0)
 			return fail(error, "-%s takes none, close or quit", option->name);
-		return client_set_string(item->owner, field,
-					 result_targets[words_find(results, value)], error);
+		return account_set_string(item->owner, field,
+					  result_targets[words_find(results, value)], error);
 	case KIND_TRUTH:
 		if (words_find(truths, value) < 0)
 			return fail(error, "-%s takes true or false", option->name);

@@ -2,6 +2,8 @@
 
 #include <stdlib.h>
 
+#include "daemon/scene/account.h"
+#include "daemon/scene/notify.h"
 #include "daemon/scene/scene.h"
 
 #define CLIENT_MENU_ID "_client_menu_" /* LCDd's, which events show */
@@ -31,7 +33,7 @@ struct menu *menu_create(struct scene *scene, const struct menu_options *options
 	if (menu->screen)
 		menu->main = menu->root =
 			item_create(menu->client, NULL, "_main_", ITEM_MENU, error);
-	if (!menu->root || !client_set_string(menu->client, &menu->root->text, "Menu", error)) {
+	if (!menu->root || !account_set_string(menu->client, &menu->root->text, "Menu", error)) {
 		menu_destroy(menu);
 		return NULL;
 	}
@@ -53,7 +55,7 @@ void menu_destroy(struct menu *menu)
 void menu_touch(struct menu *menu)
 {
 	menu->needs_layout = true;
-	screen_touch(menu->screen);
+	dirty_mark_screen(menu->screen);
 }
 
 const char *menu_key_name(const struct menu_options *options, enum menu_key key)
@@ -87,7 +89,7 @@ void menu_report(struct menu *menu, struct item *item, const char *event, const 
 {
 	if (item->act)
 		item->act(menu, item);
-	client_notify(item->owner, true, "menuevent %s %s%s%s", event, item->id, value ? " " : "",
+	notify_client(item->owner, true, "menuevent %s %s%s%s", event, item->id, value ? " " : "",
 		      value ? value : "");
 }
 
@@ -99,7 +101,7 @@ static void open_item(struct menu *menu, struct item *item)
 	if (!item)
 		menu->opened_by = NULL;
 	if (before)
-		client_notify(before->owner, true, "menuevent leave %s", before->id);
+		notify_client(before->owner, true, "menuevent leave %s", before->id);
 	screen_clear(menu->screen);
 	menu_touch(menu);
 	arbiter_set_priority(menu->screen, item ? PRIORITY_INPUT : PRIORITY_HIDDEN);
@@ -107,7 +109,7 @@ static void open_item(struct menu *menu, struct item *item)
 		return;
 	arbiter_give_turn(menu->screen);
 	editor_reset(&menu->editor, item);
-	client_notify(item->owner, true, "menuevent enter %s", item->id);
+	notify_client(item->owner, true, "menuevent enter %s", item->id);
 	if (item->type != ITEM_MENU)
 		return;
 	bool is_return = before && before->parent == item;

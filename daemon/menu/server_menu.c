@@ -2,6 +2,7 @@
 
 #include "common/clock.h"
 #include "common/printable.h"
+#include "daemon/scene/account.h"
 #include "daemon/scene/scene.h"
 
 enum { SCREENS_LISTED_MAX = 100, SECONDS_MAX = 60, LABEL_MAX = 256 };
@@ -27,7 +28,7 @@ static struct item *add(struct menu *menu, struct item *parent, enum item_type t
 		return NULL;
 	/* A screen's name may be very long, and this copy is charged to nobody. */
 	snprintf(label, sizeof label, "%.*s", (int)printable_length(text, LABEL_MAX), text);
-	client_set_string(menu->client, &item->text, label, &ignored);
+	account_set_string(menu->client, &item->text, label, &ignored);
 	item->act = act;
 	item->value = value;
 	item->subject = parent->subject;
@@ -109,10 +110,11 @@ static void fill_screen(struct menu *menu, struct item *list)
 		return;
 	struct item *front = add(menu, list, ITEM_ACTION, "To front", act_on_screen, 0);
 	add(menu, list, ITEM_CHECKBOX, "Visible", act_on_screen, !screen->muted);
-	struct item *seconds = add(menu, list, ITEM_SLIDER, "Seconds", act_on_screen,
-				   (int)CLAMP(screen_turn(screen) / SECOND, 1, SECONDS_MAX));
+	struct item *seconds =
+		add(menu, list, ITEM_SLIDER, "Seconds", act_on_screen,
+		    (int)CLAMP(arbiter_turn_length(screen) / SECOND, 1, SECONDS_MAX));
 	if (front && seconds) {
-		client_set_string(menu->client, &front->next, TARGET_QUIT, &ignored);
+		account_set_string(menu->client, &front->next, TARGET_QUIT, &ignored);
 		seconds->min = 1;
 		seconds->max = SECONDS_MAX;
 	}

@@ -1,6 +1,7 @@
 #include "daemon/scene/arbiter.h"
 
 #include "common/clock.h"
+#include "daemon/scene/notify.h"
 #include "daemon/scene/scene.h"
 
 void arbiter_init(struct arbiter *arbiter)
@@ -9,9 +10,22 @@ void arbiter_init(struct arbiter *arbiter)
 		TAILQ_INIT(&arbiter->classes[priority].screens);
 }
 
+enum priority arbiter_class(const struct screen *screen)
+{
+	return screen->muted ? PRIORITY_HIDDEN : screen->priority;
+}
+
+int64_t arbiter_turn_length(const struct screen *screen)
+{
+	const struct scene *scene = screen->client->scene;
+
+	return screen->duration ? screen->duration * (scene_tick(scene) / MILLISECOND) * MILLISECOND
+				: scene->options.duration * MILLISECOND;
+}
+
 static struct priority_class *class_of(const struct screen *screen)
 {
-	return &screen->client->scene->arbiter.classes[screen_class(screen)];
+	return &screen->client->scene->arbiter.classes[arbiter_class(screen)];
 }
 
 static bool has_peers(const struct screen *screen)
@@ -23,7 +37,8 @@ static bool has_peers(const struct screen *screen)
 
 static bool class_rotates(const struct screen *screen)
 {
-	return screen_class(screen) == PRIORITY_INFO || screen_class(screen) == PRIORITY_FOREGROUND;
+	return arbiter_class(screen) == PRIORITY_INFO ||
+	       arbiter_class(screen) == PRIORITY_FOREGROUND;
 }
 
 static bool is_rotating(const struct screen *screen)
@@ -76,7 +91,7 @@ static void pass_turn(struct priority_class *class)
 
 static bool turn_is_over(const struct screen *screen)
 {
-	return is_rotating(screen) && screen->turn_used >= screen_turn(screen);
+	return is_rotating(screen) && screen->turn_used >= arbiter_turn_length(screen);
 }
 
 void arbiter_add(struct screen *screen)
@@ -88,7 +103,7 @@ void arbiter_add(struct screen *screen)
 	end_turn(screen);
 	if (!class->holder)
 		begin_round(class);
-	screen->client->scene->needs_arbiter = true;
+	dirty_mark_turns(screen->client->scene);
 }
 
 static void leave_class(struct screen *screen)
@@ -101,10 +116,10 @@ static void leave_class(struct screen *screen)
 	/* The turn comes back to the screen if a new round begins with it. */
 	if (class->holder == screen)
 		begin_round(class);
-	screen->client->scene->needs_arbiter = true;
+	dirty_mark_turns(screen->client->scene);
 }
 
-static void show(struct scene *scene, struct screen *screen)
+void arbiter_show(struct scene *scene, struct screen *screen)
 {
 	struct screen *before = scene->arbiter.shown;
 
@@ -112,14 +127,14 @@ static void show(struct scene *scene, struct screen *screen)
 		return;
 	if (before) {
 		before->scrolled_to = -1;
-		client_notify(before->client, false, "ignore %s", before->id);
+		notify_client(before->client, false, "ignore %s", before->id);
 		if (before->priority == PRIORITY_ALERT)
 			scene->last_attention = scene->now;
 	}
 	scene->arbiter.shown = screen;
-	scene->needs_picture = true;
+	dirty_mark_picture(scene);
 	if (screen)
-		client_notify(screen->client, false, "listen %s", screen->id);
+		notify_client(screen->client, false, "listen %s", screen->id);
 }
 
 void arbiter_remove(struct screen *screen)
@@ -127,7 +142,7 @@ void arbiter_remove(struct screen *screen)
 	struct scene *scene = screen->client->scene;
 
 	if (scene->arbiter.shown == screen)
-		show(scene, NULL);
+		arbiter_show(scene, NULL);
 	leave_class(screen);
 }
 
@@ -144,7 +159,7 @@ void arbiter_set_priority(struct screen *screen, enum priority priority)
 	leave_class(screen);
 	screen->priority = priority;
 	arbiter_add(screen);
-	screen_touch(screen);
+	dirty_mark_screen(screen);
 	/* As in LCDd it stays on the panel. In a rotating class, that would take another's turn. */
 	if (is_shown && priority == PRIORITY_BACKGROUND)
 		arbiter_give_turn(screen);
@@ -165,7 +180,7 @@ void arbiter_give_turn(struct screen *screen)
 	begin_round(class);
 	class->holder = screen;
 	end_turn(screen);
-	screen->client->scene->needs_arbiter = true;
+	dirty_mark_turns(screen->client->scene);
 }
 
 bool arbiter_may_interrupt(const struct screen *screen)
@@ -177,7 +192,7 @@ bool arbiter_may_interrupt(const struct screen *screen)
 	if (!is_rotating(screen))
 		return true;
 	TAILQ_FOREACH(other, &class->screens, in_class) {
-		round += MIN(screen_turn(other), NEVER - round);
+		round += MIN(arbiter_turn_length(other), NEVER - round);
 		if (!turn_is_over(other))
 			longest_wait = MAX(longest_wait, class->clock - other->waiting_since);
 	}
@@ -190,7 +205,7 @@ void arbiter_interrupt(struct screen *screen)
 
 	if (turn_is_over(class->holder))
 		pass_turn(class);
-	screen->client->scene->needs_arbiter = true;
+	dirty_mark_turns(screen->client->scene);
 	if (class->holder == screen)
 		return;
 	TAILQ_REMOVE(&class->screens, screen, in_class);
@@ -242,32 +257,20 @@ void arbiter_step(struct scene *scene, bool backwards)
 	}
 }
 
-static bool has_expired(const struct screen *screen)
+struct screen *arbiter_choose(struct scene *scene)
 {
-	return screen->clock >= screen->expires;
+	while (turn_is_over(winner(scene)))
+		pass_turn(class_of(winner(scene)));
+	return winner(scene);
 }
 
-int64_t arbiter_update(struct scene *scene)
+int64_t arbiter_turn_end(const struct scene *scene)
 {
-	struct screen *shown = scene->arbiter.shown;
-	int64_t next = NEVER;
+	const struct screen *shown = scene->arbiter.shown;
 
-	if (shown && has_expired(shown))
-		screen_destroy(shown);
-	for (shown = winner(scene); has_expired(shown) || turn_is_over(shown);
-	     shown = winner(scene)) {
-		if (has_expired(shown))
-			screen_destroy(shown);
-		else
-			pass_turn(class_of(shown));
-	}
-	show(scene, shown);
-	scene->needs_arbiter = false;
-	if (is_rotating(shown))
-		next = scene->now + screen_turn(shown) - shown->turn_used;
-	if (shown->expires != NEVER)
-		next = MIN(next, scene->now + shown->expires - shown->clock);
-	return next;
+	if (!is_rotating(shown))
+		return NEVER;
+	return scene->now + arbiter_turn_length(shown) - shown->turn_used;
 }
 
 const char *arbiter_reason(const struct scene *scene)

@@ -60,8 +60,19 @@ void arbiter_move_after(struct screen *screen, struct screen *other);
 /* Gives the screen the place and the turn of another of its class, which is about to go. */
 void arbiter_replace(struct screen *screen, struct screen *old);
 
-/* Expires, rotates and switches as of scene->now. Returns when it next must, or NEVER. */
-int64_t arbiter_update(struct scene *scene);
+/* Passes on the turns that are used up, and returns the screen that should show. */
+struct screen *arbiter_choose(struct scene *scene);
+
+/* Makes it the screen that shows, and tells the clients. */
+void arbiter_show(struct scene *scene, struct screen *screen);
+
+/* When the turn of the screen that shows will end, or NEVER. */
+int64_t arbiter_turn_end(const struct scene *scene);
+
+/* The class that a screen is in: its priority, unless the user has hidden it. */
+enum priority arbiter_class(const struct screen *screen);
+
+int64_t arbiter_turn_length(const struct screen *screen);
 
 /* Why the shown screen shows, for a person. */
 const char *arbiter_reason(const struct scene *scene);

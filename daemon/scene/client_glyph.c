@@ -1,5 +1,8 @@
 #include "daemon/scene/client_glyph.h"
 
+#include "daemon/scene/account.h"
+#include "daemon/scene/dirty.h"
+
 /* An index goes by name, so the character's number is spelt out. */
 struct glyph_name {
 	char text[12];
@@ -29,7 +32,7 @@ bool client_glyph_set(struct client *client, char32_t character, const struct bi
 	struct glyph_name name = name_of(character);
 
 	if (!glyph) {
-		glyph = client_add_named(client, &client->glyphs, sizeof *glyph, name.text, error);
+		glyph = account_add_named(client, &client->glyphs, sizeof *glyph, name.text, error);
 		if (!glyph)
 			return false;
 		LIST_INSERT_HEAD(&client->glyph_list, glyph, link);
@@ -37,7 +40,7 @@ bool client_glyph_set(struct client *client, char32_t character, const struct bi
 	glyph->character = character;
 	glyph->dots = *dots;
 	glyph->stand_in = stand_in;
-	client_touch(client);
+	dirty_mark_client(client);
 	return true;
 }
 
@@ -48,7 +51,7 @@ bool client_glyph_remove(struct client *client, char32_t character, struct error
 	if (!glyph)
 		return fail(error, "Unknown glyph");
 	LIST_REMOVE(glyph, link);
-	client_remove_named(client, &client->glyphs, glyph);
-	client_touch(client);
+	account_remove_named(client, &client->glyphs, glyph);
+	dirty_mark_client(client);
 	return true;
 }

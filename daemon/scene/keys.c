@@ -1,5 +1,7 @@
 #include "daemon/scene/keys.h"
 
+#include "daemon/scene/account.h"
+#include "daemon/scene/notify.h"
 #include "daemon/scene/scene.h"
 
 enum { CLAIM_NAME_MAX = 128 };
@@ -26,7 +28,7 @@ static bool check_name(const char *key, struct error *error)
 /* Any of a key's clients may be the last to hold its reservation, so each pays for all of it. */
 static size_t reservation_cost(const char *key)
 {
-	return client_cost_of_named(sizeof(struct reservation), key);
+	return account_cost_of_named(sizeof(struct reservation), key);
 }
 
 static bool reserve(struct client *client, const char *key, bool exclusive, struct error *error)
@@ -34,13 +36,13 @@ static bool reserve(struct client *client, const char *key, bool exclusive, stru
 	struct scene *scene = client->scene;
 	struct reservation *reservation = index_find(&scene->reserved_keys, key);
 
-	if (!client_charge(client, reservation_cost(key), error))
+	if (!account_charge(client, reservation_cost(key), error))
 		return false;
 	if (!reservation)
-		reservation = client_add_named(scene->server, &scene->reserved_keys,
-					       sizeof *reservation, key, error);
+		reservation = account_add_named(scene->server, &scene->reserved_keys,
+						sizeof *reservation, key, error);
 	if (!reservation) {
-		client_refund(client, reservation_cost(key));
+		account_refund(client, reservation_cost(key));
 		return false;
 	}
 	reservation->exclusive = exclusive ? client : NULL;
@@ -58,12 +60,12 @@ bool keys_claim(struct client *client, const char *key, bool exclusive, struct e
 		return fail(error, "Could not reserve \"%.40s\": it is taken", key);
 	if (index_find(&client->keys, key))
 		return true;
-	struct claim *claim = client_add_named(client, &client->keys, sizeof *claim, key, error);
+	struct claim *claim = account_add_named(client, &client->keys, sizeof *claim, key, error);
 	if (!claim)
 		return false;
 	if (reserve(client, key, exclusive, error))
 		return true;
-	client_remove_named(client, &client->keys, claim);
+	account_remove_named(client, &client->keys, claim);
 	return false;
 }
 
@@ -75,17 +77,20 @@ void keys_release(struct client *client, const char *key)
 
 	if (!claim)
 		return;
-	client_refund(client, reservation_cost(key));
+	account_refund(client, reservation_cost(key));
 	reservation->claims--;
 	if (!reservation->claims)
-		client_remove_named(scene->server, &scene->reserved_keys, reservation);
-	client_remove_named(client, &client->keys, claim);
+		account_remove_named(scene->server, &scene->reserved_keys, reservation);
+	account_remove_named(client, &client->keys, claim);
 }
 
 void keys_release_all(struct client *client)
 {
-	for (struct claim *claim; (claim = index_any(&client->keys));)
+	while (client->keys.count) {
+		const struct claim *claim = index_any(&client->keys);
+
 		keys_release(client, claim->key);
+	}
 }
 
 bool keys_claim_for_screen(struct screen *screen, const char *key, struct error *error)
@@ -94,7 +99,7 @@ bool keys_claim_for_screen(struct screen *screen, const char *key, struct error 
 		return false;
 	if (index_find(&screen->keys, key))
 		return true;
-	return client_add_named(screen->client, &screen->keys, sizeof(struct claim), key, error);
+	return account_add_named(screen->client, &screen->keys, sizeof(struct claim), key, error);
 }
 
 bool keys_release_for_screen(struct screen *screen, const char *key, struct error *error)
@@ -103,14 +108,14 @@ bool keys_release_for_screen(struct screen *screen, const char *key, struct erro
 
 	if (!claim)
 		return fail(error, "\"%.40s\" was not added to this screen", key);
-	client_remove_named(screen->client, &screen->keys, claim);
+	account_remove_named(screen->client, &screen->keys, claim);
 	return true;
 }
 
 void keys_release_all_for_screen(struct screen *screen)
 {
 	while (screen->keys.count)
-		client_remove_named(screen->client, &screen->keys, index_any(&screen->keys));
+		account_remove_named(screen->client, &screen->keys, index_any(&screen->keys));
 }
 
 bool keys_offer_to_screen(const struct scene *scene, const char *key)
@@ -119,7 +124,7 @@ bool keys_offer_to_screen(const struct scene *scene, const char *key)
 
 	if (!index_find(&shown->keys, key))
 		return false;
-	client_notify(shown->client, true, "key %s %s", key, shown->id);
+	notify_client(shown->client, true, "key %s %s", key, shown->id);
 	return true;
 }
 
@@ -132,6 +137,6 @@ bool keys_offer_to_clients(const struct scene *scene, const char *key)
 
 	if (!index_find(&taker->keys, key))
 		return false;
-	client_notify(taker, true, "key %s", key);
+	notify_client(taker, true, "key %s", key);
 	return true;
 }

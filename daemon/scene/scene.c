@@ -45,10 +45,12 @@ void scene_configure(struct scene *scene, const struct scene_options *options,
 	scene->options = *options;
 	scene->limits = *limits;
 	screen_clear(scene->server_screen);
-	arbiter_set_priority(scene->server_screen, options->server_screen == SERVER_SCREEN_ON
-							   ? PRIORITY_INFO
-							   : PRIORITY_HIDDEN);
-	scene->needs_arbiter = scene->needs_picture = true;
+	if (options->server_screen == SERVER_SCREEN_ON)
+		arbiter_set_priority(scene->server_screen, PRIORITY_INFO);
+	else
+		arbiter_set_priority(scene->server_screen, PRIORITY_HIDDEN);
+	dirty_mark_turns(scene);
+	dirty_mark_picture(scene);
 }
 
 void scene_set_time(struct scene *scene, int64_t now)
@@ -59,7 +61,40 @@ void scene_set_time(struct scene *scene, int64_t now)
 	scene->now = now;
 }
 
-int64_t scene_tick(const struct scene *scene)
+static bool has_expired(const struct screen *screen)
 {
-	return scene->options.tick * MILLISECOND;
+	return screen->clock >= screen->expires;
+}
+
+int64_t scene_update(struct scene *scene)
+{
+	struct screen *screen = scene->arbiter.shown;
+
+	if (screen && has_expired(screen))
+		screen_destroy(screen);
+	screen = arbiter_choose(scene);
+	while (has_expired(screen)) {
+		screen_destroy(screen);
+		screen = arbiter_choose(scene);
+	}
+	arbiter_show(scene, screen);
+
+	int64_t next = arbiter_turn_end(scene);
+	if (screen->expires != NEVER)
+		next = MIN(next, scene->now + screen->expires - screen->clock);
+	return next;
+}
+
+void scene_set_outputs(struct scene *scene, uint32_t outputs)
+{
+	if (scene->outputs != outputs)
+		dirty_mark_picture(scene);
+	scene->outputs = outputs;
+}
+
+void scene_note_activity(struct scene *scene)
+{
+	scene->last_attention = scene->now;
+	if (scene->options.backlight_timeout)
+		dirty_mark_picture(scene);
 }

@@ -1,15 +1,17 @@
 /* All clients' screens and widgets. Nothing here does I/O or reads a clock. */
 #pragma once
 
+#include "common/clock.h"
 #include "daemon/scene/arbiter.h"
 #include "daemon/scene/client.h"
+#include "daemon/scene/dirty.h"
 
 struct scene {
 	int width, height;
 	struct scene_options options;
 	struct limits limits;
 	struct decoder decoder;
-	int64_t now; /* see scene_set_time() */
+	int64_t now; /* only scene_set_time() moves it */
 
 	TAILQ_HEAD(, client) clients; /* without the daemon's own */
 	int client_count, screen_count;
@@ -27,8 +29,7 @@ struct scene {
 	struct screen *server_screen;
 	bool had_clients;
 
-	bool needs_arbiter; /* cleared by arbiter_update() */
-	bool needs_picture; /* cleared by whoever composes */
+	struct dirty dirty;
 };
 
 struct scene *scene_create(int width, int height, const struct scene_options *options,
@@ -40,8 +41,20 @@ void scene_destroy(struct scene *scene);
 void scene_configure(struct scene *scene, const struct scene_options *options,
 		     const struct limits *limits);
 
-/* Lets time pass. It comes before anything else is done to the scene at that time. */
+/* Lets time pass. The hub alone calls it: each of its entry points is told the time. */
 void scene_set_time(struct scene *scene, int64_t now);
 
+/* Removes screens that have timed out, and picks the one that shows. Returns when next to, or
+ * NEVER. */
+int64_t scene_update(struct scene *scene);
+
+void scene_set_outputs(struct scene *scene, uint32_t outputs);
+
+/* Somebody is at the panel, so the backlight's time-out starts again. */
+void scene_note_activity(struct scene *scene);
+
 /* The protocol's unit of time, an eighth of a second unless configured. */
-int64_t scene_tick(const struct scene *scene);
+static inline int64_t scene_tick(const struct scene *scene)
+{
+	return scene->options.tick * MILLISECOND;
+}

@@ -1,6 +1,7 @@
 #include "daemon/scene/screen.h"
 
 #include "common/clock.h"
+#include "daemon/scene/account.h"
 #include "daemon/scene/keys.h"
 #include "daemon/scene/scene.h"
 
@@ -12,7 +13,7 @@ static void count_screen(const struct client *client, int change)
 	if (client->builtin)
 		return;
 	client->scene->screen_count += change;
-	screen_touch(client->scene->server_screen);
+	dirty_mark_screen(client->scene->server_screen);
 }
 
 struct screen *screen_create(struct client *client, const char *id, struct error *error)
@@ -25,7 +26,7 @@ struct screen *screen_create(struct client *client, const char *id, struct error
 		return fail_null(error, "Over the limit of %d screens a client (limits.screens)",
 				 scene->limits.screens);
 	struct screen *screen =
-		client_add_named(client, &client->screen_index, sizeof *screen, id, error);
+		account_add_named(client, &client->screen_index, sizeof *screen, id, error);
 	if (!screen)
 		return NULL;
 	screen->client = client;
@@ -57,35 +58,15 @@ void screen_destroy(struct screen *screen)
 	screen_clear(screen);
 	keys_release_all_for_screen(screen);
 	TAILQ_REMOVE(&client->screens, screen, in_client);
-	client_free(client, screen->name);
-	client_remove_named(client, &client->screen_index, screen);
+	account_free(client, screen->name);
+	account_remove_named(client, &client->screen_index, screen);
 	count_screen(client, -1);
-}
-
-void screen_touch(const struct screen *screen)
-{
-	struct scene *scene = screen->client->scene;
-
-	scene->needs_picture |= scene->arbiter.shown == screen;
-}
-
-enum priority screen_class(const struct screen *screen)
-{
-	return screen->muted ? PRIORITY_HIDDEN : screen->priority;
-}
-
-int64_t screen_turn(const struct screen *screen)
-{
-	const struct scene *scene = screen->client->scene;
-
-	return screen->duration ? screen->duration * (scene_tick(scene) / MILLISECOND) * MILLISECOND
-				: scene->options.duration * MILLISECOND;
 }
 
 struct motion screen_paging(const struct screen *screen)
 {
 	const struct scene *scene = screen->client->scene;
-	int64_t ticks_a_row = screen_turn(screen) / scene_tick(scene) / screen->height;
+	int64_t ticks_a_row = arbiter_turn_length(screen) / scene_tick(scene) / screen->height;
 
 	return (struct motion){
 		.kind = MOTION_REWIND,

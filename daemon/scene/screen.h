@@ -33,8 +33,8 @@ struct screen {
 	char *name; /* or NULL */
 	int width, height;
 
-	enum priority priority; /* change these two through the arbiter */
-	bool muted;		/* hidden from the menu, whatever the client says */
+	enum priority priority; /* these two are changed through the arbiter */
+	bool muted;		/* in the server's menu, whatever the client says */
 	int duration;		/* ticks; 0 for the configured time */
 	int64_t clock;	 /* runs only while it shows, so an animation goes on where it stopped */
 	int64_t expires; /* on the screen's own clock, or NEVER */
@@ -59,15 +59,6 @@ void screen_destroy(struct screen *screen);
 
 /* Removes its widgets. */
 void screen_clear(struct screen *screen);
-
-/* Its picture has changed, which matters only if it shows. */
-void screen_touch(const struct screen *screen);
-
-/* The class that it is in: its priority, unless it is muted. */
-enum priority screen_class(const struct screen *screen);
-
-/* How long its turn is. */
-int64_t screen_turn(const struct screen *screen);
 
 /* The row at the top of the panel, from 0, if the screen is taller than the panel. */
 struct motion screen_paging(const struct screen *screen);

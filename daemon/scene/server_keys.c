@@ -27,7 +27,7 @@ static void scroll(struct scene *scene, int rows)
 		row = motion_offset(&paging, screen->clock / scene_tick(scene));
 	screen->scrolled_to = CLAMP(row + rows, 0, paging.range);
 	arbiter_give_turn(screen);
-	screen_touch(screen);
+	dirty_mark_screen(screen);
 }
 
 static void toggle_rotation(struct scene *scene)
@@ -38,7 +38,7 @@ static void toggle_rotation(struct scene *scene)
 	scene->notice = scene->arbiter.paused ? "| Hold" : "| Rotate";
 	scene->notice_ends = scene->now + NOTICE_TIME;
 	arbiter_give_turn(scene->arbiter.shown);
-	screen_touch(scene->arbiter.shown);
+	dirty_mark_screen(scene->arbiter.shown);
 }
 
 void server_keys_press(struct scene *scene, const struct server_keys *keys, const char *key)
@@ -53,5 +53,5 @@ void server_keys_press(struct scene *scene, const struct server_keys *keys, cons
 		scroll(scene, -1);
 	else if (strcmp(key, keys->scroll_down) == 0)
 		scroll(scene, 1);
-	scene->needs_arbiter = true;
+	dirty_mark_turns(scene);
 }

@@ -1,5 +1,6 @@
 #include "daemon/scene/widget.h"
 
+#include "daemon/scene/account.h"
 #include "daemon/scene/scene.h"
 #include "daemon/scene/scrolling.h"
 
@@ -36,7 +37,7 @@ struct widget *widget_create(struct screen *screen, const char *id, enum widget_
 	if (!screen->client->builtin && !within_limits(screen, type, frame, error))
 		return NULL;
 	struct widget *widget =
-		client_add_named(screen->client, &screen->widget_index, sizeof *widget, id, error);
+		account_add_named(screen->client, &screen->widget_index, sizeof *widget, id, error);
 	if (!widget)
 		return NULL;
 	widget->type = type;
@@ -54,20 +55,10 @@ void widget_destroy(struct widget *widget)
 	while (!TAILQ_EMPTY(&widget->children))
 		widget_destroy(TAILQ_FIRST(&widget->children));
 	TAILQ_REMOVE(siblings(widget), widget, link);
-	client_free(screen->client, widget->text.characters);
-	client_free(screen->client, widget->end_label.characters);
-	client_remove_named(screen->client, &screen->widget_index, widget);
-	screen_touch(screen);
-}
-
-int widget_box_width(const struct widget *widget)
-{
-	return widget->values.x > 0 ? widget->values.right - widget->values.x + 1 : 0;
-}
-
-int widget_box_height(const struct widget *widget)
-{
-	return widget->values.y > 0 ? widget->values.bottom - widget->values.y + 1 : 0;
+	account_free(screen->client, widget->text.characters);
+	account_free(screen->client, widget->end_label.characters);
+	account_remove_named(screen->client, &screen->widget_index, widget);
+	dirty_mark_screen(screen);
 }
 
 static bool text_equals(const struct text *text, const struct decoded *decoded)
@@ -84,13 +75,13 @@ static bool text_make_room(struct client *client, struct text *text, int length,
 	if (length <= text->room && !(may_shrink && text->room > 2 * length + 8 * ROOM_STEP))
 		return true;
 	int room = (length / ROOM_STEP + 1) * ROOM_STEP;
-	char32_t *characters = client_allocate(client, sizeof(char32_t) * (size_t)room, error);
+	char32_t *characters = account_allocate(client, sizeof(char32_t) * (size_t)room, error);
 	if (!characters)
 		return false;
 	text->length = MIN(text->length, room);
 	if (text->length)
 		memcpy(characters, text->characters, sizeof(char32_t) * (size_t)text->length);
-	client_free(client, text->characters);
+	account_free(client, text->characters);
 	text->characters = characters;
 	text->room = room;
 	return true;
@@ -130,7 +121,7 @@ bool widget_set_decoded(struct widget *widget, const struct widget_values *value
 	widget->values = *values;
 	text_store(client, &widget->text, text);
 	text_store(client, &widget->end_label, end_label);
-	screen_touch(widget->screen);
+	dirty_mark_screen(widget->screen);
 	return true;
 }
 

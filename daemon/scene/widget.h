@@ -80,5 +80,12 @@ void widget_put(struct screen *screen, const char *id, enum widget_type type,
 		struct widget_values values, const char *text, const char *end_label);
 
 /* A scroller's or a frame's size on the screen; below 1 if it has none. */
-int widget_box_width(const struct widget *widget);
-int widget_box_height(const struct widget *widget);
+static inline int widget_box_width(const struct widget *widget)
+{
+	return widget->values.x > 0 ? widget->values.right - widget->values.x + 1 : 0;
+}
+
+static inline int widget_box_height(const struct widget *widget)
+{
+	return widget->values.y > 0 ? widget->values.bottom - widget->values.y + 1 : 0;
+}

@@ -47,11 +47,23 @@ void hub_configure(struct hub *hub, int64_t now)
 	hub->owner.changed(hub->owner.context);
 }
 
-void hub_remove_client(struct hub *hub, struct client *client)
+void hub_begin_commands(struct hub *hub, int64_t now)
 {
+	scene_set_time(hub->scene, now);
+}
+
+void hub_end_commands(struct hub *hub)
+{
+	hub->owner.changed(hub->owner.context);
+}
+
+void hub_remove_client(struct hub *hub, struct client *client, int64_t now)
+{
+	scene_set_time(hub->scene, now);
 	client->notify = NULL;
 	menu_remove_client(hub->menu, client);
 	client_destroy(client);
+	hub->owner.changed(hub->owner.context);
 }
 
 bool hub_make_room(struct hub *hub, struct error *error)
@@ -75,6 +87,20 @@ bool hub_buffers_are_scarce(const struct hub *hub)
 	return hub->buffered > (size_t)share;
 }
 
+/* The key goes to the first of these that wants it. */
+static void deliver_key(struct hub *hub, const char *key)
+{
+	if (keys_offer_to_screen(hub->scene, key))
+		return;
+	if (navigation_press(hub->menu, key))
+		return;
+	if (keys_offer_to_clients(hub->scene, key))
+		return;
+	if (navigation_type(hub->menu, key))
+		return;
+	server_keys_press(hub->scene, &hub->settings->keys, key);
+}
+
 void hub_press(struct hub *hub, const char *key, int64_t now)
 {
 	struct scene *scene = hub->scene;
@@ -83,13 +109,10 @@ void hub_press(struct hub *hub, const char *key, int64_t now)
 		return;
 	log_debug("key %s", key);
 	scene_set_time(scene, now);
-	scene->last_attention = now;
-	scene->needs_picture |= scene->options.backlight_timeout > 0;
-	arbiter_update(scene);
-	if (!keys_offer_to_screen(scene, key) && !navigation_press(hub->menu, key) &&
-	    !keys_offer_to_clients(scene, key) && !navigation_type(hub->menu, key))
-		server_keys_press(scene, &hub->settings->keys, key);
-	scene->needs_arbiter = true;
+	scene_note_activity(scene);
+	scene_update(scene);
+	deliver_key(hub, key);
+	dirty_mark_turns(scene);
 	hub->owner.changed(hub->owner.context);
 }
 
@@ -99,16 +122,16 @@ void hub_say_goodbye(struct hub *hub, int64_t now)
 	bool is_lit = scene->options.exit_backlight == EXIT_BACKLIGHT_ON;
 
 	scene_set_time(scene, now);
-	arbiter_update(scene);
+	scene_update(scene);
 	if (scene->options.exit_backlight == EXIT_BACKLIGHT_KEEP)
 		is_lit = render_is_lit(scene);
 	server_screen_say_goodbye(scene, is_lit);
-	screen_touch(scene->arbiter.shown);
+	dirty_mark_screen(scene->arbiter.shown);
 }
 
 bool hub_is_unsettled(const struct hub *hub)
 {
-	return hub->scene->needs_arbiter || hub->scene->needs_picture;
+	return hub->scene->dirty.turns || hub->scene->dirty.picture;
 }
 
 int64_t hub_settle(struct hub *hub, int64_t now, struct canvas *canvas)
@@ -116,29 +139,30 @@ int64_t hub_settle(struct hub *hub, int64_t now, struct canvas *canvas)
 	struct scene *scene = hub->scene;
 
 	scene_set_time(scene, now);
-	int64_t expiry = messages_expire(&hub->messages, now), turn = arbiter_update(scene);
-	if (scene->needs_picture || now >= hub->picture_changes) {
+	int64_t expiry = messages_expire(&hub->messages, now);
+	int64_t turn = scene_update(scene);
+	if (scene->dirty.picture || now >= hub->picture_changes) {
 		server_screen_refresh(scene);
 		menu_layout(hub->menu);
 		hub->picture_changes = render_scene(scene, canvas);
 		hub->compositions++;
-		scene->needs_picture = false;
 	}
+	dirty_clear(scene);
 	return MIN(MIN(expiry, turn), hub->picture_changes);
 }
 
-void hub_status(struct hub *hub, int64_t now, struct status *status)
+void hub_choose_screen(struct hub *hub, int64_t now)
 {
-	struct scene *scene = hub->scene;
+	if (!hub->scene->dirty.turns)
+		return;
+	scene_set_time(hub->scene, now);
+	scene_update(hub->scene);
+}
 
-	/* Decide what is pending, but leave the flag up: the next settle must set the timers. */
-	if (scene->needs_arbiter) {
-		scene_set_time(scene, now);
-		arbiter_update(scene);
-		scene->needs_arbiter = true;
-	}
+void hub_status(const struct hub *hub, struct status *status)
+{
 	status->settings = hub->settings;
-	status->scene = scene;
+	status->scene = hub->scene;
 	status->compositions = hub->compositions;
 	hub->owner.report(hub->owner.context, &status->panel);
 }

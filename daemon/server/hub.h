@@ -35,7 +35,11 @@ void hub_destroy(struct hub *hub);
 /* The settings have changed. */
 void hub_configure(struct hub *hub, int64_t now);
 
-void hub_remove_client(struct hub *hub, struct client *client);
+/* A session runs its commands between these two, so that they act at that time, and get a frame. */
+void hub_begin_commands(struct hub *hub, int64_t now);
+void hub_end_commands(struct hub *hub);
+
+void hub_remove_client(struct hub *hub, struct client *client, int64_t now);
 
 /* For one more connection or message, which share the limit on clients. */
 bool hub_make_room(struct hub *hub, struct error *error);
@@ -53,4 +57,8 @@ bool hub_is_unsettled(const struct hub *hub);
 /* Arbitrates, and composes only if the picture may differ. Returns when next to, or NEVER. */
 int64_t hub_settle(struct hub *hub, int64_t now, struct canvas *canvas);
 
-void hub_status(struct hub *hub, int64_t now, struct status *status);
+/* Does now what the next frame would do first: it may switch screens, and remove expired ones. */
+void hub_choose_screen(struct hub *hub, int64_t now);
+
+/* After hub_choose_screen(), as no screen shows between the removal of one and the next choice. */
+void hub_status(const struct hub *hub, struct status *status);

@@ -6,6 +6,7 @@
 
 #include "common/clock.h"
 #include "common/words.h"
+#include "daemon/scene/account.h"
 #include "daemon/scene/client_glyph.h"
 #include "protocol/tokens.h"
 
@@ -230,7 +231,7 @@ static void take_name(struct reader *reader, char **field)
 {
 	const char *name = take_optional_word(reader);
 
-	if (name && !client_set_string(reader->client, field, name, reader->error))
+	if (name && !account_set_string(reader->client, field, name, reader->error))
 		reader->failed = true;
 }
 

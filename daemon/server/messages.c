@@ -1,6 +1,7 @@
 #include "daemon/server/messages.h"
 
 #include "common/clock.h"
+#include "daemon/scene/account.h"
 #include "daemon/scene/keys.h"
 #include "daemon/scene/scene.h"
 #include "daemon/scene/scrolling.h"
@@ -16,7 +17,7 @@ static void destroy(struct message *message)
 	struct client *client = message->client;
 
 	LIST_REMOVE(message, link);
-	client_free(client, message);
+	account_free(client, message);
 	client_destroy(client);
 }
 
@@ -74,9 +75,9 @@ static void place_screens(const struct client *client, const struct message *rep
 	struct screen *screen, *previous = NULL;
 
 	TAILQ_FOREACH(screen, &client->screens, in_client) {
-		if (old && screen_class(old) == screen_class(screen))
+		if (old && arbiter_class(old) == arbiter_class(screen))
 			continue_screen(screen, old);
-		else if (previous && screen_class(previous) == screen_class(screen))
+		else if (previous && arbiter_class(previous) == arbiter_class(screen))
 			arbiter_move_after(screen, previous);
 		else if (!previous && arbiter_may_interrupt(screen))
 			arbiter_interrupt(screen);
@@ -107,9 +108,9 @@ bool messages_keep(struct messages *messages, const char *name, struct client *c
 	struct message *message;
 
 	if (replaced)
-		message = client_allocate_named(client, sizeof *message, name, error);
+		message = account_allocate_named(client, sizeof *message, name, error);
 	else
-		message = client_add_named(client, &messages->index, sizeof *message, name, error);
+		message = account_add_named(client, &messages->index, sizeof *message, name, error);
 	if (!message)
 		return false;
 	message->client = client;
@@ -125,7 +126,7 @@ bool messages_keep(struct messages *messages, const char *name, struct client *c
 	} else {
 		message->number = ++messages->last_number;
 	}
-	client->scene->needs_arbiter = true;
+	dirty_mark_turns(client->scene);
 	if (messages->observer.kept)
 		messages->observer.kept(messages->observer.context, message);
 	return true;

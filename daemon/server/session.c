@@ -9,7 +9,7 @@ enum { COMMANDS_A_FEED = 32, BYTES_A_FEED = 1024 };
 enum { SCARCE_QUEUE_FULL = 512, SCARCE_LINE_MAX = 1024 };
 
 bool session_init(struct session *session, struct hub *hub, bool on_control_socket,
-		  void (*event_queued)(struct session *session, bool prompt))
+		  void (*event_queued)(struct session *session, bool urgent))
 {
 	*session = (struct session){
 		.hub = hub,
@@ -23,16 +23,12 @@ bool session_init(struct session *session, struct hub *hub, bool on_control_sock
 
 void session_end(struct session *session, int64_t now)
 {
-	struct hub *hub = session->hub;
-
 	session->ended = true;
 	if (!session->client)
 		return;
 	log_info("client %u has left", session->client->serial);
-	scene_set_time(hub->scene, now);
-	hub_remove_client(hub, session->client);
+	hub_remove_client(session->hub, session->client, now);
 	session->client = NULL;
-	hub->owner.changed(hub->owner.context);
 }
 
 void session_finish(struct session *session)
@@ -222,7 +218,7 @@ void session_feed(struct session *session, struct span *input, int64_t now)
 	struct hub *hub = session->hub;
 	size_t available = input->count;
 
-	scene_set_time(hub->scene, now);
+	hub_begin_commands(hub, now);
 	for (int i = 0; i < COMMANDS_A_FEED && available - input->count < BYTES_A_FEED; i++) {
 		if (!session_takes_commands(session) || !take_line(session, input))
 			break;
@@ -230,5 +226,5 @@ void session_feed(struct session *session, struct span *input, int64_t now)
 	session_count_buffers(session);
 	if (session->ended)
 		session_end(session, now);
-	hub->owner.changed(hub->owner.context);
+	hub_end_commands(hub);
 }

@@ -21,7 +21,7 @@ struct session {
 
 	struct evbuffer *output;
 	struct evbuffer *events; /* those that can wait, until session_release_events() */
-	void (*event_queued)(struct session *session, bool prompt);
+	void (*event_queued)(struct session *session, bool urgent);
 
 	bool watching;
 	struct ansi_terminal terminal; /* of no columns, for plain frames */
@@ -30,7 +30,7 @@ struct session {
 
 /* Call session_finish() whether or not it succeeds. */
 bool session_init(struct session *session, struct hub *hub, bool on_control_socket,
-		  void (*event_queued)(struct session *session, bool prompt));
+		  void (*event_queued)(struct session *session, bool urgent));
 void session_finish(struct session *session);
 
 /* Runs a few commands at most, so that the owner can share its time out. */

@@ -70,7 +70,8 @@ static void get_status(void *context, struct status *status)
 {
 	struct daemon *daemon = context;
 
-	hub_status(daemon->hub, clock_now(), status);
+	hub_choose_screen(daemon->hub, clock_now());
+	hub_status(daemon->hub, status);
 }
 
 static void configure_log(const struct server_options *options, bool starting)

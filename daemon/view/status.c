@@ -85,7 +85,7 @@ static void json_screen(struct json *json, const struct screen *screen)
 	json_open(json, NULL, '{');
 	json_string_cut(json, "id", screen->id, JSON_NAME_MAX);
 	json_string_cut(json, "name", screen->name, JSON_NAME_MAX);
-	json_string(json, "priority", priority_names[screen_class(screen)]);
+	json_string(json, "priority", priority_names[arbiter_class(screen)]);
 	json_truth(json, "showing", screen == screen->client->scene->arbiter.shown);
 	json_close(json, '}');
 }

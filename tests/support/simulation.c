@@ -35,7 +35,7 @@ static void ignore_change(void *context UNUSED)
 {
 }
 
-static void ignore_event(struct session *session UNUSED, bool prompt UNUSED)
+static void ignore_event(struct session *session UNUSED, bool urgent UNUSED)
 {
 }
 
