@@ -30,6 +30,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/command/commands.c daemon/command/commands.h \
 	daemon/command/control.c \
 	daemon/command/general.c \
+	daemon/command/handlers.h \
 	daemon/command/key.c \
 	daemon/command/menu.c \
 	daemon/command/screen.c \
@@ -108,6 +109,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/server/messages.c daemon/server/messages.h \
 	daemon/server/peer.c daemon/server/peer.h \
 	daemon/server/session.c daemon/server/session.h \
+	daemon/server/watch.c daemon/server/watch.h \
 	daemon/service/check_config.c daemon/service/check_config.h \
 	daemon/service/daemon.c daemon/service/daemon.h \
 	daemon/service/flags.c daemon/service/flags.h \

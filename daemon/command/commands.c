@@ -1,70 +1,70 @@
 #include "daemon/command/commands.h"
 
-static command_handler *const handlers[VERB_COUNT] = {
-	[VERB_WIDGET_SET] = command_widget_set,
-	[VERB_WIDGET_ADD] = command_widget_add,
-	[VERB_WIDGET_DEL] = command_widget_del,
-	[VERB_SCREEN_SET] = command_screen_set,
-	[VERB_SCREEN_ADD] = command_screen_add,
-	[VERB_SCREEN_DEL] = command_screen_del,
-	[VERB_HELLO] = command_hello,
-	[VERB_BYE] = command_bye,
-	[VERB_NOOP] = command_noop,
-	[VERB_INFO] = command_info,
-	[VERB_SLEEP] = command_sleep,
-	[VERB_HELP] = command_help,
-	[VERB_CLIENT_SET] = command_client_set,
-	[VERB_BACKLIGHT] = command_backlight,
-	[VERB_OUTPUT] = command_output,
-	[VERB_GLYPH_SET] = command_glyph_set,
-	[VERB_GLYPH_DEL] = command_glyph_del,
-	[VERB_CLIENT_ADD_KEY] = command_client_add_key,
-	[VERB_CLIENT_DEL_KEY] = command_client_del_key,
-	[VERB_KEY_ADD] = command_key_add,
-	[VERB_KEY_DEL] = command_key_del,
-	[VERB_MENU_ADD_ITEM] = command_menu_add_item,
-	[VERB_MENU_SET_ITEM] = command_menu_set_item,
-	[VERB_MENU_DEL_ITEM] = command_menu_del_item,
-	[VERB_MENU_GOTO] = command_menu_goto,
-	[VERB_MENU_SET_MAIN] = command_menu_set_main,
-	[VERB_PRESS] = command_press,
-	[VERB_STATUS] = command_status,
-	[VERB_SNAPSHOT] = command_snapshot,
-	[VERB_WATCH] = command_watch,
-	[VERB_KEEP] = command_keep,
-	[VERB_CLEAR] = command_clear,
+#include "daemon/command/handlers.h"
+
+/* A handler that works is answered with "success", unless it sends replies of its own. */
+static const struct {
+	command_handler *run;
+	bool has_own_replies;
+} handlers[VERB_COUNT] = {
+	[VERB_WIDGET_SET] = { .run = command_widget_set },
+	[VERB_WIDGET_ADD] = { .run = command_widget_add },
+	[VERB_WIDGET_DEL] = { .run = command_widget_del },
+	[VERB_SCREEN_SET] = { .run = command_screen_set, .has_own_replies = true },
+	[VERB_SCREEN_ADD] = { .run = command_screen_add },
+	[VERB_SCREEN_DEL] = { .run = command_screen_del },
+	[VERB_HELLO] = { .run = command_hello, .has_own_replies = true },
+	[VERB_BYE] = { .run = command_bye, .has_own_replies = true },
+	[VERB_NOOP] = { .run = command_noop, .has_own_replies = true },
+	[VERB_INFO] = { .run = command_info, .has_own_replies = true },
+	[VERB_SLEEP] = { .run = command_sleep, .has_own_replies = true },
+	[VERB_HELP] = { .run = command_help },
+	[VERB_CLIENT_SET] = { .run = command_client_set },
+	[VERB_BACKLIGHT] = { .run = command_backlight },
+	[VERB_OUTPUT] = { .run = command_output },
+	[VERB_GLYPH_SET] = { .run = command_glyph_set },
+	[VERB_GLYPH_DEL] = { .run = command_glyph_del },
+	[VERB_CLIENT_ADD_KEY] = { .run = command_client_add_key, .has_own_replies = true },
+	[VERB_CLIENT_DEL_KEY] = { .run = command_client_del_key },
+	[VERB_KEY_ADD] = { .run = command_key_add },
+	[VERB_KEY_DEL] = { .run = command_key_del, .has_own_replies = true },
+	[VERB_MENU_ADD_ITEM] = { .run = command_menu_add_item },
+	[VERB_MENU_SET_ITEM] = { .run = command_menu_set_item },
+	[VERB_MENU_DEL_ITEM] = { .run = command_menu_del_item },
+	[VERB_MENU_GOTO] = { .run = command_menu_goto },
+	[VERB_MENU_SET_MAIN] = { .run = command_menu_set_main },
+	[VERB_PRESS] = { .run = command_press },
+	[VERB_STATUS] = { .run = command_status, .has_own_replies = true },
+	[VERB_SNAPSHOT] = { .run = command_snapshot, .has_own_replies = true },
+	[VERB_WATCH] = { .run = command_watch, .has_own_replies = true },
+	[VERB_KEEP] = { .run = command_keep },
+	[VERB_CLEAR] = { .run = command_clear },
 };
 
-bool commands_run(struct session *session, const struct command *command, struct error *error)
+static bool run_line(struct session *session, char *line, struct error *error)
 {
-	if (!session->client && command_specs[command->verb].access == ACCESS_GREETED)
+	struct tokens tokens;
+	struct command command;
+
+	if (!tokens_split(line, &tokens, error))
+		return false;
+	if (!tokens.count)
+		return true;
+	if (!command_parse(&tokens, session->on_control_socket, &command, error))
+		return false;
+	if (!session->client && command_specs[command.verb].access == ACCESS_GREETED)
 		return fail(error, "Say hello first");
-	return handlers[command->verb](session, command, error);
-}
-
-bool commands_conclude(struct session *session, bool done)
-{
-	if (done)
+	if (!handlers[command.verb].run(session, &command, error))
+		return false;
+	if (!handlers[command.verb].has_own_replies)
 		session_succeed(session);
-	return done;
+	return true;
 }
 
-void commands_answer(struct session *session, bool done, const struct error *error)
+void commands_run_line(struct session *session, char *line)
 {
-	if (!commands_conclude(session, done))
-		session_refuse(session, error->text);
-}
+	struct error error;
 
-struct screen *commands_find_screen(const struct session *session, const char *id,
-				    struct error *error)
-{
-	struct screen *screen = index_find(&session->client->screen_index, id);
-
-	/* pylcddc looks for these words. */
-	return screen ? screen : fail_null(error, "Unknown screen id");
-}
-
-const char *commands_option_name(const char *word)
-{
-	return word + (*word == '-');
+	if (!run_line(session, line, &error))
+		session_refuse(session, error.text);
 }

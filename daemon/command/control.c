@@ -1,7 +1,7 @@
 /* The commands that only the control socket has. */
 #include "common/words.h"
-#include "daemon/base/events.h"
-#include "daemon/command/commands.h"
+#include "daemon/command/handlers.h"
+#include "daemon/server/watch.h"
 #include "daemon/view/snapshot.h"
 
 /* A status has room for every client that the limit allows, with several screens each. */
@@ -14,7 +14,7 @@ bool command_press(struct session *session, const struct command *command,
 		   struct error *error UNUSED)
 {
 	hub_press(session->hub, command->argument[0], session->hub->scene->now);
-	return commands_conclude(session, true);
+	return true;
 }
 
 static bool send_document(struct session *session, struct evbuffer *document, enum format format)
@@ -67,32 +67,20 @@ bool command_snapshot(struct session *session, const struct command *command, st
 	return send_document(session, json.out, (enum format)format);
 }
 
-void command_watch_update(struct session *session)
+static bool parse_terminal_size(const struct command *command, int64_t *columns, int64_t *lines)
 {
-	struct panel_report report;
-
-	if (!session->watching || session_is_full(session))
-		return;
-	struct evbuffer *frame = evbuffer_new();
-	if (!frame)
-		return;
-	session->hub->owner.report(session->hub->owner.context, &report);
-	if (session->terminal.columns)
-		ansi_draw(frame, &report.glass, &session->terminal, true);
-	else
-		snapshot_text(frame, &report.glass, true);
-	if (events_remember(session->last_frame, frame))
-		session_send_data(session, frame);
-	evbuffer_free(frame);
+	if (command->count < 2)
+		return false;
+	if (!words_number(command->argument[0], 10, 1, UINT16_MAX, columns))
+		return false;
+	return words_number(command->argument[1], 10, 1, UINT16_MAX, lines);
 }
 
 bool command_watch(struct session *session, const struct command *command, struct error *error)
 {
 	int64_t columns = 0, lines = 0;
 
-	if (command->count && (command->count < 2 ||
-			       !words_number(command->argument[0], 10, 1, UINT16_MAX, &columns) ||
-			       !words_number(command->argument[1], 10, 1, UINT16_MAX, &lines)))
+	if (command->count && !parse_terminal_size(command, &columns, &lines))
 		return fail(error, "watch takes the terminal's columns and lines, or nothing");
 	if (!session->last_frame)
 		session->last_frame = evbuffer_new();
@@ -103,7 +91,7 @@ bool command_watch(struct session *session, const struct command *command, struc
 						    .lines = (int)lines,
 						    .truecolor = command->count > 2 };
 	session->watching = true;
-	command_watch_update(session);
+	watch_update(session);
 	return true;
 }
 
@@ -119,18 +107,17 @@ bool command_keep(struct session *session, const struct command *command, struct
 		return fail(error, "The duration is a time such as 10s, 5m or 1h");
 	if (!index_find(&hub->messages.index, name) && !hub_make_room(hub, error))
 		return false;
-	if (!messages_keep(&hub->messages, name, session->client,
-			   command->count > 1 ? hub->scene->now + lifetime * MILLISECOND : NEVER,
-			   error))
+	int64_t expires = command->count > 1 ? hub->scene->now + lifetime * MILLISECOND : NEVER;
+	if (!messages_keep(&hub->messages, name, session->client, expires, error))
 		return false;
 	menu_remove_client(hub->menu, session->client);
 	session->client = NULL;
-	return commands_conclude(session, true);
+	return true;
 }
 
 bool command_clear(struct session *session, const struct command *command,
 		   struct error *error UNUSED)
 {
 	messages_clear(&session->hub->messages, command->argument[0]);
-	return commands_conclude(session, true);
+	return true;
 }

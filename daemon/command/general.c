@@ -1,6 +1,6 @@
 /* The commands that are about the conversation itself. */
 #include "common/words.h"
-#include "daemon/command/commands.h"
+#include "daemon/command/handlers.h"
 #include "protocol/reply.h"
 
 static void reply(struct session *session, const char *text)
@@ -77,7 +77,7 @@ bool command_help(struct session *session, const struct command *command, struct
 	if (command->count) {
 		put_usage(session, &command_specs[verb]);
 		evbuffer_add_printf(session->output, "%s\n", command_specs[verb].help);
-		return commands_conclude(session, true);
+		return true;
 	}
 	reply(session, "To show a line, type these four:\n"
 		       "  hello\n  screen_add s\n  widget_add s w string\n  widget_set s w 1 1 "
@@ -86,5 +86,5 @@ bool command_help(struct session *session, const struct command *command, struct
 	for (verb = 0; verb < VERB_COUNT; verb++)
 		if (session->on_control_socket || command_specs[verb].access != ACCESS_CONTROL)
 			put_usage(session, &command_specs[verb]);
-	return commands_conclude(session, true);
+	return true;
 }

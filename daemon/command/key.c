@@ -1,27 +1,29 @@
 /* The commands that claim keys. */
-#include "daemon/command/commands.h"
-
-static bool speaks_0_4(const struct session *session)
-{
-	return session->protocol == PROTOCOL_0_4;
-}
+#include "daemon/command/handlers.h"
 
 /* Protocol 0.3 has one success after any errors, and 0.4 a reply for each key. */
 bool command_client_add_key(struct session *session, const struct command *command,
 			    struct error *error)
 {
+	bool replies_for_each = session->protocol == PROTOCOL_0_4;
+	bool exclusive = false;
 	char **key = command->argument;
-	bool exclusive = strcmp(*key, "-exclusively") == 0;
 
-	if (**key == '-' && !exclusive && strcmp(*key, "-shared") != 0)
-		session_refuse(session, "Invalid option: it is -shared or -exclusively");
-	for (key += **key == '-'; *key; key++) {
-		bool claimed = keys_claim(session->client, *key, exclusive, error);
-
-		if (!claimed || speaks_0_4(session))
-			commands_answer(session, claimed, error);
+	if (**key == '-') {
+		exclusive = strcmp(*key, "-exclusively") == 0;
+		if (!exclusive && strcmp(*key, "-shared") != 0)
+			session_refuse(session, "Invalid option: it is -shared or -exclusively");
+		key++;
 	}
-	if (!speaks_0_4(session) || (command->count == 1 && *command->argument[0] == '-'))
+	if (!*key)
+		replies_for_each = false;
+	for (; *key; key++) {
+		if (!keys_claim(session->client, *key, exclusive, error))
+			session_refuse(session, error->text);
+		else if (replies_for_each)
+			session_succeed(session);
+	}
+	if (!replies_for_each)
 		session_succeed(session);
 	return true;
 }
@@ -31,24 +33,28 @@ bool command_client_del_key(struct session *session, const struct command *comma
 {
 	for (char **key = command->argument; *key; key++)
 		keys_release(session->client, *key);
-	return commands_conclude(session, true);
+	return true;
 }
 
 bool command_key_add(struct session *session, const struct command *command, struct error *error)
 {
-	struct screen *screen = commands_find_screen(session, command->argument[0], error);
-	bool claimed = screen;
+	struct screen *screen = command_find_screen(session, command->argument[0], error);
 
-	for (char **key = command->argument + 1; claimed && *key; key++)
-		claimed = keys_claim_for_screen(screen, *key, error);
-	return commands_conclude(session, claimed);
+	if (!screen)
+		return false;
+	for (char **key = command->argument + 1; *key; key++)
+		if (!keys_claim_for_screen(screen, *key, error))
+			return false;
+	return true;
 }
 
 bool command_key_del(struct session *session, const struct command *command, struct error *error)
 {
-	struct screen *screen = commands_find_screen(session, command->argument[0], error);
+	struct screen *screen = command_find_screen(session, command->argument[0], error);
 
-	for (char **key = command->argument + 1; screen && *key; key++)
-		commands_answer(session, keys_release_for_screen(screen, *key, error), error);
-	return screen;
+	if (!screen)
+		return false;
+	for (char **key = command->argument + 1; *key; key++)
+		session_report(session, keys_release_for_screen(screen, *key, error), error);
+	return true;
 }

@@ -1,31 +1,41 @@
 /* The menu commands. */
 #include "common/words.h"
-#include "daemon/command/commands.h"
+#include "daemon/command/handlers.h"
 #include "daemon/menu/item_option.h"
 #include "daemon/scene/account.h"
 
+static const struct item_option *find_option(const struct item *item, char **word,
+					     struct error *error)
+{
+	if (**word != '-')
+		return fail_null(error, "Expected an option, not \"%.40s\"", *word);
+
+	const struct item_option *option = item_option_find(item, *word + 1, error);
+	if (option && !word[1])
+		return fail_null(error, "%s needs a value", *word);
+	return option;
+}
+
 /* As in LCDd, each bad option gets an error, and the command then succeeds all the same. */
-static bool set_options(struct session *session, struct item *item, char **word)
+static void set_options(struct session *session, struct item *item, char **word)
 {
 	struct menu *menu = session->hub->menu;
 	struct error error;
 
 	for (; *word; word++) {
-		const struct item_option *option = NULL;
+		const struct item_option *option = find_option(item, word, &error);
 
-		if (**word == '-')
-			option = item_option_find(item, *word + 1, &error);
-		else
-			error_set(&error, "Expected an option, not \"%.40s\"", *word);
-		if (option && !word[1])
-			error_set(&error, "%s needs a value", *word);
-		if (!option || !word[1] || !item_option_set(item, option, *++word, &error))
+		if (!option) {
+			session_refuse(session, error.text);
+			continue;
+		}
+		word++;
+		if (!item_option_set(item, option, *word, &error))
 			session_refuse(session, error.text);
 		else if (item == menu->open && item_option_affects_value(option))
 			editor_reset(&menu->editor, item);
 	}
 	menu_touch(menu);
-	return commands_conclude(session, true);
 }
 
 bool command_menu_add_item(struct session *session, const struct command *command,
@@ -45,7 +55,8 @@ bool command_menu_add_item(struct session *session, const struct command *comman
 		menu_remove_item(session->hub->menu, item);
 		return false;
 	}
-	return set_options(session, item, argument + 3 + has_text);
+	set_options(session, item, has_text ? argument + 4 : argument + 3);
+	return true;
 }
 
 /* Ids are unique within a client, so protocol 0.4 ignores the argument that names the menu. */
@@ -63,7 +74,10 @@ bool command_menu_set_item(struct session *session, const struct command *comman
 {
 	struct item *item = find_item(session, command->argument[1], error);
 
-	return item && set_options(session, item, command->argument + 2);
+	if (!item)
+		return false;
+	set_options(session, item, command->argument + 2);
+	return true;
 }
 
 bool command_menu_del_item(struct session *session, const struct command *command,
@@ -71,42 +85,61 @@ bool command_menu_del_item(struct session *session, const struct command *comman
 {
 	struct item *item = find_item(session, command->argument[command->count - 1], error);
 
-	if (item)
-		menu_remove_item(session->hub->menu, item);
-	return commands_conclude(session, item);
+	if (!item)
+		return false;
+	menu_remove_item(session->hub->menu, item);
+	return true;
+}
+
+static struct item *find_in_any_client(const struct scene *scene, const char *id)
+{
+	const struct client *client;
+
+	TAILQ_FOREACH(client, &scene->clients, link) {
+		struct item *item = menu_find_item(client, id);
+
+		if (item)
+			return item;
+	}
+	return NULL;
 }
 
 static struct item *find_destination(const struct session *session, const char *id,
 				     struct error *error)
 {
 	const struct menu *menu = session->hub->menu;
-	struct item *item =
-		strcmp(id, menu->root->id) ? menu_find_item(session->client, id) : menu->root;
 
-	if (*id && menu->options.permissive_goto)
-		for (const struct client *other = TAILQ_FIRST(&menu->scene->clients);
-		     other && !item; other = TAILQ_NEXT(other, link))
-			item = menu_find_item(other, id);
-	return item ? item : fail_null(error, "Cannot find menu id");
+	if (strcmp(id, menu->root->id) == 0)
+		return menu->root;
+
+	struct item *item = menu_find_item(session->client, id);
+	if (!item && *id && menu->options.permissive_goto)
+		item = find_in_any_client(menu->scene, id);
+	if (!item)
+		return fail_null(error, "Cannot find menu id");
+	return item;
 }
 
 bool command_menu_goto(struct session *session, const struct command *command, struct error *error)
 {
+	struct menu *menu = session->hub->menu;
 	const char *previous = command->argument[1];
-	struct item *item = NULL;
 
-	if (strcmp(command->argument[0], TARGET_QUIT) != 0) {
-		item = find_destination(session, command->argument[0], error);
-		if (!item)
-			return false;
+	if (strcmp(command->argument[0], TARGET_QUIT) == 0) {
+		menu_go_to(menu, NULL);
+		return true;
 	}
-	if (item && previous && item->owner == session->client &&
-	    !item_option_set_target(item, &item->prev, previous, error))
-		session_refuse(session, error->text);
-	menu_go_to(session->hub->menu, item);
-	if (item)
-		session->hub->menu->opened_by = session->client;
-	return commands_conclude(session, true);
+
+	struct item *item = find_destination(session, command->argument[0], error);
+	if (!item)
+		return false;
+	if (previous && item->owner == session->client) {
+		if (!item_option_set_target(item, &item->prev, previous, error))
+			session_refuse(session, error->text);
+	}
+	menu_go_to(menu, item);
+	menu->opened_by = session->client;
+	return true;
 }
 
 bool command_menu_set_main(struct session *session, const struct command *command,
@@ -114,10 +147,12 @@ bool command_menu_set_main(struct session *session, const struct command *comman
 {
 	struct menu *menu = session->hub->menu;
 	const char *id = command->argument[0];
-	struct item *item =
-		*id || session->client->menu ? find_destination(session, id, error) : menu->root;
+	struct item *item = menu->root;
 
-	if (item)
-		menu->main = item_opens(item) ? item : item->parent;
-	return commands_conclude(session, item);
+	if (*id || session->client->menu)
+		item = find_destination(session, id, error);
+	if (!item)
+		return false;
+	menu->main = item_opens(item) ? item : item->parent;
+	return true;
 }

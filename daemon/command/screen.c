@@ -1,7 +1,7 @@
 /* screen_add, screen_del and screen_set. */
 #include "common/clock.h"
 #include "common/words.h"
-#include "daemon/command/commands.h"
+#include "daemon/command/handlers.h"
 #include "daemon/scene/account.h"
 
 enum option {
@@ -21,19 +21,51 @@ static const char *const option_names[] = { "name",	"priority", "wid",	 "hgt",
 					    "duration", "timeout",  "heartbeat", "backlight",
 					    "cursor",	"cursor_x", "cursor_y",	 NULL };
 
+struct screen *command_find_screen(const struct session *session, const char *id,
+				   struct error *error)
+{
+	struct screen *screen = index_find(&session->client->screen_index, id);
+
+	/* pylcddc looks for these words. */
+	if (!screen)
+		return fail_null(error, "Unknown screen id");
+	return screen;
+}
+
 bool command_screen_add(struct session *session, const struct command *command, struct error *error)
 {
-	return commands_conclude(session,
-				 screen_create(session->client, command->argument[0], error));
+	return screen_create(session->client, command->argument[0], error) != NULL;
 }
 
 bool command_screen_del(struct session *session, const struct command *command, struct error *error)
 {
-	struct screen *screen = commands_find_screen(session, command->argument[0], error);
+	struct screen *screen = command_find_screen(session, command->argument[0], error);
 
-	if (screen)
-		screen_destroy(screen);
-	return commands_conclude(session, screen);
+	if (!screen)
+		return false;
+	screen_destroy(screen);
+	return true;
+}
+
+/* Clients older than protocol 0.3 give a number. These are LCDd's ranges. */
+static enum priority priority_of_number(int number)
+{
+	if (number <= 64)
+		return PRIORITY_FOREGROUND;
+	if (number < 192)
+		return PRIORITY_INFO;
+	return PRIORITY_BACKGROUND;
+}
+
+static void set_timeout(struct screen *screen, int ticks)
+{
+	struct scene *scene = screen->client->scene;
+
+	if (ticks > 0)
+		screen->expires = screen->clock + MIN(ticks, SCREEN_TICKS_MAX) * scene_tick(scene);
+	else
+		screen->expires = NEVER;
+	dirty_mark_turns(scene);
 }
 
 static bool set_priority(struct screen *screen, const char *value, struct error *error)
@@ -41,9 +73,7 @@ static bool set_priority(struct screen *screen, const char *value, struct error 
 	int number = words_leading_int(value), priority = words_find(priority_names, value);
 
 	if (number > 0)
-		priority = number <= 64	  ? PRIORITY_FOREGROUND
-			   : number < 192 ? PRIORITY_INFO
-					  : PRIORITY_BACKGROUND;
+		priority = (int)priority_of_number(number);
 	if (priority < 0)
 		return fail(error, "-priority takes hidden, background, info, foreground, alert, "
 				   "input or a number");
@@ -63,9 +93,8 @@ static bool set_coordinate(int *coordinate, int number, int most, struct error *
 static bool set_option(struct session *session, struct screen *screen, enum option option,
 		       const char *value, struct error *error)
 {
-	static const char *const heartbeats[] = { "open", "off", "on", NULL }, *const cursors[] = {
-		"off", "on", "under", "block", NULL
-	};
+	static const char *const heartbeats[] = { "open", "off", "on", NULL };
+	static const char *const cursors[] = { "off", "on", "under", "block", NULL };
 	struct scene *scene = screen->client->scene;
 	int number = words_leading_int(value);
 
@@ -75,9 +104,12 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 	case PRIORITY:
 		return set_priority(screen, value, error);
 	case WIDTH:
+		if (number > 0)
+			screen->width = number;
+		break;
 	case HEIGHT:
 		if (number > 0)
-			*(option == WIDTH ? &screen->width : &screen->height) = number;
+			screen->height = number;
 		break;
 	case DURATION:
 		if (number > 0)
@@ -85,10 +117,7 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 		dirty_mark_turns(scene);
 		break;
 	case TIMEOUT:
-		screen->expires = number > 0 ? screen->clock + MIN(number, SCREEN_TICKS_MAX) *
-								       scene_tick(scene)
-					     : NEVER;
-		dirty_mark_turns(scene);
+		set_timeout(screen, number);
 		break;
 	case HEARTBEAT:
 		if (words_find(heartbeats, value) >= 0)
@@ -113,26 +142,24 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 
 bool command_screen_set(struct session *session, const struct command *command, struct error *error)
 {
-	struct screen *screen = commands_find_screen(session, command->argument[0], error);
+	struct screen *screen = command_find_screen(session, command->argument[0], error);
 
 	if (!screen)
 		return false;
 	dirty_mark_screen(screen);
 	for (char **word = command->argument + 1; *word; word++) {
-		int option = words_find(option_names, commands_option_name(*word));
+		int option = words_find(option_names, command_option_name(*word));
 
-		if (option < 0)
-			commands_answer(
-				session,
-				fail(error, "Unknown option \"%.40s\"; try help screen_set", *word),
-				error);
-		else if (!word[1])
+		if (option < 0) {
+			error_set(error, "Unknown option \"%.40s\"; try help screen_set", *word);
+			session_refuse(session, error->text);
+			continue;
+		}
+		word++;
+		if (!*word)
 			return fail(error, "-%s needs a value", option_names[option]);
-		else
-			commands_answer(
-				session,
-				set_option(session, screen, (enum option)option, *++word, error),
-				error);
+		bool is_set = set_option(session, screen, (enum option)option, *word, error);
+		session_report(session, is_set, error);
 	}
 	return true;
 }

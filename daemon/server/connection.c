@@ -18,8 +18,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "daemon/command/commands.h"
 #include "daemon/server/peer.h"
+#include "daemon/server/watch.h"
 
 #define READ_TIMEOUT (2 * SECOND)
 
@@ -164,7 +164,7 @@ static void follow_session(struct connection *connection)
 	}
 	if (session->watching && !connection->watcher.added) {
 		monitor_add(all->monitor, &connection->watcher);
-		command_watch_update(&connection->session);
+		watch_update(&connection->session);
 	}
 }
 
@@ -223,7 +223,7 @@ static void on_writable(evutil_socket_t fd UNUSED, short what UNUSED, void *cont
 	    peer_keeps_reading(&connection->peer, connection->fd))
 		connection->session.never_reads = false;
 	if (flush(connection))
-		command_watch_update(&connection->session);
+		watch_update(&connection->session);
 	flush_and_update(connection);
 }
 
@@ -285,7 +285,7 @@ static void on_glass_changed(void *context)
 {
 	struct connection *connection = context;
 
-	command_watch_update(&connection->session);
+	watch_update(&connection->session);
 	flush_and_update(connection);
 }
 

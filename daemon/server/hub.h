@@ -4,8 +4,11 @@
 #include "daemon/server/messages.h"
 #include "daemon/view/status.h"
 
+struct session;
+
 /* How the hub reaches the rest of the daemon. */
 struct hub_owner {
+	void (*run_line)(struct session *session, char *line);
 	void (*changed)(void *context); /* hub_settle() may have something to do */
 	void (*report)(void *context, struct panel_report *report);
 	/* Closes a connection that never said hello, if there is one. */

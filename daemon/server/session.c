@@ -1,6 +1,5 @@
 #include "daemon/server/session.h"
 
-#include "daemon/command/commands.h"
 #include "protocol/reply.h"
 
 enum { COMMANDS_A_FEED = 32, BYTES_A_FEED = 1024 };
@@ -108,6 +107,14 @@ void session_refuse(struct session *session, const char *reason)
 	session_reply(session, line, reply_format_error(line, reason));
 }
 
+void session_report(struct session *session, bool succeeded, const struct error *error)
+{
+	if (succeeded)
+		session_succeed(session);
+	else
+		session_refuse(session, error->text);
+}
+
 void session_send_data(struct session *session, struct evbuffer *data)
 {
 	if (session_drops_replies(session))
@@ -155,24 +162,14 @@ bool session_greet(struct session *session, struct error *error)
  */
 static bool is_from_browser(const char *line)
 {
+	static const char tls_handshake[] = "\x16\x03";
 	size_t method = strspn(line, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
 
-	return (method && line[method] == ' ' &&
-		(strchr("/*", line[method + 1]) || strstr(line, " HTTP/"))) ||
-	       (line[0] == 0x16 && line[1] == 0x03);
-}
-
-static void run_line(struct session *session, char *line)
-{
-	struct tokens tokens;
-	struct command command;
-	struct error error;
-
-	if (!tokens_split(line, &tokens, &error) ||
-	    (tokens.count &&
-	     !(command_parse(&tokens, session->on_control_socket, &command, &error) &&
-	       commands_run(session, &command, &error))))
-		session_refuse(session, error.text);
+	if (strncmp(line, tls_handshake, strlen(tls_handshake)) == 0)
+		return true;
+	if (!method || line[method] != ' ')
+		return false;
+	return strchr("/*", line[method + 1]) || strstr(line, " HTTP/");
 }
 
 static void refuse_long_line(struct session *session)
@@ -202,7 +199,7 @@ static bool take_line(struct session *session, struct span *input)
 		log_warning("closed a connection that began as an HTTP request");
 		session->ended = true;
 	} else if (frame == FRAME_LINE) {
-		run_line(session, line);
+		session->hub->owner.run_line(session, line);
 	} else if (frame == FRAME_TOO_LONG) {
 		refuse_long_line(session);
 	} else {

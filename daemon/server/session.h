@@ -54,6 +54,9 @@ void session_reply(struct session *session, const char *line, size_t length);
 void session_succeed(struct session *session);
 void session_refuse(struct session *session, const char *reason);
 
+/* Sends "success" or the error, for a command that has a reply for each of its parts. */
+void session_report(struct session *session, bool succeeded, const struct error *error);
+
 /* Sends "data N" and the N bytes, which it takes. */
 void session_send_data(struct session *session, struct evbuffer *data);
 

@@ -5,6 +5,7 @@
 #include <unistd.h>
 
 #include "daemon/backend/backend.h"
+#include "daemon/command/commands.h"
 #include "daemon/config/reload.h"
 #include "daemon/input/keyboard.h"
 #include "daemon/server/control_socket.h"
@@ -230,10 +231,10 @@ static bool start(struct daemon *daemon, int inherited_sockets, struct error *er
 {
 	if (!make_loop(daemon, error) || !open_sockets(daemon, inherited_sockets, error))
 		return false;
-	daemon->hub = hub_create(
-		daemon->settings, daemon->profile->width, daemon->profile->height,
-		(struct hub_owner){ on_hub_changed, report_panel, evict_ungreeted, daemon },
-		clock_now(), error);
+	daemon->hub = hub_create(daemon->settings, daemon->profile->width, daemon->profile->height,
+				 (struct hub_owner){ commands_run_line, on_hub_changed,
+						     report_panel, evict_ungreeted, daemon },
+				 clock_now(), error);
 	connections_init(&daemon->connections, daemon->base, daemon->hub, &daemon->monitor);
 	if (!daemon->hub || !open_devices(daemon, error) || !open_views(daemon, error) ||
 	    !drop_privileges(daemon, error))

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "common/words.h"
+#include "daemon/command/commands.h"
 #include "daemon/config/load.h"
 #include "daemon/emulator/readout.h"
 #include "daemon/hd44780/pins.h"
@@ -70,9 +71,10 @@ struct stage *stage_create(const char *file)
 
 	require(stage, NULL);
 	require(stage_load(file, strlen(file), &stage->settings, &stage->profile, &error), &error);
-	stage->hub = hub_create(&stage->settings, stage->profile.width, stage->profile.height,
-				(struct hub_owner){ ignore_change, report, evict_nobody, stage }, 0,
-				&error);
+	stage->hub = hub_create(
+		&stage->settings, stage->profile.width, stage->profile.height,
+		(struct hub_owner){ commands_run_line, ignore_change, report, evict_nobody, stage },
+		0, &error);
 	require(stage->hub, &error);
 	stage->port = emulator_open_port(settings_backend_options(&stage->settings),
 					 &stage->profile, &error);
