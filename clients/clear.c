@@ -6,17 +6,17 @@
 static int run(const struct options *options)
 {
 	const char *name = options->value[OPTION_NAME];
-	struct link link;
+	struct connection connection;
 
 	if (name && options->value[OPTION_ALL])
 		quit(EXIT_USAGE, "give either --name or --all");
-	link_require_control(&link, options);
-	link_send(&link,
-		  options->value[OPTION_ALL] ? NULL
-		  : name		     ? name
-					     : DEFAULT_MESSAGE,
-		  "clear");
-	return link_conclude(&link);
+	connection_require_control(&connection, options);
+	connection_send(&connection,
+			options->value[OPTION_ALL] ? NULL
+			: name			   ? name
+						   : DEFAULT_MESSAGE,
+			"clear");
+	return connection_finish(&connection);
 }
 
 const struct subcommand clear_subcommand = {

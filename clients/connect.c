@@ -26,21 +26,21 @@ static const char *chosen(const struct options *options, enum option option)
 	return value && *value ? value : NULL;
 }
 
-static enum naming naming(const struct options *options, enum option option)
+static enum source source(const struct options *options, enum option option)
 {
-	return options->value[option]	 ? NAMED_IN_OPTIONS
-	       : chosen(options, option) ? NAMED_IN_ENVIRONMENT
-					 : NAMED_NOT;
+	return options->value[option]	 ? SOURCE_OPTION
+	       : chosen(options, option) ? SOURCE_ENVIRONMENT
+					 : SOURCE_DEFAULT;
 }
 
-enum naming dial_port_naming(const struct options *options)
+enum source connect_port_source(const struct options *options)
 {
-	return MAX(naming(options, OPTION_HOST), naming(options, OPTION_PORT));
+	return MAX(source(options, OPTION_HOST), source(options, OPTION_PORT));
 }
 
-enum naming dial_control_naming(const struct options *options)
+enum source connect_control_source(const struct options *options)
 {
-	return naming(options, OPTION_CONTROL);
+	return source(options, OPTION_CONTROL);
 }
 
 static int connect_to(const struct sockaddr *address, socklen_t size)
@@ -61,7 +61,7 @@ static int connect_to(const struct sockaddr *address, socklen_t size)
 	return -1;
 }
 
-int dial_port(const struct options *options, struct error *error)
+int connect_port(const struct options *options, struct error *error)
 {
 	const char *host = chosen(options, OPTION_HOST), *port_text = chosen(options, OPTION_PORT);
 	struct addrinfo hints = { .ai_socktype = SOCK_STREAM }, *addresses;
@@ -87,7 +87,7 @@ int dial_port(const struct options *options, struct error *error)
 	return fd;
 }
 
-static int dial_path(const char *path, struct error *error)
+static int connect_path(const char *path, struct error *error)
 {
 	struct sockaddr_un address;
 
@@ -106,14 +106,14 @@ static int dial_path(const char *path, struct error *error)
 	return fd;
 }
 
-int dial_control(const struct options *options, struct error *error)
+int connect_control(const struct options *options, struct error *error)
 {
 	const char *path = chosen(options, OPTION_CONTROL);
 	char own[CONTROL_PATH_MAX];
 
 	if (path)
-		return dial_path(path, error);
+		return connect_path(path, error);
 	control_path_default(own);
-	int fd = dial_path(own, error);
-	return fd >= 0 ? fd : dial_path(CONTROL_PATH_SYSTEM, error);
+	int fd = connect_path(own, error);
+	return fd >= 0 ? fd : connect_path(CONTROL_PATH_SYSTEM, error);
 }

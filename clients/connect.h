@@ -5,10 +5,10 @@
 #include "common/error.h"
 
 /* A connected descriptor, or -1 and what to try. */
-int dial_port(const struct options *options, struct error *error);
-int dial_control(const struct options *options, struct error *error);
+int connect_port(const struct options *options, struct error *error);
+int connect_control(const struct options *options, struct error *error);
 
-/* How firmly the user has named each door. */
-enum naming { NAMED_NOT, NAMED_IN_ENVIRONMENT, NAMED_IN_OPTIONS };
-enum naming dial_port_naming(const struct options *options);
-enum naming dial_control_naming(const struct options *options);
+/* How firmly the user has named each socket. */
+enum source { SOURCE_DEFAULT, SOURCE_ENVIRONMENT, SOURCE_OPTION };
+enum source connect_port_source(const struct options *options);
+enum source connect_control_source(const struct options *options);

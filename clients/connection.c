@@ -18,144 +18,147 @@ enum { REPLY_TIMEOUT_MS = 10000 };
 /* LCDd loses a command that is split between two of its reads, so a batch fits one segment. */
 enum { BATCH_MAX = 1400 };
 
-static bool adopt(struct link *link, int fd, struct error *error)
+static bool open_stream(struct connection *connection, int fd, struct error *error)
 {
-	*link = (struct link){ .fd = fd, .out = fd >= 0 ? fdopen(fd, "w") : NULL };
-	return link->out || (fd >= 0 && fail(error, "out of memory"));
+	*connection = (struct connection){ .fd = fd, .out = fd >= 0 ? fdopen(fd, "w") : NULL };
+	return connection->out || (fd >= 0 && fail(error, "out of memory"));
 }
 
-bool link_open_port(struct link *link, const struct options *options, struct error *error)
+bool connection_open_port(struct connection *connection, const struct options *options,
+			  struct error *error)
 {
-	return adopt(link, dial_port(options, error), error);
+	return open_stream(connection, connect_port(options, error), error);
 }
 
-bool link_open_control(struct link *link, const struct options *options, struct error *error)
+bool connection_open_control(struct connection *connection, const struct options *options,
+			     struct error *error)
 {
-	bool opened = adopt(link, dial_control(options, error), error);
+	bool opened = open_stream(connection, connect_control(options, error), error);
 
-	link->server = SERVER_LCDMUXD;
+	connection->server = SERVER_LCDMUXD;
 	return opened;
 }
 
-void link_require_port(struct link *link, const struct options *options)
+void connection_require_port(struct connection *connection, const struct options *options)
 {
 	struct error error;
 
-	if (!link_open_port(link, options, &error))
+	if (!connection_open_port(connection, options, &error))
 		quit(EXIT_NO_DAEMON, "%s", error.text);
 }
 
-void link_require_control(struct link *link, const struct options *options)
+void connection_require_control(struct connection *connection, const struct options *options)
 {
 	struct error error;
 
-	if (!link_open_control(link, options, &error))
+	if (!connection_open_control(connection, options, &error))
 		quit(EXIT_NO_DAEMON, "%s", error.text);
 }
 
-/* False if nothing came in time, or the link is lost. */
-static bool receive(struct link *link, int milliseconds)
+/* False if nothing came in time, or the connection is lost. */
+static bool receive(struct connection *connection, int milliseconds)
 {
-	struct pollfd readable = { .fd = link->fd, .events = POLLIN };
+	struct pollfd readable = { .fd = connection->fd, .events = POLLIN };
 
-	if (link->lost || poll(&readable, 1, milliseconds) != 1)
+	if (connection->lost || poll(&readable, 1, milliseconds) != 1)
 		return false;
-	ssize_t count =
-		read(link->fd, link->input + link->received, sizeof link->input - link->received);
-	link->lost = count <= 0;
-	link->received += (size_t)MAX(count, 0);
-	return !link->lost;
+	ssize_t count = read(connection->fd, connection->input + connection->received,
+			     sizeof connection->input - connection->received);
+	connection->lost = count <= 0;
+	connection->received += (size_t)MAX(count, 0);
+	return !connection->lost;
 }
 
-static void take(struct link *link, char *bytes, size_t count)
+static void take(struct connection *connection, char *bytes, size_t count)
 {
-	memcpy(bytes, link->input, count);
-	link->received -= count;
-	memmove(link->input, link->input + count, link->received);
+	memcpy(bytes, connection->input, count);
+	connection->received -= count;
+	memmove(connection->input, connection->input + count, connection->received);
 }
 
-static bool take_line(struct link *link, char line[sizeof link->input])
+static bool take_line(struct connection *connection, char line[sizeof connection->input])
 {
-	const char *end = memchr(link->input, '\n', link->received);
+	const char *end = memchr(connection->input, '\n', connection->received);
 
 	if (!end)
 		return false;
-	size_t length = (size_t)(end - link->input);
-	take(link, line, length + 1);
+	size_t length = (size_t)(end - connection->input);
+	take(connection, line, length + 1);
 	line[length] = '\0';
 	return true;
 }
 
-static bool take_event(struct link *link, const char *line)
+static bool take_event(struct connection *connection, const char *line)
 {
 	const char *screen;
 	enum reply_kind kind = reply_classify(line, &screen);
 
 	if (kind == REPLY_LISTEN)
-		snprintf(link->shown, sizeof link->shown, "%.63s", screen);
-	else if (kind == REPLY_IGNORE && strcmp(link->shown, screen) == 0)
-		*link->shown = '\0';
+		snprintf(connection->shown, sizeof connection->shown, "%.63s", screen);
+	else if (kind == REPLY_IGNORE && strcmp(connection->shown, screen) == 0)
+		*connection->shown = '\0';
 	return kind == REPLY_LISTEN || kind == REPLY_IGNORE;
 }
 
-static bool await_line(struct link *link, char line[sizeof link->input])
+static bool await_line(struct connection *connection, char line[sizeof connection->input])
 {
 	/* Even if it fails: the daemon may have said why it turned us away, and then closed. */
-	fflush(link->out);
-	link->unsent = 0;
+	fflush(connection->out);
+	connection->unsent = 0;
 	do {
-		while (take_line(link, line))
-			if (!take_event(link, line))
+		while (take_line(connection, line))
+			if (!take_event(connection, line))
 				return true;
-	} while (receive(link, REPLY_TIMEOUT_MS));
-	link->lost = true;
+	} while (receive(connection, REPLY_TIMEOUT_MS));
+	connection->lost = true;
 	return false;
 }
 
-/* With link->refusal set. Returns false. */
-static bool be_refused(struct link *link, int exit_status)
+/* With connection->refusal set. Returns false. */
+static bool handle_refusal(struct connection *connection, int exit_status)
 {
-	if (!link->survives_refusal)
-		quit(exit_status, "%s", link->refusal.text);
-	link->lost = true;
+	if (!connection->survives_refusal)
+		quit(exit_status, "%s", connection->refusal.text);
+	connection->lost = true;
 	return false;
 }
 
-static bool await_reply(struct link *link, char line[sizeof link->input])
+static bool await_reply(struct connection *connection, char line[sizeof connection->input])
 {
 	const char *reason;
 
-	if (!await_line(link, line))
+	if (!await_line(connection, line))
 		return false;
 	if (reply_classify(line, &reason) == REPLY_ERROR) {
-		error_set(&link->refusal, "the daemon refuses: %s", reason);
-		return be_refused(link, EXIT_REFUSED);
+		error_set(&connection->refusal, "the daemon refuses: %s", reason);
+		return handle_refusal(connection, EXIT_REFUSED);
 	}
-	link->unanswered -= link->unanswered > 0;
+	connection->unanswered -= connection->unanswered > 0;
 	return true;
 }
 
-void link_send_words(struct link *link, const char *const *words, const char *command)
+void connection_send_words(struct connection *connection, const char *const *words,
+			   const char *command)
 {
 	size_t length = strlen(command) + 1;
 
 	for (const char *const *word = words; *word; word++)
 		length += 2 * strlen(*word) + 3;
-	if (link->unsent + length > BATCH_MAX)
-		link_sync(link);
-	if (link->lost)
+	if (connection->unsent + length > BATCH_MAX)
+		connection_sync(connection);
+	if (connection->lost)
 		return;
-	fputs(command, link->out);
+	fputs(command, connection->out);
 	for (; *words; words++) {
-		fputc(' ', link->out);
-		tokens_write_quoted(link->out, *words);
+		fputc(' ', connection->out);
+		tokens_write_quoted(connection->out, *words);
 	}
-	fputc('\n', link->out);
-	link->unsent += length;
-	link->unanswered++;
+	fputc('\n', connection->out);
+	connection->unsent += length;
+	connection->unanswered++;
 }
 
-void link_send(struct link *link, const char *word, const char *format, ...)
+void connection_send(struct connection *connection, const char *word, const char *format, ...)
 {
 	char command[256];
 	va_list arguments;
@@ -163,84 +166,85 @@ void link_send(struct link *link, const char *word, const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(command, sizeof command, format, arguments);
 	va_end(arguments);
-	link_send_words(link, (const char *const[]){ word, NULL }, command);
+	connection_send_words(connection, (const char *const[]){ word, NULL }, command);
 }
 
-bool link_sync(struct link *link)
+bool connection_sync(struct connection *connection)
 {
-	char line[sizeof link->input];
+	char line[sizeof connection->input];
 
-	while (link->unanswered && !link->lost && await_reply(link, line))
+	while (connection->unanswered && !connection->lost && await_reply(connection, line))
 		continue;
-	return !link->lost;
+	return !connection->lost;
 }
 
-bool link_greet(struct link *link, const char *client_name)
+bool connection_greet(struct connection *connection, const char *client_name)
 {
-	char line[sizeof link->input];
+	char line[sizeof connection->input];
 
-	link_send(link, NULL, "hello");
-	if (!await_reply(link, line))
+	connection_send(connection, NULL, "hello");
+	if (!await_reply(connection, line))
 		return false;
-	if (!reply_parse_greeting(line, &link->width, &link->height)) {
-		error_set(&link->refusal,
+	if (!reply_parse_greeting(line, &connection->width, &connection->height)) {
+		error_set(&connection->refusal,
 			  "what answers there is no LCD daemon; check --host and --port");
-		return be_refused(link, EXIT_NO_DAEMON);
+		return handle_refusal(connection, EXIT_NO_DAEMON);
 	}
-	link->width = MIN(link->width, LINK_WIDTH_MAX);
-	link->height = MIN(link->height, LINK_HEIGHT_MAX);
-	link_send(link, client_name, "client_set -name");
+	connection->width = MIN(connection->width, COLUMNS_MAX);
+	connection->height = MIN(connection->height, ROWS_MAX);
+	connection_send(connection, client_name, "client_set -name");
 	return true;
 }
 
-bool link_listen(struct link *link, int milliseconds)
+bool connection_listen(struct connection *connection, int milliseconds)
 {
-	char line[sizeof link->input];
+	char line[sizeof connection->input];
 
-	if (!memchr(link->input, '\n', link->received))
-		receive(link, milliseconds);
-	while (take_line(link, line))
-		take_event(link, line);
-	return !link->lost;
+	if (!memchr(connection->input, '\n', connection->received))
+		receive(connection, milliseconds);
+	while (take_line(connection, line))
+		take_event(connection, line);
+	return !connection->lost;
 }
 
-bool link_idle_until(struct link *link, int64_t deadline)
+bool connection_idle_until(struct connection *connection, int64_t deadline)
 {
-	while (clock_now() < deadline && link_listen(link, clock_milliseconds_until(deadline)))
+	while (clock_now() < deadline &&
+	       connection_listen(connection, clock_milliseconds_until(deadline)))
 		continue;
-	return !link->lost;
+	return !connection->lost;
 }
 
-char *link_receive_data(struct link *link, size_t *length)
+char *connection_receive_data(struct connection *connection, size_t *length)
 {
-	char line[sizeof link->input];
+	char line[sizeof connection->input];
 	const char *count;
 
-	if (!await_reply(link, line))
+	if (!await_reply(connection, line))
 		return NULL;
-	link->lost = reply_classify(line, &count) != REPLY_DATA;
+	connection->lost = reply_classify(line, &count) != REPLY_DATA;
 	*length = (size_t)MAX(words_leading_int(count), 0);
 	char *data = malloc(*length + 1);
 	if (!data)
 		quit(EXIT_FAILURE, "out of memory");
-	for (size_t have = 0; have < *length && !link->lost;) {
-		size_t piece = MIN(link->received, *length - have);
+	for (size_t have = 0; have < *length && !connection->lost;) {
+		size_t piece = MIN(connection->received, *length - have);
 
-		take(link, data + have, piece);
+		take(connection, data + have, piece);
 		have += piece;
-		if (have < *length && !receive(link, REPLY_TIMEOUT_MS))
-			link->lost = true;
+		if (have < *length && !receive(connection, REPLY_TIMEOUT_MS))
+			connection->lost = true;
 	}
-	if (!link->lost)
+	if (!connection->lost)
 		return data;
 	free(data);
 	return NULL;
 }
 
-void link_print_data(struct link *link)
+void connection_print_data(struct connection *connection)
 {
 	size_t length;
-	char *data = link_receive_data(link, &length);
+	char *data = connection_receive_data(connection, &length);
 	bool printed = !data || (fwrite(data, 1, length, stdout) == length && fflush(stdout) == 0);
 
 	free(data);
@@ -248,36 +252,36 @@ void link_print_data(struct link *link)
 		quit(EXIT_FAILURE, "standard output: %s", strerror(errno));
 }
 
-bool link_takes_utf8(struct link *link)
+bool connection_ask_utf8(struct connection *connection)
 {
-	char line[sizeof link->input];
+	char line[sizeof connection->input];
 
 	/* The greetings are the same by design, so try a command that only lcdmuxd has. */
-	if (link->server == SERVER_UNKNOWN && link_sync(link)) {
-		fputs("glyph_del x\n", link->out);
-		if (await_line(link, line))
-			link->server =
+	if (connection->server == SERVER_UNKNOWN && connection_sync(connection)) {
+		fputs("glyph_del x\n", connection->out);
+		if (await_line(connection, line))
+			connection->server =
 				strstr(line, "Invalid command") ? SERVER_LCDD : SERVER_LCDMUXD;
 	}
-	return link->server != SERVER_LCDD;
+	return connection->server != SERVER_LCDD;
 }
 
-void link_close(struct link *link)
+void connection_close(struct connection *connection)
 {
-	fclose(link->out);
+	fclose(connection->out);
 }
 
-const char *link_loss_reason(const struct link *link)
+const char *connection_loss_reason(const struct connection *connection)
 {
-	if (*link->refusal.text)
-		return link->refusal.text;
+	if (*connection->refusal.text)
+		return connection->refusal.text;
 	return "the daemon has gone, or does not answer; see \"systemctl status lcdmuxd\"";
 }
 
-int link_conclude(struct link *link)
+int connection_finish(struct connection *connection)
 {
-	if (!link_sync(link))
-		quit(EXIT_NO_DAEMON, "%s", link_loss_reason(link));
-	link_close(link);
+	if (!connection_sync(connection))
+		quit(EXIT_NO_DAEMON, "%s", connection_loss_reason(connection));
+	connection_close(connection);
 	return EXIT_SUCCESS;
 }

@@ -18,30 +18,30 @@ struct follow {
 	int64_t linger;
 	struct input input;
 	void *state_copy;
-	struct link link;
-	bool connected, has_news, has_complained;
+	struct connection connection;
+	bool connected, has_new_input, has_reported;
 	int64_t next_draw, next_attempt;
 	int64_t ends; /* NEVER until the input has ended */
 };
 
 /* One line for each outage. */
-static void complain(struct follow *follow, const char *reason)
+static void report_outage(struct follow *follow, const char *reason)
 {
-	if (!follow->has_complained)
-		say("%s; reading on, and trying again", reason);
-	follow->has_complained = true;
+	if (!follow->has_reported)
+		print_error("%s; reading on, and trying again", reason);
+	follow->has_reported = true;
 }
 
 static bool set_up_screen(struct follow *follow)
 {
 	const char *name = follow->options->value[OPTION_NAME];
 
-	if (link_greet(&follow->link, name ? name : follow->follower->name))
-		follow->follower->add_screen(&follow->link, follow->priority);
-	if (!link_sync(&follow->link))
+	if (connection_greet(&follow->connection, name ? name : follow->follower->name))
+		follow->follower->add_screen(&follow->connection, follow->priority);
+	if (!connection_sync(&follow->connection))
 		return false;
-	follow->has_news = true;
-	follow->has_complained = false;
+	follow->has_new_input = true;
+	follow->has_reported = false;
 	return true;
 }
 
@@ -49,32 +49,32 @@ static void try_to_connect(struct follow *follow)
 {
 	struct error error;
 
-	follow->connected = link_open_port(&follow->link, follow->options, &error);
+	follow->connected = connection_open_port(&follow->connection, follow->options, &error);
 	follow->next_attempt = clock_now() + RECONNECT_SPACING;
 	if (!follow->connected) {
-		complain(follow, error.text);
+		report_outage(follow, error.text);
 		return;
 	}
-	follow->link.survives_refusal = true;
+	follow->connection.survives_refusal = true;
 	set_up_screen(follow);
 }
 
-static void drop_lost_link(struct follow *follow)
+static void drop_lost_connection(struct follow *follow)
 {
-	if (!follow->connected || !follow->link.lost)
+	if (!follow->connected || !follow->connection.lost)
 		return;
-	complain(follow, link_loss_reason(&follow->link));
-	link_close(&follow->link);
+	report_outage(follow, connection_loss_reason(&follow->connection));
+	connection_close(&follow->connection);
 	follow->connected = false;
 }
 
-static void take_news(struct follow *follow)
+static void take_new_input(struct follow *follow)
 {
 	struct input *input = &follow->input;
 	eventfd_t count;
 
 	pthread_mutex_lock(&input->lock);
-	eventfd_read(input->news_fd, &count);
+	eventfd_read(input->event_fd, &count);
 	memcpy(follow->state_copy, follow->follower->state, follow->follower->state_size);
 	bool ended = input->ended;
 	int error = input->error;
@@ -82,7 +82,7 @@ static void take_news(struct follow *follow)
 
 	if (error)
 		quit(EXIT_FAILURE, "standard input: %s", strerror(error));
-	follow->has_news = true;
+	follow->has_new_input = true;
 	if (ended)
 		follow->ends = clock_now() + follow->linger;
 }
@@ -92,8 +92,8 @@ static void wait_for_work(struct follow *follow)
 {
 	bool is_resting = clock_now() < follow->next_draw;
 	struct pollfd sources[] = {
-		{ .fd = is_resting ? -1 : follow->input.news_fd, .events = POLLIN },
-		{ .fd = follow->connected ? follow->link.fd : -1, .events = POLLIN },
+		{ .fd = is_resting ? -1 : follow->input.event_fd, .events = POLLIN },
+		{ .fd = follow->connected ? follow->connection.fd : -1, .events = POLLIN },
 	};
 	int64_t deadline = follow->ends;
 
@@ -103,23 +103,23 @@ static void wait_for_work(struct follow *follow)
 		deadline = MIN(deadline, follow->next_attempt);
 	poll(sources, COUNT(sources), deadline == NEVER ? -1 : clock_milliseconds_until(deadline));
 	if (sources[0].revents) {
-		take_news(follow);
+		take_new_input(follow);
 		follow->next_draw = clock_now() + DRAW_SPACING;
 	}
 	if (sources[1].revents)
-		link_listen(&follow->link, 0);
+		connection_listen(&follow->connection, 0);
 }
 
 static void work(struct follow *follow)
 {
 	if (!follow->connected && clock_now() >= follow->next_attempt)
 		try_to_connect(follow);
-	if (follow->connected && follow->has_news) {
-		follow->follower->draw(follow->state_copy, &follow->link);
-		link_sync(&follow->link);
-		follow->has_news = false;
+	if (follow->connected && follow->has_new_input) {
+		follow->follower->draw(follow->state_copy, &follow->connection);
+		connection_sync(&follow->connection);
+		follow->has_new_input = false;
 	}
-	drop_lost_link(follow);
+	drop_lost_connection(follow);
 }
 
 int follow_input(const struct follower *follower, const struct options *options)
@@ -140,15 +140,15 @@ int follow_input(const struct follower *follower, const struct options *options)
 		quit(EXIT_FAILURE, "out of memory");
 	memcpy(follow.state_copy, follower->state, follower->state_size);
 	if (follow.connected)
-		link_require_port(&follow.link, options);
+		connection_require_port(&follow.connection, options);
 	input_start(&follow.input);
 	if (follow.connected && !set_up_screen(&follow))
-		quit(EXIT_NO_DAEMON, "%s", link_loss_reason(&follow.link));
-	follow.link.survives_refusal = true;
+		quit(EXIT_NO_DAEMON, "%s", connection_loss_reason(&follow.connection));
+	follow.connection.survives_refusal = true;
 
 	for (work(&follow); clock_now() < follow.ends; work(&follow))
 		wait_for_work(&follow);
 	if (follow.connected)
-		link_close(&follow.link);
+		connection_close(&follow.connection);
 	return EXIT_SUCCESS;
 }

@@ -12,8 +12,9 @@ struct follower {
 	void *state;	  /* what the lines so far come to; it must last until the program ends */
 	size_t state_size;
 	void (*take_line)(void *state, const char *line);
-	void (*add_screen)(struct link *link, const char *priority);
-	void (*draw)(const void *state, struct link *link); /* it gets a copy of the state */
+	void (*add_screen)(struct connection *connection, const char *priority);
+	void (*draw)(const void *state,
+		     struct connection *connection); /* it gets a copy of the state */
 };
 
 /* Until the input ends, and then for a while longer. Returns the exit status. */

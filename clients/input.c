@@ -61,7 +61,7 @@ static void *run(void *context)
 			input->ended = true;
 			input->error = error;
 		}
-		eventfd_write(input->news_fd, 1);
+		eventfd_write(input->event_fd, 1);
 		pthread_mutex_unlock(&input->lock);
 		if (count <= 0)
 			return NULL;
@@ -73,8 +73,8 @@ void input_start(struct input *input)
 	pthread_t thread;
 
 	pthread_mutex_init(&input->lock, NULL);
-	input->news_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (input->news_fd < 0)
+	input->event_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (input->event_fd < 0)
 		quit(EXIT_FAILURE, "cannot read standard input: %s", strerror(errno));
 	int error = pthread_create(&thread, NULL, run, input);
 	if (error)

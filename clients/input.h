@@ -11,7 +11,7 @@ enum { INPUT_LINE_MAX = 512 };
 struct input {
 	void (*take_line)(void *context, const char *line); /* called under the lock */
 	void *context;
-	int news_fd; /* an eventfd: readable after new lines, and at the end */
+	int event_fd; /* an eventfd: readable after new lines, and at the end */
 
 	pthread_mutex_t lock;
 	bool ended;

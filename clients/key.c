@@ -3,12 +3,12 @@
 
 static int run(const struct options *options)
 {
-	struct link link;
+	struct connection connection;
 
-	link_require_control(&link, options);
+	connection_require_control(&connection, options);
 	for (int i = 0; i < options->count; i++)
-		link_send(&link, options->words[i], "press");
-	return link_conclude(&link);
+		connection_send(&connection, options->words[i], "press");
+	return connection_finish(&connection);
 }
 
 const struct subcommand key_subcommand = {

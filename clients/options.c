@@ -13,7 +13,7 @@ const char *const option_names[OPTIONS + 1] = { "host", "port",	 "control", "for
 						"name", "align", "format",  "json", "svg",
 						"all",	"wait",	 "version", "help" };
 
-void say(const char *format, ...)
+void print_error(const char *format, ...)
 {
 	char line[600];
 	va_list arguments;

@@ -43,6 +43,6 @@ int options_milliseconds(const struct options *options, enum option option, int 
 const char *options_priority(const struct options *options, const char *fallback);
 
 /* Prints a line on standard error, with no control character in it. */
-void say(const char *format, ...) PRINTF(1);
+void print_error(const char *format, ...) PRINTF(1);
 
-#define quit(status, ...) (say(__VA_ARGS__), exit(status))
+#define quit(status, ...) (print_error(__VA_ARGS__), exit(status))

@@ -4,29 +4,29 @@
 
 struct tail {
 	uint64_t count;
-	char lines[LINK_HEIGHT_MAX][INPUT_LINE_MAX + 1]; /* a ring */
+	char lines[ROWS_MAX][INPUT_LINE_MAX + 1]; /* a ring */
 };
 
 static void take_line(void *context, const char *line)
 {
 	struct tail *tail = context;
 
-	snprintf(tail->lines[tail->count++ % LINK_HEIGHT_MAX], INPUT_LINE_MAX + 1, "%s", line);
+	snprintf(tail->lines[tail->count++ % ROWS_MAX], INPUT_LINE_MAX + 1, "%s", line);
 }
 
-static void add_screen(struct link *link, const char *priority)
+static void add_screen(struct connection *connection, const char *priority)
 {
-	rows_add_screen(link, "pipe", priority, link->height);
+	rows_add_screen(connection, "pipe", priority, connection->height);
 }
 
-static void draw(const void *context, struct link *link)
+static void draw(const void *context, struct connection *connection)
 {
 	const struct tail *tail = context;
-	uint64_t first = tail->count - MIN(tail->count, (uint64_t)link->height);
+	uint64_t first = tail->count - MIN(tail->count, (uint64_t)connection->height);
 
 	for (uint64_t i = first; i < tail->count; i++)
-		rows_set(link, "pipe", (int)(i - first) + 1, 1, link->width,
-			 tail->lines[i % LINK_HEIGHT_MAX]);
+		rows_set(connection, "pipe", (int)(i - first) + 1, 1, connection->width,
+			 tail->lines[i % ROWS_MAX]);
 }
 
 static int run(const struct options *options)

@@ -11,7 +11,7 @@ enum { DOTS_A_CELL = 5, PERCENT_WIDTH = 4, ROOM_FOR_LABEL = 16 };
 struct progress {
 	const char *label;
 	double percent;
-	bool has_complained;
+	bool has_reported;
 };
 
 static void take_line(void *context, const char *line)
@@ -24,39 +24,41 @@ static void take_line(void *context, const char *line)
 	if (end != number && isdigit((unsigned char)number[strspn(number, "+-.")]) &&
 	    (!*end || strchr("%, \t", *end))) {
 		progress->percent = CLAMP(percent, 0, 100);
-	} else if (!progress->has_complained) {
-		say("ignoring lines that do not begin with a percentage, such as \"%.40s\"", line);
-		progress->has_complained = true;
+	} else if (!progress->has_reported) {
+		print_error("ignoring lines that do not begin with a percentage, such as \"%.40s\"",
+			    line);
+		progress->has_reported = true;
 	}
 }
 
-static void add_screen(struct link *link, const char *priority)
+static void add_screen(struct connection *connection, const char *priority)
 {
-	rows_add_screen(link, "progress", priority, 1);
-	link_send(link, NULL, "widget_add progress number string");
-	link_send(link, NULL, "widget_add progress bar hbar");
+	rows_add_screen(connection, "progress", priority, 1);
+	connection_send(connection, NULL, "widget_add progress number string");
+	connection_send(connection, NULL, "widget_add progress bar hbar");
 }
 
 /* With two rows the bar has one to itself. On one, it lies between the label and the number. */
-static void draw(const void *context, struct link *link)
+static void draw(const void *context, struct connection *connection)
 {
 	const struct progress *progress = context;
-	int before_number = link->width - PERCENT_WIDTH, label_width = before_number;
-	int bar_left = 1, bar_width = link->width;
+	int before_number = connection->width - PERCENT_WIDTH, label_width = before_number;
+	int bar_left = 1, bar_width = connection->width;
 
-	if (link->height == 1) {
-		label_width = link->width < ROOM_FOR_LABEL
+	if (connection->height == 1) {
+		label_width = connection->width < ROOM_FOR_LABEL
 				      ? 0
 				      : MIN(rows_width(progress->label), before_number / 2);
 		bar_left += label_width + (label_width > 0);
 		bar_width = before_number - bar_left + 1;
 	}
 	if (label_width > 0)
-		rows_set(link, "progress", 1, 1, label_width, progress->label);
-	link_send(link, NULL, "widget_set progress number %d 1 \"%3d%%\"",
-		  MAX(before_number + 1, 1), (int)progress->percent);
-	link_send(link, NULL, "widget_set progress bar %d %d %d", bar_left, MIN(link->height, 2),
-		  (int)(progress->percent * bar_width * DOTS_A_CELL / 100));
+		rows_set(connection, "progress", 1, 1, label_width, progress->label);
+	connection_send(connection, NULL, "widget_set progress number %d 1 \"%3d%%\"",
+			MAX(before_number + 1, 1), (int)progress->percent);
+	connection_send(connection, NULL, "widget_set progress bar %d %d %d", bar_left,
+			MIN(connection->height, 2),
+			(int)(progress->percent * bar_width * DOTS_A_CELL / 100));
 }
 
 static int run(const struct options *options)

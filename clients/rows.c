@@ -6,13 +6,14 @@
 
 #include "clients/escape.h"
 
-void rows_add_screen(struct link *link, const char *screen, const char *priority, int count)
+void rows_add_screen(struct connection *connection, const char *screen, const char *priority,
+		     int count)
 {
-	link_send(link, NULL, "screen_add %s", screen);
-	link_send(link, NULL, "screen_set %s -priority %s", screen, priority);
-	link_send(link, NULL, "screen_set %s -heartbeat off", screen);
+	connection_send(connection, NULL, "screen_add %s", screen);
+	connection_send(connection, NULL, "screen_set %s -priority %s", screen, priority);
+	connection_send(connection, NULL, "screen_set %s -heartbeat off", screen);
 	for (int y = 1; y <= count; y++)
-		link_send(link, NULL, "widget_add %s %d scroller", screen, y);
+		connection_send(connection, NULL, "widget_add %s %d scroller", screen, y);
 }
 
 /* The next character, as UTF-8 or else as Latin-1, and the number of its bytes. */
@@ -54,7 +55,8 @@ int rows_width(const char *text)
 	return width;
 }
 
-void rows_set(struct link *link, const char *screen, int y, int left, int right, const char *text)
+void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
+	      const char *text)
 {
 	char *clean = calloc(2, strlen(text) + 1), *end = clean;
 	utf8proc_int32_t character;
@@ -62,17 +64,17 @@ void rows_set(struct link *link, const char *screen, int y, int left, int right,
 	if (!clean)
 		quit(EXIT_FAILURE, "out of memory");
 	while ((text = next_printable(text, &character))) {
-		if (character < 0x80 || link_takes_utf8(link))
+		if (character < 0x80 || connection_ask_utf8(connection))
 			end += utf8proc_encode_char(character, (utf8proc_uint8_t *)end);
 		else
 			*end++ = (char)(character < 0xff ? character : '?');
 	}
-	link_send(link, clean, "widget_set %s %d %d %d %d %d m %d", screen, y, left, y, right, y,
-		  ROWS_SCROLL_SPEED);
+	connection_send(connection, clean, "widget_set %s %d %d %d %d %d m %d", screen, y, left, y,
+			right, y, ROWS_SCROLL_SPEED);
 	free(clean);
 }
 
-int rows_scroll_time(const struct link *link, int width)
+int rows_scroll_time(const struct connection *connection, int width)
 {
-	return width > link->width ? (width + link->width / 2) * ROWS_SCROLL_SPEED : 0;
+	return width > connection->width ? (width + connection->width / 2) * ROWS_SCROLL_SPEED : 0;
 }

@@ -7,13 +7,15 @@
 enum { ROWS_SCROLL_SPEED = 2 };
 
 /* A screen with no heartbeat, and a widget for each of so many rows. */
-void rows_add_screen(struct link *link, const char *screen, const char *priority, int count);
+void rows_add_screen(struct connection *connection, const char *screen, const char *priority,
+		     int count);
 
 /* Puts any text between two columns, where it scrolls if it is too long. y counts from 1. */
-void rows_set(struct link *link, const char *screen, int y, int left, int right, const char *text);
+void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
+	      const char *text);
 
 /* The cells that text will take. */
 int rows_width(const char *text);
 
 /* The eighths of a second in which text of that width scrolls by once; 0 if it fits. */
-int rows_scroll_time(const struct link *link, int width);
+int rows_scroll_time(const struct connection *connection, int width);

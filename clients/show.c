@@ -36,21 +36,21 @@ static void split_rows(struct message *message, const struct options *options)
 }
 
 /* Returns the time that the longest row takes to scroll by. */
-static int put_rows(struct link *link, const struct message *message, const char *screen, int first,
-		    int count)
+static int put_rows(struct connection *connection, const struct message *message,
+		    const char *screen, int first, int count)
 {
 	int scroll_time = 0;
 
-	rows_add_screen(link, screen, "hidden", count);
+	rows_add_screen(connection, screen, "hidden", count);
 	for (int y = 1; y <= count; y++) {
 		const char *row = message->rows[first + y - 1];
-		int width = rows_width(row), spare = MAX(link->width - width, 0);
+		int width = rows_width(row), spare = MAX(connection->width - width, 0);
 		int margin = message->alignment == ALIGN_LEFT	 ? 0
 			     : message->alignment == ALIGN_RIGHT ? spare
 								 : spare / 2;
 
-		rows_set(link, screen, y, 1 + margin, link->width, row);
-		scroll_time = MAX(scroll_time, rows_scroll_time(link, width));
+		rows_set(connection, screen, y, 1 + margin, connection->width, row);
+		scroll_time = MAX(scroll_time, rows_scroll_time(connection, width));
 	}
 	return scroll_time;
 }
@@ -59,61 +59,63 @@ static int put_rows(struct link *link, const struct message *message, const char
  * A page is a screen, and the rotation turns them. In a class that does not rotate there is one
  * tall screen instead, which the server scrolls. All stay hidden until nothing can be refused.
  */
-static void put_message(struct link *link, const struct message *message)
+static void put_message(struct connection *connection, const struct message *message)
 {
 	bool rotates =
 		!strcmp(message->priority, "info") || !strcmp(message->priority, "foreground");
-	int page_rows = rotates ? link->height : message->count, pages = 0;
+	int page_rows = rotates ? connection->height : message->count, pages = 0;
 	char screen[16];
 
 	for (int first = 0; first < message->count; first += page_rows) {
 		int count = MIN(page_rows, message->count - first);
 
 		snprintf(screen, sizeof screen, "page%d", ++pages);
-		int scroll_time = put_rows(link, message, screen, first, count);
-		if (count > link->height) {
-			link_send(link, NULL, "screen_set %s -hgt %d", screen, count);
-			link_send(link, NULL, "screen_set %s -duration %jd", screen,
-				  (intmax_t)count * MAX(ROW_TICKS, scroll_time));
+		int scroll_time = put_rows(connection, message, screen, first, count);
+		if (count > connection->height) {
+			connection_send(connection, NULL, "screen_set %s -hgt %d", screen, count);
+			connection_send(connection, NULL, "screen_set %s -duration %jd", screen,
+					(intmax_t)count * MAX(ROW_TICKS, scroll_time));
 		} else if (scroll_time || message->count > page_rows) {
-			link_send(link, NULL, "screen_set %s -duration %d", screen,
-				  MAX(PAGE_TICKS, scroll_time));
+			connection_send(connection, NULL, "screen_set %s -duration %d", screen,
+					MAX(PAGE_TICKS, scroll_time));
 		}
 	}
-	link_sync(link);
+	connection_sync(connection);
 	for (int page = 1; page <= pages; page++)
-		link_send(link, NULL, "screen_set page%d -priority %s", page, message->priority);
+		connection_send(connection, NULL, "screen_set page%d -priority %s", page,
+				message->priority);
 }
 
 /* A daemon that was starting, or that our call has started, has its socket once it answers. */
-static bool control_has_appeared(struct link *link, const struct options *options)
+static bool control_has_appeared(struct connection *connection, const struct options *options)
 {
-	struct link control;
+	struct connection control;
 	struct error ignored;
 
-	if (!link_greet(link, "show") || !link_sync(link) ||
-	    !link_open_control(&control, options, &ignored))
+	if (!connection_greet(connection, "show") || !connection_sync(connection) ||
+	    !connection_open_control(&control, options, &ignored))
 		return false;
-	link_close(link);
-	*link = control;
+	connection_close(connection);
+	*connection = control;
 	return true;
 }
 
 /* Only the control socket can keep a message, so it comes first unless the port is named above. */
-static bool open_either_door(struct link *link, const struct options *options)
+static bool connect_to_either_socket(struct connection *connection, const struct options *options)
 {
-	enum naming control = dial_control_naming(options), port = dial_port_naming(options);
+	enum source control = connect_control_source(options), port = connect_port_source(options);
 	struct error no_control = { "" }, no_port;
 
-	if (control >= port && link_open_control(link, options, &no_control))
+	if (control >= port && connection_open_control(connection, options, &no_control))
 		return true;
-	if (control > port || !link_open_port(link, options, &no_port))
+	if (control > port || !connection_open_port(connection, options, &no_port))
 		quit(EXIT_NO_DAEMON, "%s", *no_control.text ? no_control.text : no_port.text);
-	if (control == port && control_has_appeared(link, options))
+	if (control == port && control_has_appeared(connection, options))
 		return true;
 	if (!options->value[OPTION_FOR])
-		say("staying connected, as only the control socket can keep a message; Ctrl-C ends "
-		    "it");
+		print_error("staying connected, as only the control socket can keep a message; "
+			    "Ctrl-C ends "
+			    "it");
 	return false;
 }
 
@@ -127,23 +129,24 @@ static int run(const struct options *options)
 		.alignment = (enum alignment)options_choice(options, OPTION_ALIGN, alignments,
 							    ALIGN_LEFT),
 	};
-	struct link link;
-	bool can_keep = open_either_door(&link, options);
+	struct connection connection;
+	bool can_keep = connect_to_either_socket(&connection, options);
 	char duration[16];
 
 	split_rows(&message, options);
-	if (link_greet(&link, message.name))
-		put_message(&link, &message);
+	if (connection_greet(&connection, message.name))
+		put_message(&connection, &message);
 	free(message.rows);
 	snprintf(duration, sizeof duration, "%dms", lifetime);
 	if (can_keep)
-		link_send_words(
-			&link,
+		connection_send_words(
+			&connection,
 			(const char *const[]){ message.name, lifetime < 0 ? NULL : duration, NULL },
 			"keep");
-	else if (link_sync(&link))
-		link_idle_until(&link, lifetime < 0 ? NEVER : clock_now() + lifetime * MILLISECOND);
-	return link_conclude(&link);
+	else if (connection_sync(&connection))
+		connection_idle_until(&connection,
+				      lifetime < 0 ? NEVER : clock_now() + lifetime * MILLISECOND);
+	return connection_finish(&connection);
 }
 
 const struct subcommand show_subcommand = {

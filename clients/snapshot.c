@@ -9,12 +9,12 @@ static int run(const struct options *options)
 				    options->value[OPTION_SVG]	  ? SVG
 				    : options->value[OPTION_JSON] ? JSON
 								  : TEXT);
-	struct link link;
+	struct connection connection;
 
-	link_require_control(&link, options);
-	link_send(&link, formats[format], "snapshot");
-	link_print_data(&link);
-	return link_conclude(&link);
+	connection_require_control(&connection, options);
+	connection_send(&connection, formats[format], "snapshot");
+	connection_print_data(&connection);
+	return connection_finish(&connection);
 }
 
 const struct subcommand snapshot_subcommand = {

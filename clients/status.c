@@ -3,12 +3,12 @@
 
 static int run(const struct options *options)
 {
-	struct link link;
+	struct connection connection;
 
-	link_require_control(&link, options);
-	link_send(&link, options->value[OPTION_JSON] ? "json" : "text", "status");
-	link_print_data(&link);
-	return link_conclude(&link);
+	connection_require_control(&connection, options);
+	connection_send(&connection, options->value[OPTION_JSON] ? "json" : "text", "status");
+	connection_print_data(&connection);
+	return connection_finish(&connection);
 }
 
 const struct subcommand status_subcommand = {

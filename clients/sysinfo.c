@@ -13,10 +13,10 @@ enum { RECONNECT_SECONDS = 1 };
 struct sysinfo {
 	const char *priority;
 	int count;
-	struct sheet {
+	struct topic_screen {
 		const struct topic *topic;
 		struct sample previous;
-	} sheets[TOPICS];
+	} screens[TOPICS];
 };
 
 static void choose(struct sysinfo *sysinfo, const char *name)
@@ -29,9 +29,9 @@ static void choose(struct sysinfo *sysinfo, const char *name)
 	if (topic == topics + TOPICS)
 		quit(EXIT_USAGE, "\"%s\" is not a screen; these are:%s", name, names);
 	for (int i = 0; i < sysinfo->count; i++)
-		if (sysinfo->sheets[i].topic == topic)
+		if (sysinfo->screens[i].topic == topic)
 			return;
-	sysinfo->sheets[sysinfo->count++].topic = topic;
+	sysinfo->screens[sysinfo->count++].topic = topic;
 }
 
 static void choose_all(struct sysinfo *sysinfo, const struct options *options)
@@ -47,12 +47,12 @@ static void choose_all(struct sysinfo *sysinfo, const struct options *options)
 	}
 }
 
-static void update(struct link *link, struct sheet *sheet)
+static void update(struct connection *connection, struct topic_screen *topic_screen)
 {
 	struct page page = { .percent = -1 };
 
-	sheet->topic->read(&page, &sheet->previous);
-	layout_page(link, sheet->topic->name, &page);
+	topic_screen->topic->read(&page, &topic_screen->previous);
+	layout_page(connection, topic_screen->topic->name, &page);
 }
 
 /* Just after the clock's next second, so that it never shows one twice. */
@@ -65,37 +65,38 @@ static int milliseconds_to_next_second(void)
 }
 
 /* Each screen is filled once, so that none comes up blank; then only the one that shows is. */
-static void serve(struct sysinfo *sysinfo, struct link *link)
+static void serve(struct sysinfo *sysinfo, struct connection *connection)
 {
-	if (!link_greet(link, "sysinfo"))
+	if (!connection_greet(connection, "sysinfo"))
 		return;
 	for (int i = 0; i < sysinfo->count; i++) {
-		layout_add_screen(link, sysinfo->sheets[i].topic->name, sysinfo->priority);
-		update(link, &sysinfo->sheets[i]);
+		layout_add_screen(connection, sysinfo->screens[i].topic->name, sysinfo->priority);
+		update(connection, &sysinfo->screens[i]);
 	}
-	while (link_sync(link)) {
-		link_listen(link, *link->shown ? milliseconds_to_next_second() : -1);
+	while (connection_sync(connection)) {
+		connection_listen(connection,
+				  *connection->shown ? milliseconds_to_next_second() : -1);
 		for (int i = 0; i < sysinfo->count; i++)
-			if (strcmp(link->shown, sysinfo->sheets[i].topic->name) == 0)
-				update(link, &sysinfo->sheets[i]);
+			if (strcmp(connection->shown, sysinfo->screens[i].topic->name) == 0)
+				update(connection, &sysinfo->screens[i]);
 	}
 }
 
 static int run(const struct options *options)
 {
 	struct sysinfo sysinfo = { .priority = options_priority(options, "info") };
-	struct link link;
+	struct connection connection;
 	struct error error;
 
 	choose_all(&sysinfo, options);
 	for (bool first = true;; first = false) {
-		if (link_open_port(&link, options, &error)) {
-			link.survives_refusal = !first;
-			serve(&sysinfo, &link);
-			link_close(&link);
-			say("the daemon has gone; waiting for it");
+		if (connection_open_port(&connection, options, &error)) {
+			connection.survives_refusal = !first;
+			serve(&sysinfo, &connection);
+			connection_close(&connection);
+			print_error("the daemon has gone; waiting for it");
 		} else if (first) {
-			say("%s", error.text);
+			print_error("%s", error.text);
 			if (!options->value[OPTION_WAIT])
 				return EXIT_NO_DAEMON;
 		}

@@ -9,24 +9,24 @@
 #include "common/tty.h"
 
 /* Returns whether the frames will be drawn for a terminal. */
-static bool ask_for_frames(struct link *link)
+static bool ask_for_frames(struct connection *connection)
 {
 	int columns, lines;
 	bool in_place = tty_size(&columns, &lines);
 
 	if (in_place)
-		link_send(link, NULL, "watch %d %d%s", columns, lines,
-			  tty_has_truecolor() ? " truecolor" : "");
+		connection_send(connection, NULL, "watch %d %d%s", columns, lines,
+				tty_has_truecolor() ? " truecolor" : "");
 	else
-		link_send(link, NULL, "watch");
+		connection_send(connection, NULL, "watch");
 	return in_place;
 }
 
 /* Returns the lines that it took. */
-static int print_frame(struct link *link, int lines_to_cover)
+static int print_frame(struct connection *connection, int lines_to_cover)
 {
 	size_t length;
-	char *frame = link_receive_data(link, &length);
+	char *frame = connection_receive_data(connection, &length);
 
 	if (!frame)
 		return 0;
@@ -52,33 +52,34 @@ static int catch_signals(void)
 
 static int run(const struct options *options)
 {
-	struct link link;
+	struct connection connection;
 	struct signalfd_siginfo caught;
 	int lines = 0;
 
-	link_require_control(&link, options);
+	connection_require_control(&connection, options);
 	struct pollfd sources[] = { { .fd = catch_signals(), .events = POLLIN },
-				    { .fd = link.fd, .events = POLLIN } };
-	bool in_place = ask_for_frames(&link);
+				    { .fd = connection.fd, .events = POLLIN } };
+	bool in_place = ask_for_frames(&connection);
 	if (in_place)
 		fputs(TTY_HIDE_CURSOR, stdout);
-	while (!link.lost && fflush(stdout) == 0) {
-		poll(sources, COUNT(sources), link.unanswered || link.received ? 0 : -1);
+	while (!connection.lost && fflush(stdout) == 0) {
+		poll(sources, COUNT(sources),
+		     connection.unanswered || connection.received ? 0 : -1);
 		if (!sources[0].revents) {
-			lines = print_frame(&link, in_place ? lines : 0);
+			lines = print_frame(&connection, in_place ? lines : 0);
 		} else if (read(sources[0].fd, &caught, sizeof caught) != sizeof caught ||
 			   caught.ssi_signo != SIGWINCH) {
 			break;
 		} else if (in_place) {
 			fputs(TTY_CLEAR, stdout);
 			lines = 0;
-			ask_for_frames(&link);
+			ask_for_frames(&connection);
 		}
 	}
 	if (in_place)
 		fputs(TTY_SHOW_CURSOR, stdout);
-	link.unanswered = 0;
-	return link_conclude(&link);
+	connection.unanswered = 0;
+	return connection_finish(&connection);
 }
 
 const struct subcommand watch_subcommand = {

@@ -7,7 +7,7 @@
 
 enum { EXIT_USAGE = 2 };
 
-static int complain(const struct error *error, int status)
+static int report_fatal(const struct error *error, int status)
 {
 	log_unlimited(LEVEL_FATAL, error->text);
 	return status;
@@ -28,7 +28,7 @@ int main(int argc, char **argv)
 
 	tty_open_standard_streams();
 	if (!flags_parse(&flags, argc, argv, &error))
-		return complain(&error, EXIT_USAGE);
+		return report_fatal(&error, EXIT_USAGE);
 	if (flags.action == ACTION_HELP) {
 		flags_print_help(stdout);
 		return finish_output();
@@ -40,12 +40,12 @@ int main(int argc, char **argv)
 	if (flags.action != ACTION_RUN)
 		log_wait_for_reader();
 	if (!load_settings(&flags.sources, &settings, &profile, &warnings, &error))
-		return complain(&error, EXIT_FAILURE);
+		return report_fatal(&error, EXIT_FAILURE);
 	if (flags.action == ACTION_CHECK_CONFIG) {
 		check_config_print(&settings, &warnings);
 		return finish_output();
 	}
 	if (!daemon_run(&flags, &settings, &profile, &warnings, &error))
-		return complain(&error, EXIT_FAILURE);
+		return report_fatal(&error, EXIT_FAILURE);
 	return EXIT_SUCCESS;
 }

@@ -4,5 +4,5 @@
 #include "clients/connection.h"
 #include "clients/sysinfo/topics.h"
 
-void layout_add_screen(struct link *link, const char *screen, const char *priority);
-void layout_page(struct link *link, const char *screen, const struct page *page);
+void layout_add_screen(struct connection *connection, const char *screen, const char *priority);
+void layout_page(struct connection *connection, const char *screen, const struct page *page);

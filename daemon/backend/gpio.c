@@ -81,8 +81,9 @@ static bool list_lines(const struct gpio_options *options, const struct profile 
 	split_lines(options->data, names + 8 - width, width);
 	for (int i = 0; i < COUNT(controls); i++)
 		snprintf(names[8 + i], NAME_SIZE, "%s", controls[i]);
-	return split_lines(options->outputs, names + PIN_COUNT, OUTPUTS_MAX) <= OUTPUTS_MAX ||
-	       fail(error, "gpio.outputs: at most %d lines", OUTPUTS_MAX);
+	if (split_lines(options->outputs, names + PIN_COUNT, OUTPUTS_MAX) > OUTPUTS_MAX)
+		return fail(error, "gpio.outputs: at most %d lines", OUTPUTS_MAX);
+	return true;
 }
 
 static bool gpio_configure(const void *section, struct profile *profile, struct warnings *warnings,
@@ -140,8 +141,9 @@ static struct gpio_v2_line_config bank_config(const struct bank *bank, uint32_t 
 static bool bank_call(const struct bank *bank, unsigned long request, void *argument,
 		      struct error *error)
 {
-	return ioctl(bank->fd, request, argument) == 0 ||
-	       fail(error, "%s: %s", bank->chip, strerror(errno));
+	if (ioctl(bank->fd, request, argument) != 0)
+		return fail(error, "%s: %s", bank->chip, strerror(errno));
+	return true;
 }
 
 static bool set_levels(struct gpio *gpio, uint32_t levels, uint32_t which, struct error *error)

@@ -99,9 +99,11 @@ static bool find_offset(const char *line, struct gpio_line *found, struct error 
 		}
 	}
 	close(fd);
-	return matches == 1 ||
-	       fail(error, "%s has %d lines named %s; gpioinfo lists their names and offsets",
-		    found->chip, matches, line);
+	if (matches != 1)
+		return fail(error,
+			    "%s has %d lines named %s; gpioinfo lists their names and offsets",
+			    found->chip, matches, line);
+	return true;
 }
 
 /* /sys/class/gpio/gpiochipBASE is named for its first number, and its label leads to the node. */

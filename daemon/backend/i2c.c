@@ -73,8 +73,9 @@ static bool i2c_configure(const void *section, struct profile *profile,
 
 	if (!i2c_pinmap_parse(&map, ((const struct i2c_options *)section)->pins, error))
 		return false;
-	return profile->controllers == 1 || pin_port_wire(map.wiring, PIN_E2) ||
-	       fail(error, "i2c.pins: this panel has two controllers, so e2 needs a bit");
+	if (profile->controllers != 1 && !pin_port_wire(map.wiring, PIN_E2))
+		return fail(error, "i2c.pins: this panel has two controllers, so e2 needs a bit");
+	return true;
 }
 
 static bool explain(const struct i2c *i2c, struct error *error)

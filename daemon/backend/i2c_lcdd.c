@@ -72,7 +72,7 @@ void i2c_lcdd_translate(struct translation *translation, int connection UNUSED)
 	int port = lcdd_keys_pin_number(translation, "Port", LCDD_DEFAULT_PORT);
 	/* Whatever LCDd's manual says, "inverted" is active high. */
 	const char *polarity =
-		translation_truth(translation, "BacklightInvert", false) ? "high" : "low";
+		translation_bool(translation, "BacklightInvert", false) ? "high" : "low";
 
 	translation->pin_prefix = "i2c_line_";
 	translation_set(translation, device, "i2c.device", "%s",

@@ -45,5 +45,7 @@ bool i2c_pinmap_parse(struct i2c_pinmap *map, const char *text, struct error *er
 		map->wiring[FIRST_SIGNAL + signal] = (uint16_t)(1 << bit);
 		given |= 1U << (FIRST_SIGNAL + signal);
 	}
-	return (given & REQUIRED) == REQUIRED || fail(error, "rs, e and d4 to d7 each need a bit");
+	if ((given & REQUIRED) != REQUIRED)
+		return fail(error, "rs, e and d4 to d7 each need a bit");
+	return true;
 }

@@ -23,8 +23,8 @@ int lcdd_keys_pin_number(struct translation *translation, const char *key, int f
 	const struct entry *entry = translation_take(translation, key);
 	int64_t number = fallback;
 
-	if (entry &&
-	    !words_number(entry->value, 0, fallback == PIN_ABSENT ? PIN_ABSENT : 0, UINT16_MAX, &number))
+	if (entry && !words_number(entry->value, 0, fallback == PIN_ABSENT ? PIN_ABSENT : 0,
+				   UINT16_MAX, &number))
 		translation_fail(translation, entry,
 				 "\"%.40s\" is not valid; allowed: a number from 0 to 65535",
 				 entry->value);
@@ -39,9 +39,11 @@ bool lcdd_keys_has_backlight_pin(struct translation *translation)
 
 	for (const struct entry *entry = NULL;
 	     (entry = translation_next(translation, entry, "Backlight"));) {
-		if (setting_truth(entry->value) == 1 || strcasecmp(entry->value, "external") == 0)
+		if (setting_parse_bool(entry->value) == 1 ||
+		    strcasecmp(entry->value, "external") == 0)
 			external = true;
-		else if (setting_truth(entry->value) != 0 && strcasecmp(entry->value, "none") != 0)
+		else if (setting_parse_bool(entry->value) != 0 &&
+			 strcasecmp(entry->value, "none") != 0)
 			document_warn(translation->document, entry,
 				      "\"%.40s\" is ignored: only a backlight on a pin of its own "
 				      "(external) can be switched",
@@ -49,4 +51,3 @@ bool lcdd_keys_has_backlight_pin(struct translation *translation)
 	}
 	return external;
 }
-

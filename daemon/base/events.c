@@ -19,7 +19,7 @@ void events_free(struct event *event)
 		event_free(event);
 }
 
-bool events_remember(struct evbuffer *memory, struct evbuffer *latest)
+bool events_copy_if_changed(struct evbuffer *memory, struct evbuffer *latest)
 {
 	size_t length = evbuffer_get_length(latest);
 	const unsigned char *new_bytes = evbuffer_pullup(latest, -1),

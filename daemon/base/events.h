@@ -14,4 +14,4 @@ void events_arm(struct event *timer, int64_t delay);
 void events_free(struct event *event);
 
 /* Makes memory a copy of latest, and says whether that was a change. */
-bool events_remember(struct evbuffer *memory, struct evbuffer *latest);
+bool events_copy_if_changed(struct evbuffer *memory, struct evbuffer *latest);

@@ -38,7 +38,7 @@ static enum { SINK_STDERR, SINK_JOURNAL, SINK_SYSLOG } sink;
 static bool also_to_stderr;
 static int stderr_timeout_ms;
 static int syslog_socket = -1;
-static uint64_t dropped_in_all, dropped_untold;
+static uint64_t dropped_total, dropped_unreported;
 static bool (*diverted)(void *context, const char *line);
 static void *diverted_context;
 static struct burst bursts[32];
@@ -78,7 +78,7 @@ void log_wait_for_reader(void)
 uint64_t log_dropped_lines(void)
 {
 	pthread_mutex_lock(&lock);
-	uint64_t count = dropped_in_all;
+	uint64_t count = dropped_total;
 	pthread_mutex_unlock(&lock);
 	return count;
 }
@@ -150,18 +150,18 @@ static void emit(enum log_level level, const char *text)
 {
 	char line[TEXT_MAX];
 
-	if (dropped_untold) {
+	if (dropped_unreported) {
 		snprintf(line, sizeof line,
 			 "%" PRIu64 " log lines were dropped, as nothing was reading them",
-			 dropped_untold);
+			 dropped_unreported);
 		if (write_line(LEVEL_WARNING, line))
-			dropped_untold = 0;
+			dropped_unreported = 0;
 	}
 	snprintf(line, sizeof line, "%s", text);
 	printable_clean(line);
-	if (dropped_untold || !write_line(level, line)) {
-		dropped_untold++;
-		dropped_in_all++;
+	if (dropped_unreported || !write_line(level, line)) {
+		dropped_unreported++;
+		dropped_total++;
 	}
 }
 
@@ -174,7 +174,7 @@ void log_unlimited(enum log_level level, const char *text)
 	pthread_mutex_unlock(&lock);
 }
 
-static struct burst *burst_of(const char *format)
+static struct burst *start_or_find_burst(const char *format)
 {
 	struct burst *oldest = bursts;
 
@@ -200,7 +200,7 @@ void log_line(enum log_level level, const char *format, ...)
 	va_end(arguments);
 
 	pthread_mutex_lock(&lock);
-	struct burst *burst = burst_of(format);
+	struct burst *burst = start_or_find_burst(format);
 	if (clock_now() - burst->began > BURST_WINDOW) {
 		if (burst->lines > BURST_LINES)
 			words_append(text, sizeof text, " (%u more like this were not logged)",

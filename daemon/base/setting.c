@@ -8,7 +8,7 @@
 #include "common/words.h"
 #include "protocol/tokens.h"
 
-int setting_truth(const char *text)
+int setting_parse_bool(const char *text)
 {
 	static const char *const no_then_yes[] = { "no", "yes", "off", "on", "false", "true",
 						   "0",	 "1",	"n",   "y",  NULL };
@@ -54,7 +54,7 @@ static bool parse_duration(const struct setting *setting, int *value, const char
 {
 	int milliseconds = 0;
 
-	if ((setting_truth(text) != 0 && !words_duration(text, &milliseconds)) ||
+	if ((setting_parse_bool(text) != 0 && !words_duration(text, &milliseconds)) ||
 	    milliseconds < setting->low || milliseconds > setting->high)
 		return fail(error, "allowed: a time from %gs to %gs, in ms, s, m or h%s",
 			    setting->low / 1e3, setting->high / 1e3,
@@ -68,8 +68,8 @@ static bool parse_choice(const struct setting *setting, int *value, const char *
 {
 	int index = words_find(setting->choices, text);
 
-	if (index < 0 && setting_truth(text) >= 0)
-		index = words_find(setting->choices, setting_truth(text) ? "on" : "off");
+	if (index < 0 && setting_parse_bool(text) >= 0)
+		index = words_find(setting->choices, setting_parse_bool(text) ? "on" : "off");
 	if (index >= 0) {
 		*value = index;
 		return true;
@@ -107,9 +107,9 @@ bool setting_parse(const struct setting *setting, void *options, const char *tex
 
 	switch (setting->type) {
 	case SETTING_BOOL:
-		if (setting_truth(text) < 0)
+		if (setting_parse_bool(text) < 0)
 			return fail(error, "allowed: yes, no");
-		*(bool *)value = setting_truth(text);
+		*(bool *)value = setting_parse_bool(text);
 		return true;
 	case SETTING_INT:
 	case SETTING_HEX:

@@ -40,7 +40,7 @@ bool setting_parse(const struct setting *setting, void *options, const char *tex
 void setting_write(const struct setting *setting, const void *options, FILE *stream);
 
 /* 1 for yes, 0 for no, in any of their spellings, or -1. */
-int setting_truth(const char *text);
+int setting_parse_bool(const char *text);
 
 /* Copies the next entry of a list into entry and moves past it. False at the end. */
 bool setting_next_entry(const char **list, char *entry, size_t size);

@@ -95,7 +95,9 @@ static struct widget *find_widget(const struct session *session, const struct co
 	if (!screen)
 		return NULL;
 	struct widget *widget = index_find(&screen->widget_index, command->argument[1]);
-	return widget ? widget : fail_null(error, "Unknown widget id");
+	if (!widget)
+		return fail_null(error, "Unknown widget id");
+	return widget;
 }
 
 bool command_widget_del(struct session *session, const struct command *command, struct error *error)
@@ -122,8 +124,9 @@ static bool parse_icon(int *character, const char *word, struct error *error)
 static bool parse_extent(int *extent, const char *word, struct error *error)
 {
 	*extent = words_leading_int(word);
-	return (*word >= '0' && *word <= '9') ||
-	       fail(error, "Invalid coordinates: they are numbers from 0 up");
+	if (*word < '0' || *word > '9')
+		return fail(error, "Invalid coordinates: they are numbers from 0 up");
+	return true;
 }
 
 static bool parse_direction(int *direction, enum widget_type type, const char *word,

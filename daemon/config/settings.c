@@ -195,9 +195,10 @@ bool settings_set(struct settings *settings, const char *name, const char *value
 
 	if (!find_by_name(&at, name, error))
 		return false;
-	return setting_parse(at.setting, (char *)settings + at.offset, value, error) ||
-	       fail(error, "%s.%s: \"%.60s\" is not valid; %s", at.section, at.setting->key, value,
-		    error->text);
+	if (!setting_parse(at.setting, (char *)settings + at.offset, value, error))
+		return fail(error, "%s.%s: \"%.60s\" is not valid; %s", at.section, at.setting->key,
+			    value, error->text);
+	return true;
 }
 
 static void check_font_bank(struct profile *profile, struct warnings *warnings)

@@ -109,7 +109,7 @@ static void shift_or_set_mode(struct controller *controller, uint8_t code)
 	}
 }
 
-static enum effort go_home(struct controller *controller, bool clear)
+static enum execution go_home(struct controller *controller, bool clear)
 {
 	controller->shift = 0;
 	if (clear) {
@@ -119,10 +119,10 @@ static enum effort go_home(struct controller *controller, bool clear)
 	/* The WS0010's instruction table gives Clear no address reset: assume the worse. */
 	if (!clear || controller->chip != CHIP_WS0010)
 		set_address(controller, false, 0);
-	return clear ? EFFORT_CLEAR : EFFORT_HOME;
+	return clear ? EXECUTION_CLEAR : EXECUTION_HOME;
 }
 
-enum effort controller_instruct(struct controller *controller, uint8_t code)
+enum execution controller_instruct(struct controller *controller, uint8_t code)
 {
 	int instruction = SET_DDRAM_ADDRESS;
 
@@ -132,7 +132,7 @@ enum effort controller_instruct(struct controller *controller, uint8_t code)
 	if (controller->extended && instruction != FUNCTION_SET && instruction != CLEAR_DISPLAY) {
 		if (instruction == DISPLAY_CONTROL)
 			controller->four_lines = bit(code, 0);
-		return EFFORT_ORDINARY;
+		return EXECUTION_ORDINARY;
 	}
 	switch (instruction) {
 	case SET_DDRAM_ADDRESS:
@@ -160,7 +160,7 @@ enum effort controller_instruct(struct controller *controller, uint8_t code)
 	default:
 		break;
 	}
-	return EFFORT_ORDINARY;
+	return EXECUTION_ORDINARY;
 }
 
 void controller_write_data(struct controller *controller, uint8_t byte)

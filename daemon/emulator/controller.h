@@ -9,7 +9,7 @@
 enum { DDRAM_SIZE = 128, CGRAM_SIZE = 64 };
 
 /* How long an instruction keeps the controller busy. */
-enum effort { EFFORT_ORDINARY, EFFORT_HOME, EFFORT_CLEAR };
+enum execution { EXECUTION_ORDINARY, EXECUTION_HOME, EXECUTION_CLEAR };
 
 struct controller {
 	enum chip chip;
@@ -28,7 +28,7 @@ struct controller {
 /* The state that the internal reset circuit leaves. */
 void controller_power_on(struct controller *controller, enum chip chip);
 
-enum effort controller_instruct(struct controller *controller, uint8_t code);
+enum execution controller_instruct(struct controller *controller, uint8_t code);
 void controller_write_data(struct controller *controller, uint8_t byte);
 uint8_t controller_read_data(struct controller *controller);
 

@@ -24,8 +24,8 @@ void module_power_on(struct module *module, int64_t now)
 	for (int i = 0; i < CONTROLLERS_MAX; i++) {
 		controller_power_on(&module->controllers[i], module->profile.chip);
 		module->interfaces[i] = (struct bus_interface){ .rose = LONG_AGO,
-						  .fell = LONG_AGO,
-						  .busy_until = now + RESET_TIME };
+								.fell = LONG_AGO,
+								.busy_until = now + RESET_TIME };
 	}
 }
 
@@ -52,15 +52,18 @@ static bool require(struct module *module, enum violation violation, int64_t now
 	return false;
 }
 
-static void become_busy(struct module *module, struct bus_interface *interface, enum effort effort, int64_t now)
+static void start_execution(struct module *module, struct bus_interface *interface,
+			    enum execution execution, int64_t now)
 {
 	const struct timing *timing = &module->profile.timing;
 	const int64_t nominal[] = { timing->execute, timing->home, timing->clear };
 
-	interface->busy_until = now + nominal[effort] * timing->nominal_khz / module->oscillator_khz;
+	interface->busy_until =
+		now + nominal[execution] * timing->nominal_khz / module->oscillator_khz;
 	/* The counter moves a clock and a half after the flag drops (HD44780U datasheet p. 25). */
 	if (module->pins & PIN_RS)
-		interface->counter_settles = interface->busy_until + 1500000 / module->oscillator_khz;
+		interface->counter_settles =
+			interface->busy_until + 1500000 / module->oscillator_khz;
 }
 
 static void e_rises(struct module *module, int index, unsigned pins, int64_t now)
@@ -75,13 +78,15 @@ static void e_rises(struct module *module, int index, unsigned pins, int64_t now
 	require(module, VIOLATION_ADDRESS_SETUP, now,
 		module->address_changed + timing->address_setup);
 	interface->rose = now;
-	interface->refused = !reads_status && !require(module, VIOLATION_BUSY, now, interface->busy_until);
+	interface->refused =
+		!reads_status && !require(module, VIOLATION_BUSY, now, interface->busy_until);
 	if (!reads_status && !interface->refused)
 		require(module, VIOLATION_ADDRESS_UPDATE, now, interface->counter_settles);
 	if (interface->second_half || !(pins & PIN_RW))
 		return;
-	interface->latch = reads_status ? controller->address | (now < interface->busy_until ? BUSY_FLAG : 0)
-				   : controller->data_register;
+	interface->latch =
+		reads_status ? controller->address | (now < interface->busy_until ? BUSY_FLAG : 0)
+			     : controller->data_register;
 }
 
 static bool resynchronises_ws0010(struct module *module, int index, uint8_t data)
@@ -126,9 +131,9 @@ static void e_falls(struct module *module, int index, int64_t now)
 			controller_read_data(controller);
 		else
 			controller_write_data(controller, data);
-		become_busy(module, interface, EFFORT_ORDINARY, now);
+		start_execution(module, interface, EXECUTION_ORDINARY, now);
 	} else if (!reading) {
-		become_busy(module, interface, controller_instruct(controller, data), now);
+		start_execution(module, interface, controller_instruct(controller, data), now);
 	}
 }
 
@@ -174,7 +179,8 @@ uint8_t module_sample(struct module *module, int64_t now)
 		if (module->pins & PIN_RW && module->pins & PIN_E << i &&
 		    require(module, VIOLATION_DATA_DELAY, now,
 			    interface->rose + module->profile.timing.data_delay))
-			return (uint8_t)(interface->second_half ? interface->latch << 4 : interface->latch);
+			return (uint8_t)(interface->second_half ? interface->latch << 4
+								: interface->latch);
 	}
 	return 0xff; /* the pull-ups */
 }

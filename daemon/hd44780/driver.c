@@ -124,7 +124,7 @@ static void set_modes_again(struct driver *driver, int index)
 	image_apply(&unit->image, &driver->layout, (struct instruction){ false, OP_HOME });
 	unit->image.control = UNKNOWN;
 	plan_init(&plan, &driver->layout, &costs, &unit->image);
-	planner_restate(&plan, &unit->picture, shift);
+	planner_restore_view(&plan, &unit->picture, shift);
 	send_plan(driver, index, &plan);
 }
 

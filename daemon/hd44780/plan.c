@@ -3,10 +3,10 @@
 #include <assert.h>
 #include <stdlib.h>
 
-void wish_init(struct wish *wish)
+void target_init(struct target *target)
 {
 	for (int address = 0; address < ADDRESSES; address++)
-		wish->memory[address] = UNKNOWN;
+		target->memory[address] = UNKNOWN;
 }
 
 void plan_init(struct plan *plan, const struct layout *layout, const struct costs *costs,
@@ -38,10 +38,10 @@ void plan_command(struct plan *plan, int byte)
 				 : costs->command);
 }
 
-/* Writes at the address counter: what is wished there, or else what is there already. */
-static void write_here(struct plan *plan, const struct wish *wish)
+/* Writes at the address counter: what the target has there, or else what is there already. */
+static void write_here(struct plan *plan, const struct target *target)
 {
-	int byte = wish->memory[plan->image.address];
+	int byte = target->memory[plan->image.address];
 
 	if (byte == UNKNOWN)
 		byte = plan->image.memory[plan->image.address];
@@ -50,7 +50,7 @@ static void write_here(struct plan *plan, const struct wish *wish)
 }
 
 /* Whether writing over the cells between the counter and an address costs less than a jump. */
-static bool can_walk_to(const struct plan *plan, int address)
+static bool is_cheaper_to_overwrite(const struct plan *plan, int address)
 {
 	const struct costs *costs = plan->costs;
 	int saving = costs->command + (plan->image.rs_high ? 2 * costs->rs_change : 0);
@@ -64,19 +64,19 @@ static bool can_walk_to(const struct plan *plan, int address)
 	return false;
 }
 
-void plan_write(struct plan *plan, const struct wish *wish, int first)
+void plan_write(struct plan *plan, const struct target *target, int first)
 {
 	for (int i = 0; i < ADDRESSES; i++) {
 		int address = (first + i) % ADDRESSES;
 
-		if (wish->memory[address] == UNKNOWN ||
-		    wish->memory[address] == plan->image.memory[address])
+		if (target->memory[address] == UNKNOWN ||
+		    target->memory[address] == plan->image.memory[address])
 			continue;
-		if (!can_walk_to(plan, address))
+		if (!is_cheaper_to_overwrite(plan, address))
 			plan_command(plan, address);
 		while (plan->image.address != address)
-			write_here(plan, wish);
-		write_here(plan, wish);
+			write_here(plan, target);
+		write_here(plan, target);
 	}
 }
 

@@ -24,18 +24,18 @@ struct plan {
 };
 
 /* The bytes that memory is to hold; UNKNOWN where it does not matter. */
-struct wish {
+struct target {
 	int16_t memory[ADDRESSES];
 };
 
-void wish_init(struct wish *wish);
+void target_init(struct target *target);
 
 void plan_init(struct plan *plan, const struct layout *layout, const struct costs *costs,
 	       const struct image *image);
 void plan_command(struct plan *plan, int byte);
 
 /* Writes the bytes that differ, in rising order of address from first, and then those below it. */
-void plan_write(struct plan *plan, const struct wish *wish, int first);
+void plan_write(struct plan *plan, const struct target *target, int first);
 
 /* Turns the display to a shift, the shorter way round. */
 void plan_shift(struct plan *plan, int shift);

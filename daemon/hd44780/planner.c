@@ -6,26 +6,27 @@ enum route { ROUTE_DIRECT, ROUTE_CLEAR, ROUTE_HOME_FIRST, ROUTE_HOME_LAST, ROUTE
 /* Cells are written in rising order of address, but for what these bits ask. */
 enum { ORDER_FROM_COUNTER = 1, ORDER_TO_CURSOR = 2, ORDERS = 4 };
 
-static void wish_cells(struct wish *wish, const struct layout *layout,
-		       const struct picture *picture, int shift)
+static void target_cells(struct target *target, const struct layout *layout,
+			 const struct picture *picture, int shift)
 {
-	wish_init(wish);
+	target_init(target);
 	for (int i = 0; i < layout->visible_count; i++)
-		wish->memory[layout_shifted(layout, layout->visible[i], shift)] = picture->codes[i];
+		target->memory[layout_shifted(layout, layout->visible[i], shift)] =
+			picture->codes[i];
 }
 
 static void load_slots(struct plan *plan, const struct picture *picture, unsigned slots)
 {
-	struct wish wish;
+	struct target target;
 
 	if (!slots)
 		return;
-	wish_init(&wish);
+	target_init(&target);
 	for (int row = 0; row < SLOTS * CELL_HEIGHT; row++)
 		if (slots >> row / CELL_HEIGHT & 1)
-			wish.memory[OP_CGRAM + row] =
+			target.memory[OP_CGRAM + row] =
 				picture->glyphs[row / CELL_HEIGHT].rows[row % CELL_HEIGHT];
-	plan_write(plan, &wish, 0);
+	plan_write(plan, &target, 0);
 }
 
 static bool is_among(int code, unsigned slots)
@@ -34,20 +35,21 @@ static bool is_among(int code, unsigned slots)
 }
 
 /* Takes these slots off the glass: a cell gets its new code or, if that must wait too, a blank. */
-static void vacate_slots(struct plan *plan, const struct picture *picture, unsigned slots)
+static void remove_slots_from_glass(struct plan *plan, const struct picture *picture,
+				    unsigned slots)
 {
-	struct wish wish;
+	struct target target;
 
-	wish_cells(&wish, plan->layout, picture, plan->image.shift);
+	target_cells(&target, plan->layout, picture, plan->image.shift);
 	for (int address = OP_DDRAM; address < ADDRESSES; address++) {
-		if (wish.memory[address] == UNKNOWN)
+		if (target.memory[address] == UNKNOWN)
 			continue;
 		if (!is_among(plan->image.memory[address], slots))
-			wish.memory[address] = UNKNOWN;
-		else if (is_among(wish.memory[address], slots))
-			wish.memory[address] = ' ';
+			target.memory[address] = UNKNOWN;
+		else if (is_among(target.memory[address], slots))
+			target.memory[address] = ' ';
 	}
-	plan_write(plan, &wish, 0);
+	plan_write(plan, &target, 0);
 }
 
 /* No cell shows a slot while it changes. */
@@ -62,7 +64,7 @@ static void load_glyphs(struct plan *plan, const struct picture *picture)
 	unsigned in_sight = stale ? stale & image_visible_slots(&plan->image, plan->layout) : 0;
 	load_slots(plan, picture, stale & ~in_sight);
 	if (in_sight)
-		vacate_slots(plan, picture, in_sight);
+		remove_slots_from_glass(plan, picture, in_sight);
 	load_slots(plan, picture, in_sight);
 }
 
@@ -107,8 +109,8 @@ static int64_t least_cost(const struct plan *start, const struct picture *pictur
 }
 
 /* Leaves out the changed cells just before the cursor: written last, they place it for nothing. */
-static void put_off_cells_before_cursor(struct wish *wish, const struct plan *plan,
-					const struct picture *picture, int shift)
+static void defer_cells_before_cursor(struct target *target, const struct plan *plan,
+				      const struct picture *picture, int shift)
 {
 	const struct layout *layout = plan->layout;
 	int address = cursor_address(layout, picture, shift);
@@ -116,10 +118,10 @@ static void put_off_cells_before_cursor(struct wish *wish, const struct plan *pl
 	for (int before = address - 1; before >= OP_DDRAM; before--) {
 		if (layout->next[before] != address)
 			continue;
-		if (wish->memory[before] == UNKNOWN ||
-		    wish->memory[before] == plan->image.memory[before])
+		if (target->memory[before] == UNKNOWN ||
+		    target->memory[before] == plan->image.memory[before])
 			break;
-		wish->memory[before] = UNKNOWN;
+		target->memory[before] = UNKNOWN;
 		address = before;
 	}
 }
@@ -127,22 +129,22 @@ static void put_off_cells_before_cursor(struct wish *wish, const struct plan *pl
 static void follow(struct plan *plan, const struct picture *picture, enum route route, int shift,
 		   int order)
 {
-	struct wish wish;
+	struct target target;
 
 	if (route == ROUTE_CLEAR || route == ROUTE_HOME_FIRST)
 		plan_command(plan, route == ROUTE_CLEAR ? OP_CLEAR : OP_HOME);
-	wish_cells(&wish, plan->layout, picture, shift);
+	target_cells(&target, plan->layout, picture, shift);
 	int first = order & ORDER_FROM_COUNTER ? MAX(plan->image.address, 0) : 0;
 	if (order & ORDER_TO_CURSOR) {
-		struct wish early = wish;
+		struct target early = target;
 
-		put_off_cells_before_cursor(&early, plan, picture, shift);
+		defer_cells_before_cursor(&early, plan, picture, shift);
 		plan_write(plan, &early, first);
 	}
-	plan_write(plan, &wish, first);
+	plan_write(plan, &target, first);
 	if (route == ROUTE_HOME_LAST)
 		plan_command(plan, OP_HOME);
-	planner_restate(plan, picture, shift);
+	planner_restore_view(plan, picture, shift);
 }
 
 void planner_cheapest(struct plan *plan, const struct picture *picture)
@@ -173,7 +175,7 @@ void planner_cheapest(struct plan *plan, const struct picture *picture)
 	}
 }
 
-void planner_restate(struct plan *plan, const struct picture *picture, int shift)
+void planner_restore_view(struct plan *plan, const struct picture *picture, int shift)
 {
 	plan_shift(plan, shift);
 	place_cursor(plan, picture);
@@ -181,14 +183,14 @@ void planner_restate(struct plan *plan, const struct picture *picture, int shift
 
 void planner_rewrite(struct plan *plan, const struct picture *picture)
 {
-	struct wish wish;
+	struct target target;
 
-	wish_cells(&wish, plan->layout, picture, plan->image.shift);
-	plan_write(plan, &wish, 0);
+	target_cells(&target, plan->layout, picture, plan->image.shift);
+	plan_write(plan, &target, 0);
 	load_slots(plan, picture, picture->slots_used);
 	for (int address = OP_DDRAM; address < ADDRESSES; address++)
-		if (plan->layout->in_use[address] && wish.memory[address] == UNKNOWN)
-			wish.memory[address] = ' ';
-	plan_write(plan, &wish, 0);
+		if (plan->layout->in_use[address] && target.memory[address] == UNKNOWN)
+			target.memory[address] = ' ';
+	plan_write(plan, &target, 0);
 	place_cursor(plan, picture);
 }

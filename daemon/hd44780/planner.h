@@ -12,4 +12,4 @@ void planner_cheapest(struct plan *plan, const struct picture *picture);
 void planner_rewrite(struct plan *plan, const struct picture *picture);
 
 /* For memory that is right already: only goes to its shift, and sets cursor and display control. */
-void planner_restate(struct plan *plan, const struct picture *picture, int shift);
+void planner_restore_view(struct plan *plan, const struct picture *picture, int shift);

@@ -145,7 +145,9 @@ bool document_read(struct document *document, FILE *stream, struct error *error)
 		return fail(error,
 			    "%s:%d: expected [section], key = value, or a comment after # or ;",
 			    name, bad_line);
-	return !reader.problem || fail(error, "%s:%d: %s", name, reader.line, reader.problem);
+	if (reader.problem)
+		return fail(error, "%s:%d: %s", name, reader.line, reader.problem);
+	return true;
 }
 
 void document_finish(struct document *document)

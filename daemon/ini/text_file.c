@@ -48,7 +48,9 @@ static char *decode_bytes(const char *bytes, size_t count, struct error *error)
 	if (memchr(bytes, '\0', count))
 		return fail_null(error, "it holds NUL bytes, so it is not text");
 	char *text = strndup(bytes, count);
-	return text ? text : fail_null(error, "out of memory");
+	if (!text)
+		return fail_null(error, "out of memory");
+	return text;
 }
 
 char *text_file_read(FILE *stream, struct error *error)

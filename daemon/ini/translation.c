@@ -34,12 +34,12 @@ struct entry *translation_take(struct translation *translation, const char *key)
 	return first;
 }
 
-bool translation_truth(struct translation *translation, const char *key, bool fallback)
+bool translation_bool(struct translation *translation, const char *key, bool fallback)
 {
 	const struct entry *entry = translation_take(translation, key);
 
-	if (entry && setting_truth(entry->value) >= 0)
-		return setting_truth(entry->value);
+	if (entry && setting_parse_bool(entry->value) >= 0)
+		return setting_parse_bool(entry->value);
 	if (entry)
 		document_warn(translation->document, entry,
 			      "\"%.40s\" is ignored; allowed: yes, no", entry->value);
@@ -74,7 +74,7 @@ void translation_warn_if(struct translation *translation, const char *key, bool 
 {
 	const struct entry *entry = translation_peek(translation, key);
 
-	if (entry && setting_truth(entry->value) == value)
+	if (entry && setting_parse_bool(entry->value) == value)
 		document_warn(translation->document, translation_take(translation, key), "%s", why);
 }
 

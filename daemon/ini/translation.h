@@ -35,7 +35,7 @@ struct entry *translation_next(const struct translation *translation, const stru
 const struct entry *translation_peek(const struct translation *translation, const char *key);
 
 /* These warn of a bad value. A number out of range gives the nearest, and rubbish the fallback. */
-bool translation_truth(struct translation *translation, const char *key, bool fallback);
+bool translation_bool(struct translation *translation, const char *key, bool fallback);
 int translation_number(struct translation *translation, const char *key, int low, int high,
 		       int fallback);
 

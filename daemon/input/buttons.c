@@ -11,8 +11,9 @@ static bool check_key(const char *entry, struct error *error)
 {
 	struct binding binding;
 
-	return source_parse_binding(&binding, entry) ||
-	       fail(error, "allowed: a line and the key's name, as in \"17 Up\"");
+	if (!source_parse_binding(&binding, entry))
+		return fail(error, "allowed: a line and the key's name, as in \"17 Up\"");
+	return true;
 }
 
 static const char *const bias_names[] = { "pull-up", "pull-down", "off", "as-is", NULL };

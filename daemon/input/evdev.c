@@ -27,9 +27,11 @@ static bool check_key(const char *entry, struct error *error)
 {
 	struct binding binding;
 
-	return (source_parse_binding(&binding, entry) && code_of(&binding) >= 0) ||
-	       fail(error,
-		    "allowed: a code as evtest shows it and the key's name, as in \"103 Up\"");
+	if (!source_parse_binding(&binding, entry) || code_of(&binding) < 0)
+		return fail(
+			error,
+			"allowed: a code as evtest shows it and the key's name, as in \"103 Up\"");
+	return true;
 }
 
 const struct setting evdev_settings[] = {

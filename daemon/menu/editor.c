@@ -39,7 +39,7 @@ static int format_number(const struct item *item, int number, char text[16])
 	return snprintf(text, 16, is_signed(item) ? "%+d" : "%d", number);
 }
 
-static int longest(const struct item *item)
+static int max_length(const struct item *item)
 {
 	char text[16];
 
@@ -59,7 +59,7 @@ void editor_reset(struct editor *editor, const struct item *item)
 	else if (item->type == ITEM_IP)
 		address_spell_out(item_string(item), item->v6, text);
 	if (item->type == ITEM_ALPHA)
-		split(item_string(item), editor->letters, longest(item));
+		split(item_string(item), editor->letters, max_length(item));
 	else if (item->type == ITEM_NUMERIC || item->type == ITEM_IP)
 		split(text, editor->letters, EDITOR_LENGTH_MAX);
 }
@@ -108,7 +108,7 @@ static int alphabet_of(const struct item *item, struct letter alphabet[ALPHABET_
 }
 
 /* Where the letter stands in the alphabet, or count if it is not in it. */
-static int place_in(const struct letter *alphabet, int count, const char *bytes)
+static int index_in(const struct letter *alphabet, int count, const char *bytes)
 {
 	int at = 0;
 
@@ -119,9 +119,9 @@ static int place_in(const struct letter *alphabet, int count, const char *bytes)
 
 static bool has_room(struct editor *editor, const struct item *item)
 {
-	if (item->type == ITEM_IP || editor->position < longest(item))
+	if (item->type == ITEM_IP || editor->position < max_length(item))
 		return true;
-	editor->complaint = "Too long";
+	editor->error_text = "Too long";
 	editor->position = 0;
 	return false;
 }
@@ -131,7 +131,7 @@ static void turn_letter(struct editor *editor, const struct item *item, int dire
 {
 	struct letter alphabet[ALPHABET_MAX + 1] = { 0 },
 					      *letter = &editor->letters[editor->position];
-	int count = alphabet_of(item, alphabet), at = place_in(alphabet, count, letter->bytes);
+	int count = alphabet_of(item, alphabet), at = index_in(alphabet, count, letter->bytes);
 
 	if (!has_room(editor, item))
 		return;
@@ -169,9 +169,9 @@ static void move(struct editor *editor, const struct item *item, int direction)
 void editor_type(struct editor *editor, const struct item *item, const char *key)
 {
 	struct letter alphabet[ALPHABET_MAX];
-	int count = alphabet_of(item, alphabet), at = place_in(alphabet, count, key);
+	int count = alphabet_of(item, alphabet), at = index_in(alphabet, count, key);
 
-	editor->complaint = NULL;
+	editor->error_text = NULL;
 	if (!has_room(editor, item) || at == count)
 		return;
 	editor->letters[editor->position] = alphabet[at];
@@ -202,7 +202,7 @@ static const char *store(const struct editor *editor, struct item *item)
 enum edit_result editor_press(struct editor *editor, struct item *item, enum menu_key key,
 			      bool has_right_key)
 {
-	editor->complaint = NULL;
+	editor->error_text = NULL;
 	switch (key) {
 	case MENU_KEY_MENU:
 		if (!editor->position)
@@ -214,8 +214,8 @@ enum edit_result editor_press(struct editor *editor, struct item *item, enum men
 			move(editor, item, 1);
 			break;
 		}
-		editor->complaint = store(editor, item);
-		if (!editor->complaint)
+		editor->error_text = store(editor, item);
+		if (!editor->error_text)
 			return EDIT_DONE;
 		if (item->type != ITEM_IP)
 			editor->position = 0;

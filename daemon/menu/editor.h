@@ -23,7 +23,7 @@ struct letter {
 struct editor {
 	struct letter letters[EDITOR_LENGTH_MAX + 1];
 	int position;
-	const char *complaint; /* about the last key, or NULL */
+	const char *error_text; /* about the last key, or NULL */
 };
 
 enum edit_result {

@@ -21,9 +21,10 @@ static bool within_limits(const struct client *owner, const struct item *parent,
 	if (owner->menu_items.count > limits->menu_items)
 		return fail(error, "Over the limit of %d menu items a client (limits.menu_items)",
 			    limits->menu_items);
-	return depth <= limits->menu_depth ||
-	       fail(error, "Over the limit of menus %d deep (limits.menu_depth)",
-		    limits->menu_depth);
+	if (depth > limits->menu_depth)
+		return fail(error, "Over the limit of menus %d deep (limits.menu_depth)",
+			    limits->menu_depth);
+	return true;
 }
 
 struct item *item_create(struct client *owner, struct item *parent, const char *id,

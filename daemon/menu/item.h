@@ -51,8 +51,8 @@ struct item {
 	bool allow_caps, allow_noncaps, allow_numbers, v6;
 
 	/* For the daemon's own items: called as a menu is entered, or another item is used. */
-	void (*act)(struct menu *menu, struct item *item);
-	unsigned subject; /* the serial number of the screen that it acts on */
+	void (*on_use)(struct menu *menu, struct item *item);
+	unsigned screen_serial; /* the serial number of the screen that it acts on */
 };
 
 /* parent is NULL only for the root of all. */

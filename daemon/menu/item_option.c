@@ -9,7 +9,7 @@ enum option_kind {
 	KIND_STRING,
 	KIND_CHOICES,
 	KIND_NUMBER,
-	KIND_TRUTH,
+	KIND_BOOL,
 	KIND_CHECK,
 	KIND_TARGET,
 	KIND_RESULT
@@ -28,7 +28,7 @@ struct item_option {
 
 static const struct item_option options[] = {
 	{ "text", EVERY, KIND_STRING, AT(text) },
-	{ "is_hidden", EVERY, KIND_TRUTH, AT(hidden) },
+	{ "is_hidden", EVERY, KIND_BOOL, AT(hidden) },
 	{ "next", EVERY, KIND_TARGET, AT(next) },
 	{ "prev", EVERY, KIND_TARGET, AT(prev) },
 	{ "parent", FOR(MENU), KIND_TARGET, AT(prev) },
@@ -36,7 +36,7 @@ static const struct item_option options[] = {
 	{ "value", FOR(CHECKBOX), KIND_CHECK, AT(value) },
 	{ "value", FOR(RING) | FOR(SLIDER) | FOR(NUMERIC), KIND_NUMBER, AT(value) },
 	{ "value", FOR(ALPHA) | FOR(IP), KIND_STRING, AT(string) },
-	{ "allow_gray", FOR(CHECKBOX), KIND_TRUTH, AT(allow_gray) },
+	{ "allow_gray", FOR(CHECKBOX), KIND_BOOL, AT(allow_gray) },
 	{ "strings", FOR(RING), KIND_CHOICES, AT(strings) },
 	{ "minvalue", FOR(SLIDER) | FOR(NUMERIC), KIND_NUMBER, AT(min) },
 	{ "maxvalue", FOR(SLIDER) | FOR(NUMERIC), KIND_NUMBER, AT(max) },
@@ -46,11 +46,11 @@ static const struct item_option options[] = {
 	{ "password_char", FOR(ALPHA), KIND_STRING, AT(password_char) },
 	{ "minlength", FOR(ALPHA), KIND_NUMBER, AT(min) },
 	{ "maxlength", FOR(ALPHA), KIND_NUMBER, AT(max) },
-	{ "allow_caps", FOR(ALPHA), KIND_TRUTH, AT(allow_caps) },
-	{ "allow_noncaps", FOR(ALPHA), KIND_TRUTH, AT(allow_noncaps) },
-	{ "allow_numbers", FOR(ALPHA), KIND_TRUTH, AT(allow_numbers) },
+	{ "allow_caps", FOR(ALPHA), KIND_BOOL, AT(allow_caps) },
+	{ "allow_noncaps", FOR(ALPHA), KIND_BOOL, AT(allow_noncaps) },
+	{ "allow_numbers", FOR(ALPHA), KIND_BOOL, AT(allow_numbers) },
 	{ "allowed_extra", FOR(ALPHA), KIND_STRING, AT(allowed_extra) },
-	{ "v6", FOR(IP), KIND_TRUTH, AT(v6) },
+	{ "v6", FOR(IP), KIND_BOOL, AT(v6) },
 };
 
 const struct item_option *item_option_find(const struct item *item, const char *name,
@@ -84,7 +84,7 @@ bool item_option_set_target(struct item *item, char **field, const char *target,
 bool item_option_set(struct item *item, const struct item_option *option, const char *value,
 		     struct error *error)
 {
-	static const char *const truths[] = { "false", "true", NULL };
+	static const char *const booleans[] = { "false", "true", NULL };
 	static const char *const results[] = { "none", "close", "quit", NULL };
 	static const char *const result_targets[] = { TARGET_NONE, TARGET_CLOSE, TARGET_QUIT };
 	void *field = (char *)item + option->offset;
@@ -102,10 +102,10 @@ bool item_option_set(struct item *item, const struct item_option *option, const 
 			return fail(error, "-%s takes none, close or quit", option->name);
 		return account_set_string(item->owner, field,
 					  result_targets[words_find(results, value)], error);
-	case KIND_TRUTH:
-		if (words_find(truths, value) < 0)
+	case KIND_BOOL:
+		if (words_find(booleans, value) < 0)
 			return fail(error, "-%s takes true or false", option->name);
-		*(bool *)field = words_find(truths, value);
+		*(bool *)field = words_find(booleans, value);
 		return true;
 	case KIND_CHECK:
 		number = words_find(checkbox_names, value);

@@ -161,12 +161,12 @@ static void lay_out_editor(struct menu *menu, const struct item *item)
 			   ? label_width + 2
 			   : 1;
 	int first = MAX(editor->position - (scene->width - left), 0);
-	bool covered = y == 1 && editor->complaint;
+	bool covered = y == 1 && editor->error_text;
 	char text[EDITOR_TEXT_MAX];
 
 	editor_text(editor, item, first, true, text);
 	put_text(menu, 'l', 1, y == 1 && !covered ? left - 1 : scene->width, 1,
-		 editor->complaint ? editor->complaint : label, true);
+		 editor->error_text ? editor->error_text : label, true);
 	put_text(menu, 'v', left, scene->width, y, covered ? "" : text, false);
 	menu->screen->cursor = covered ? CURSOR_OFF : CURSOR_UNDER;
 	menu->screen->cursor_x = left + editor->position - first;

@@ -87,8 +87,8 @@ struct item *menu_find_item(const struct client *client, const char *id)
 
 void menu_report(struct menu *menu, struct item *item, const char *event, const char *value)
 {
-	if (item->act)
-		item->act(menu, item);
+	if (item->on_use)
+		item->on_use(menu, item);
 	notify_client(item->owner, true, "menuevent %s %s%s%s", event, item->id, value ? " " : "",
 		      value ? value : "");
 }
@@ -114,8 +114,8 @@ static void open_item(struct menu *menu, struct item *item)
 		return;
 	bool is_return = before && before->parent == item;
 	item->selected = is_return ? item_position(before) : 0;
-	if (item->act && !is_return)
-		item->act(menu, item);
+	if (item->on_use && !is_return)
+		item->on_use(menu, item);
 }
 
 void menu_go_to(struct menu *menu, struct item *item)

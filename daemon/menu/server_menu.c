@@ -17,7 +17,7 @@ static const int boxes[] = {
 
 /* For lack of memory an entry is left out, and with it what it would hold. */
 static struct item *add(struct menu *menu, struct item *parent, enum item_type type,
-			const char *text, void (*act)(struct menu *, struct item *), int value)
+			const char *text, void (*on_use)(struct menu *, struct item *), int value)
 {
 	struct error ignored;
 	char id[16], label[LABEL_MAX + 1];
@@ -29,9 +29,9 @@ static struct item *add(struct menu *menu, struct item *parent, enum item_type t
 	/* A screen's name may be very long, and this copy is charged to nobody. */
 	snprintf(label, sizeof label, "%.*s", (int)printable_length(text, LABEL_MAX), text);
 	account_set_string(menu->client, &item->text, label, &ignored);
-	item->act = act;
+	item->on_use = on_use;
 	item->value = value;
-	item->subject = parent->subject;
+	item->screen_serial = parent->screen_serial;
 	return item;
 }
 
@@ -74,44 +74,44 @@ static void fill_options(struct menu *menu, struct item *list)
 }
 
 /* The screen may have gone since it was listed. */
-static struct screen *subject_of(const struct menu *menu, const struct item *item)
+static struct screen *screen_of(const struct menu *menu, const struct item *item)
 {
 	struct client *client;
 	struct screen *screen;
 
 	TAILQ_FOREACH(client, &menu->scene->clients, link)
 		TAILQ_FOREACH(screen, &client->screens, in_client)
-			if (screen->serial == item->subject)
+			if (screen->serial == item->screen_serial)
 				return screen;
 	return NULL;
 }
 
-static void act_on_screen(struct menu *menu, struct item *item)
+static void change_screen(struct menu *menu, struct item *item)
 {
-	struct screen *screen = subject_of(menu, item);
+	struct screen *screen = screen_of(menu, item);
 
 	if (!screen)
 		return;
 	if (item->type == ITEM_ACTION)
 		arbiter_give_turn(screen);
 	else if (item->type == ITEM_CHECKBOX)
-		arbiter_set_muted(screen, !item->value);
+		arbiter_hide(screen, !item->value);
 	else
 		screen->duration = (int)MAX(item->value * SECOND / scene_tick(menu->scene), 1);
 }
 
 static void fill_screen(struct menu *menu, struct item *list)
 {
-	const struct screen *screen = subject_of(menu, list);
+	const struct screen *screen = screen_of(menu, list);
 	struct error ignored;
 
 	empty(list);
 	if (!screen)
 		return;
-	struct item *front = add(menu, list, ITEM_ACTION, "To front", act_on_screen, 0);
-	add(menu, list, ITEM_CHECKBOX, "Visible", act_on_screen, !screen->muted);
+	struct item *front = add(menu, list, ITEM_ACTION, "To front", change_screen, 0);
+	add(menu, list, ITEM_CHECKBOX, "Visible", change_screen, !screen->hidden_by_user);
 	struct item *seconds =
-		add(menu, list, ITEM_SLIDER, "Seconds", act_on_screen,
+		add(menu, list, ITEM_SLIDER, "Seconds", change_screen,
 		    (int)CLAMP(arbiter_turn_length(screen) / SECOND, 1, SECONDS_MAX));
 	if (front && seconds) {
 		account_set_string(menu->client, &front->next, TARGET_QUIT, &ignored);
@@ -135,7 +135,7 @@ static void fill_screens(struct menu *menu, struct item *list)
 				add(menu, list, ITEM_MENU, screen->name ? screen->name : screen->id,
 				    fill_screen, 0);
 			if (entry)
-				entry->subject = screen->serial;
+				entry->screen_serial = screen->serial;
 		}
 	}
 }
@@ -143,7 +143,8 @@ static void fill_screens(struct menu *menu, struct item *list)
 /* Each list is filled as it is entered, so nothing is kept up to date while the menu is shut. */
 bool server_menu_add(struct menu *menu, struct error *error)
 {
-	return (add(menu, menu->root, ITEM_MENU, "Options", fill_options, 0) &&
-		add(menu, menu->root, ITEM_MENU, "Screens", fill_screens, 0)) ||
-	       fail(error, "out of memory");
+	if (!add(menu, menu->root, ITEM_MENU, "Options", fill_options, 0) ||
+	    !add(menu, menu->root, ITEM_MENU, "Screens", fill_screens, 0))
+		return fail(error, "out of memory");
+	return true;
 }

@@ -221,7 +221,7 @@ static int dots_apart(const struct bitmap *a, const struct bitmap *b)
 
 static int code_for_character(char32_t character, const struct requests *granted)
 {
-	for (;; character = character_stand_in(character)) {
+	for (;; character = character_fallback(character)) {
 		int code = code_in_rom(granted->charset, character);
 
 		if (code != NO_CODE && character != CHARACTER_BLOCK)

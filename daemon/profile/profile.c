@@ -61,8 +61,9 @@ static bool check_size(const char *text, struct error *error)
 {
 	int width, height;
 
-	return !*text || parse_size(text, &width, &height) ||
-	       fail(error, "allowed: COLUMNSxROWS, from 8x1 to 40x4");
+	if (*text && !parse_size(text, &width, &height))
+		return fail(error, "allowed: COLUMNSxROWS, from 8x1 to 40x4");
+	return true;
 }
 
 static const char *const layout_names[] = { "auto", "split", "contiguous", "two-line", NULL };

@@ -6,7 +6,7 @@
  */
 static const struct piece {
 	char name;
-	char32_t stand_in;
+	char32_t fallback;
 	struct bitmap dots;
 } pieces[] = {
 	{ '[', '|', { { 7, 7, 7, 7, 7, 7, 7, 7 } } },
@@ -35,7 +35,7 @@ static struct cell cell_of(char name)
 {
 	for (int i = 0; i < COUNT(pieces); i++)
 		if (pieces[i].name == name)
-			return (struct cell){ CELL_DIGIT, pieces[i].stand_in, pieces[i].dots };
+			return (struct cell){ CELL_DIGIT, pieces[i].fallback, pieces[i].dots };
 	return (struct cell){ .role = CELL_TEXT, .character = ' ' };
 }
 

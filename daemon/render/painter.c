@@ -49,7 +49,7 @@ static struct cell cell_for(const struct painter *painter, char32_t character)
 	const struct client_glyph *glyph = client_glyph_find(painter->client, character);
 
 	if (glyph)
-		return (struct cell){ CELL_CLIENT_GLYPH, glyph->stand_in, glyph->dots };
+		return (struct cell){ CELL_CLIENT_GLYPH, glyph->fallback, glyph->dots };
 	return (struct cell){ .role = CELL_TEXT, .character = character };
 }
 

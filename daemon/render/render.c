@@ -117,7 +117,7 @@ static int64_t backlight_idles_at(const struct scene *scene, const struct screen
 {
 	if (!scene->options.backlight_timeout || screen->priority == PRIORITY_ALERT)
 		return NEVER;
-	return scene->last_attention + scene->options.backlight_timeout * MILLISECOND;
+	return scene->last_activity + scene->options.backlight_timeout * MILLISECOND;
 }
 
 bool render_is_lit(const struct scene *scene)

@@ -12,7 +12,7 @@ void arbiter_init(struct arbiter *arbiter)
 
 enum priority arbiter_class(const struct screen *screen)
 {
-	return screen->muted ? PRIORITY_HIDDEN : screen->priority;
+	return screen->hidden_by_user ? PRIORITY_HIDDEN : screen->priority;
 }
 
 int64_t arbiter_turn_length(const struct screen *screen)
@@ -129,7 +129,7 @@ void arbiter_show(struct scene *scene, struct screen *screen)
 		before->scrolled_to = -1;
 		notify_client(before->client, false, "ignore %s", before->id);
 		if (before->priority == PRIORITY_ALERT)
-			scene->last_attention = scene->now;
+			scene->last_activity = scene->now;
 	}
 	scene->arbiter.shown = screen;
 	dirty_mark_picture(scene);
@@ -155,7 +155,7 @@ void arbiter_set_priority(struct screen *screen, enum priority priority)
 	if (screen->priority == priority)
 		return;
 	if (is_shown && screen->priority == PRIORITY_ALERT)
-		scene->last_attention = scene->now;
+		scene->last_activity = scene->now;
 	leave_class(screen);
 	screen->priority = priority;
 	arbiter_add(screen);
@@ -165,10 +165,10 @@ void arbiter_set_priority(struct screen *screen, enum priority priority)
 		arbiter_give_turn(screen);
 }
 
-void arbiter_set_muted(struct screen *screen, bool muted)
+void arbiter_hide(struct screen *screen, bool hidden_by_user)
 {
 	leave_class(screen);
-	screen->muted = muted;
+	screen->hidden_by_user = hidden_by_user;
 	arbiter_add(screen);
 }
 

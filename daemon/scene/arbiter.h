@@ -40,7 +40,7 @@ void arbiter_add(struct screen *screen);
 void arbiter_remove(struct screen *screen);
 
 void arbiter_set_priority(struct screen *screen, enum priority priority);
-void arbiter_set_muted(struct screen *screen, bool muted);
+void arbiter_hide(struct screen *screen, bool hidden_by_user);
 
 /* Gives this screen a whole turn within its class, from now. */
 void arbiter_give_turn(struct screen *screen);

@@ -26,7 +26,7 @@ struct client_glyph *client_glyph_find(const struct client *client, char32_t cha
 }
 
 bool client_glyph_set(struct client *client, char32_t character, const struct bitmap *dots,
-		      char32_t stand_in, struct error *error)
+		      char32_t fallback, struct error *error)
 {
 	struct client_glyph *glyph = client_glyph_find(client, character);
 	struct glyph_name name = name_of(character);
@@ -39,7 +39,7 @@ bool client_glyph_set(struct client *client, char32_t character, const struct bi
 	}
 	glyph->character = character;
 	glyph->dots = *dots;
-	glyph->stand_in = stand_in;
+	glyph->fallback = fallback;
 	dirty_mark_client(client);
 	return true;
 }

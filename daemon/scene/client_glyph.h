@@ -8,11 +8,11 @@ struct client_glyph {
 	const char *name;
 	LIST_ENTRY(client_glyph) link;
 	struct bitmap dots;
-	char32_t character, stand_in;
+	char32_t character, fallback;
 };
 
 bool client_glyph_set(struct client *client, char32_t character, const struct bitmap *dots,
-		      char32_t stand_in, struct error *error);
+		      char32_t fallback, struct error *error);
 bool client_glyph_remove(struct client *client, char32_t character, struct error *error);
 
 /* NULL if the client has not drawn it. */

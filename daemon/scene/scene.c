@@ -13,7 +13,7 @@ struct scene *scene_create(int width, int height, const struct scene_options *op
 		return fail_null(error, "out of memory");
 	scene->width = width;
 	scene->height = height;
-	scene->now = scene->last_attention = now;
+	scene->now = scene->last_activity = now;
 	TAILQ_INIT(&scene->clients);
 	arbiter_init(&scene->arbiter);
 	if (decoder_init(&scene->decoder, options->encoding, error))
@@ -94,7 +94,7 @@ void scene_set_outputs(struct scene *scene, uint32_t outputs)
 
 void scene_note_activity(struct scene *scene)
 {
-	scene->last_attention = scene->now;
+	scene->last_activity = scene->now;
 	if (scene->options.backlight_timeout)
 		dirty_mark_picture(scene);
 }

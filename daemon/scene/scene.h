@@ -19,7 +19,7 @@ struct scene {
 	size_t memory;
 	struct index reserved_keys;
 	uint32_t outputs;
-	int64_t last_attention; /* a key or an alert, for the backlight */
+	int64_t last_activity; /* a key or an alert, for the backlight */
 
 	const char *notice; /* shown in a corner of any screen until notice_ends */
 	int64_t notice_ends;

@@ -34,7 +34,7 @@ struct screen {
 	int width, height;
 
 	enum priority priority; /* these two are changed through the arbiter */
-	bool muted;		/* in the server's menu, whatever the client says */
+	bool hidden_by_user;	/* in the server's menu, whatever the client says */
 	int duration;		/* ticks; 0 for the configured time */
 	int64_t clock;	 /* runs only while it shows, so an animation goes on where it stopped */
 	int64_t expires; /* on the screen's own clock, or NEVER */

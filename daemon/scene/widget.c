@@ -21,9 +21,10 @@ static bool within_limits(const struct screen *screen, enum widget_type type,
 	if (screen->widget_index.count >= limits->widgets)
 		return fail(error, "Over the limit of %d widgets a screen (limits.widgets)",
 			    limits->widgets);
-	return depth <= limits->frame_depth ||
-	       fail(error, "Over the limit of frames %d deep (limits.frame_depth)",
-		    limits->frame_depth);
+	if (depth > limits->frame_depth)
+		return fail(error, "Over the limit of frames %d deep (limits.frame_depth)",
+			    limits->frame_depth);
+	return true;
 }
 
 static struct widget_list *siblings(struct widget *widget)

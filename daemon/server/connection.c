@@ -112,7 +112,7 @@ static void pause_reading(struct connection *connection)
 	connection->state = PAUSED;
 	event_del(connection->turn_timer);
 	event_del(connection->readable);
-	peer_keeps_reading(&connection->peer, connection->fd);
+	peer_check_reading(&connection->peer, connection->fd);
 	events_arm(connection->read_timer, READ_TIMEOUT);
 }
 
@@ -220,7 +220,7 @@ static void on_writable(evutil_socket_t fd UNUSED, short what UNUSED, void *cont
 	struct connection *connection = context;
 
 	if (connection->session.never_reads &&
-	    peer_keeps_reading(&connection->peer, connection->fd))
+	    peer_check_reading(&connection->peer, connection->fd))
 		connection->session.never_reads = false;
 	if (flush(connection))
 		watch_update(&connection->session);
@@ -232,7 +232,7 @@ static void on_read_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *co
 	struct connection *connection = context;
 	struct session *session = &connection->session;
 
-	if (peer_keeps_reading(&connection->peer, connection->fd)) {
+	if (peer_check_reading(&connection->peer, connection->fd)) {
 		events_arm(connection->read_timer, READ_TIMEOUT);
 		return;
 	}

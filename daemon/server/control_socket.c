@@ -54,7 +54,9 @@ static bool remove_if_stale(const struct sockaddr_un *address, struct error *err
 	close(probe);
 	if (stale)
 		unlink(address->sun_path);
-	return stale || fail(error, "another lcdmuxd is using it");
+	if (!stale)
+		return fail(error, "another lcdmuxd is using it");
+	return true;
 }
 
 /* Only once it is known that the service is not running. systemd takes it back at its start. */

@@ -129,12 +129,12 @@ void hub_say_goodbye(struct hub *hub, int64_t now)
 	dirty_mark_screen(scene->arbiter.shown);
 }
 
-bool hub_is_unsettled(const struct hub *hub)
+bool hub_needs_frame(const struct hub *hub)
 {
 	return hub->scene->dirty.turns || hub->scene->dirty.picture;
 }
 
-int64_t hub_settle(struct hub *hub, int64_t now, struct canvas *canvas)
+int64_t hub_make_frame(struct hub *hub, int64_t now, struct canvas *canvas)
 {
 	struct scene *scene = hub->scene;
 

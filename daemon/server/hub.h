@@ -9,7 +9,7 @@ struct session;
 /* How the hub reaches the rest of the daemon. */
 struct hub_owner {
 	void (*run_line)(struct session *session, char *line);
-	void (*changed)(void *context); /* hub_settle() may have something to do */
+	void (*changed)(void *context); /* hub_make_frame() may have something to do */
 	void (*report)(void *context, struct panel_report *report);
 	/* Closes a connection that never said hello, if there is one. */
 	bool (*evict)(void *context, const char *reason);
@@ -55,10 +55,10 @@ void hub_press(struct hub *hub, const char *key, int64_t now);
 /* Puts up the goodbye screen, for the last frame. */
 void hub_say_goodbye(struct hub *hub, int64_t now);
 
-bool hub_is_unsettled(const struct hub *hub);
+bool hub_needs_frame(const struct hub *hub);
 
 /* Arbitrates, and composes only if the picture may differ. Returns when next to, or NEVER. */
-int64_t hub_settle(struct hub *hub, int64_t now, struct canvas *canvas);
+int64_t hub_make_frame(struct hub *hub, int64_t now, struct canvas *canvas);
 
 /* Does now what the next frame would do first: it may switch screens, and remove expired ones. */
 void hub_choose_screen(struct hub *hub, int64_t now);

@@ -91,7 +91,7 @@ bool listeners_bind(struct listeners *listeners, const char *endpoints, struct e
 	return true;
 }
 
-static void turn_away(int fd, const char *reason)
+static void refuse_connection(int fd, const char *reason)
 {
 	char line[REPLY_MAX];
 
@@ -100,7 +100,7 @@ static void turn_away(int fd, const char *reason)
 	close(fd);
 }
 
-static void tune(int fd)
+static void set_socket_options(int fd)
 {
 	static const int options[][3] = {
 		{ IPPROTO_TCP, TCP_NODELAY, 1 },
@@ -152,7 +152,7 @@ static void on_pause_ended(evutil_socket_t fd UNUSED, short what UNUSED, void *c
 }
 
 /* A connection that cannot be accepted stays pending, and would wake us for ever. */
-static void survive_shortage(struct listeners *listeners, int listening_fd)
+static void handle_accept_error(struct listeners *listeners, int listening_fd)
 {
 	static const char reason[] = "Over the limit of open files (ulimit -n)";
 	bool lacks_descriptors = errno == EMFILE || errno == ENFILE;
@@ -164,7 +164,7 @@ static void survive_shortage(struct listeners *listeners, int listening_fd)
 		close(listeners->spare_fd);
 		fd = accept4(listening_fd, NULL, NULL, SOCK_NONBLOCK | SOCK_CLOEXEC);
 		if (fd >= 0)
-			turn_away(fd, reason);
+			refuse_connection(fd, reason);
 		listeners->spare_fd = open("/dev/null", O_RDONLY | O_CLOEXEC);
 	}
 	if (fd >= 0)
@@ -185,12 +185,12 @@ static void on_connection(evutil_socket_t listening_fd, short what UNUSED, void 
 
 	if (fd < 0) {
 		if (errno != EAGAIN && errno != EINTR && errno != ECONNABORTED)
-			survive_shortage(listener->all, listening_fd);
+			handle_accept_error(listener->all, listening_fd);
 	} else if (!admit(listener, &peer, &error)) {
-		turn_away(fd, error.text);
+		refuse_connection(fd, error.text);
 	} else {
 		if (!listener->is_control_socket)
-			tune(fd);
+			set_socket_options(fd);
 		if (!connection_open(listener->all->connections, fd, listener->is_control_socket))
 			log_warning("a connection was closed for lack of memory");
 	}
@@ -211,7 +211,9 @@ bool listeners_start(struct listeners *listeners, struct connections *connection
 	}
 	if (made)
 		set_listening(listeners, true);
-	return made || fail(error, "out of memory");
+	if (!made)
+		return fail(error, "out of memory");
+	return true;
 }
 
 void listeners_finish(struct listeners *listeners)

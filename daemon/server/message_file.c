@@ -120,7 +120,7 @@ void message_file_write(FILE *file, const struct message *message, const char *b
 	write_word(file, client->name);
 	fputc('\n', file);
 	LIST_FOREACH(glyph, &client->glyph_list, link) {
-		fprintf(file, "glyph %u %u", (unsigned)glyph->character, (unsigned)glyph->stand_in);
+		fprintf(file, "glyph %u %u", (unsigned)glyph->character, (unsigned)glyph->fallback);
 		for (int y = 0; y < CELL_HEIGHT; y++)
 			fprintf(file, " %d", glyph->dots.rows[y]);
 		fputc('\n', file);
@@ -238,13 +238,13 @@ static void take_name(struct reader *reader, char **field)
 static void read_glyph(struct reader *reader)
 {
 	char32_t character = (char32_t)take_number(reader, 1, CHARACTER_INVERSE);
-	char32_t stand_in = (char32_t)take_number(reader, 1, CHARACTER_INVERSE);
+	char32_t fallback = (char32_t)take_number(reader, 1, CHARACTER_INVERSE);
 	struct bitmap dots;
 
 	for (int y = 0; y < CELL_HEIGHT; y++)
 		dots.rows[y] = (uint8_t)take_number(reader, 0, CELL_ROW_LIT);
 	if (!reader->failed)
-		reader->failed = !client_glyph_set(reader->client, character, &dots, stand_in,
+		reader->failed = !client_glyph_set(reader->client, character, &dots, fallback,
 						   reader->error);
 }
 

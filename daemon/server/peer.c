@@ -16,18 +16,18 @@
 #include "common/clock.h"
 #include "daemon/base/networks.h"
 
-struct question {
+struct request {
 	struct nlmsghdr header;
 	struct inet_diag_req_v2 body;
 };
 
-struct answer {
+struct response {
 	struct nlmsghdr header;
 	struct inet_diag_msg body;
 	char attributes[1024];
 };
 
-struct inbox {
+struct receive_queue {
 	int64_t received, unread;
 };
 
@@ -43,7 +43,7 @@ static void describe_end(const struct sockaddr_storage *end, __be16 *port, __be3
 		memcpy(address, &v6->sin6_addr, sizeof v6->sin6_addr);
 }
 
-static bool name_other_end(int fd, struct inet_diag_req_v2 *other)
+static bool describe_other_end(int fd, struct inet_diag_req_v2 *other)
 {
 	struct sockaddr_storage ours = { 0 }, theirs = { 0 };
 	socklen_t our_size = sizeof ours, their_size = sizeof theirs;
@@ -57,11 +57,11 @@ static bool name_other_end(int fd, struct inet_diag_req_v2 *other)
 	return true;
 }
 
-/* Returns the length of the answer's attributes, or less than 0 if the other end is not here. */
-static ssize_t ask_about_other_end(int fd, struct answer *answer)
+/* Returns the length of the response's attributes, or less than 0 if the other end is not here. */
+static ssize_t request_diagnostics(int fd, struct response *response)
 {
-	struct question question = {
-		.header = { .nlmsg_len = sizeof question,
+	struct request request = {
+		.header = { .nlmsg_len = sizeof request,
 			    .nlmsg_type = SOCK_DIAG_BY_FAMILY,
 			    .nlmsg_flags = NLM_F_REQUEST },
 		.body = { .sdiag_protocol = IPPROTO_TCP,
@@ -70,19 +70,19 @@ static ssize_t ask_about_other_end(int fd, struct answer *answer)
 	};
 	ssize_t length = -1;
 
-	if (!name_other_end(fd, &question.body))
+	if (!describe_other_end(fd, &request.body))
 		return -1;
 	int kernel =
 		socket(AF_NETLINK, SOCK_DGRAM | SOCK_CLOEXEC | SOCK_NONBLOCK, NETLINK_SOCK_DIAG);
 	if (kernel < 0)
 		return -1;
-	if (send(kernel, &question, sizeof question, 0) == sizeof question)
-		length = recv(kernel, answer, sizeof *answer, 0) -
-			 (ssize_t)offsetof(struct answer, attributes);
+	if (send(kernel, &request, sizeof request, 0) == sizeof request)
+		length = recv(kernel, response, sizeof *response, 0) -
+			 (ssize_t)offsetof(struct response, attributes);
 	close(kernel);
 	/* For want of the connection, the kernel describes a listener on that port. */
-	if (length < 0 || answer->header.nlmsg_type != SOCK_DIAG_BY_FAMILY ||
-	    answer->body.id.idiag_dport != question.body.id.idiag_dport)
+	if (length < 0 || response->header.nlmsg_type != SOCK_DIAG_BY_FAMILY ||
+	    response->body.id.idiag_dport != request.body.id.idiag_dport)
 		return -1;
 	return length;
 }
@@ -92,27 +92,27 @@ static ssize_t ask_about_other_end(int fd, struct answer *answer)
  * slow reader looks like one that never reads. sock_diag(7) shows the other end to the byte. Both
  * figures must be that end's: until its delayed ACK, our queue still holds what it has received.
  */
-static bool look_into_inbox(int fd, struct inbox *inbox)
+static bool get_receive_queue(int fd, struct receive_queue *receive_queue)
 {
 	const size_t place = offsetof(struct tcp_info, tcpi_bytes_received);
-	struct answer answer;
-	ssize_t left = ask_about_other_end(fd, &answer);
+	struct response response;
+	ssize_t left = request_diagnostics(fd, &response);
 
-	for (const struct rtattr *attribute = (const struct rtattr *)answer.attributes;
+	for (const struct rtattr *attribute = (const struct rtattr *)response.attributes;
 	     RTA_OK(attribute, left); attribute = RTA_NEXT(attribute, left)) {
 		if (attribute->rta_type != INET_DIAG_INFO ||
-		    RTA_PAYLOAD(attribute) < place + sizeof inbox->received)
+		    RTA_PAYLOAD(attribute) < place + sizeof receive_queue->received)
 			continue;
-		memcpy(&inbox->received, (const char *)RTA_DATA(attribute) + place,
-		       sizeof inbox->received);
-		inbox->unread = answer.body.idiag_rqueue;
+		memcpy(&receive_queue->received, (const char *)RTA_DATA(attribute) + place,
+		       sizeof receive_queue->received);
+		receive_queue->unread = response.body.idiag_rqueue;
 		return true;
 	}
 	return false;
 }
 
 /* Any change counts, as a Unix socket's queue is measured with its overhead. */
-static bool has_moved_on(struct peer *peer, int64_t read)
+static bool has_read_more(struct peer *peer, int64_t read)
 {
 	int64_t before = peer->read;
 
@@ -120,15 +120,16 @@ static bool has_moved_on(struct peer *peer, int64_t read)
 	return read != before;
 }
 
-bool peer_keeps_reading(struct peer *peer, int fd)
+bool peer_check_reading(struct peer *peer, int fd)
 {
-	struct inbox inbox;
+	struct receive_queue receive_queue;
 	int queued = 0;
 
-	if (look_into_inbox(fd, &inbox))
-		return has_moved_on(peer, inbox.received - inbox.unread) || !inbox.unread;
+	if (get_receive_queue(fd, &receive_queue))
+		return has_read_more(peer, receive_queue.received - receive_queue.unread) ||
+		       !receive_queue.unread;
 	ioctl(fd, SIOCOUTQ, &queued);
-	return has_moved_on(peer, peer->written - queued);
+	return has_read_more(peer, peer->written - queued);
 }
 
 bool peer_is_remote(int fd)

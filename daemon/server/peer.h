@@ -16,7 +16,7 @@ struct peer {
  * Whether it has read anything since the last call, or has nothing to read. For a peer on another
  * machine, what its kernel has taken counts as read.
  */
-bool peer_keeps_reading(struct peer *peer, int fd);
+bool peer_check_reading(struct peer *peer, int fd);
 
 /* Whether it is on another machine, and so can vanish without a word. */
 bool peer_is_remote(int fd);

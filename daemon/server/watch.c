@@ -17,7 +17,7 @@ void watch_update(struct session *session)
 		ansi_draw(frame, &report.glass, &session->terminal, true);
 	else
 		snapshot_text(frame, &report.glass, true);
-	if (events_remember(session->last_frame, frame))
+	if (events_copy_if_changed(session->last_frame, frame))
 		session_send_data(session, frame);
 	evbuffer_free(frame);
 }

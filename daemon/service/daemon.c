@@ -46,7 +46,7 @@ static void on_hub_changed(void *context)
 {
 	struct daemon *daemon = context;
 
-	pacer_poke(&daemon->pacer);
+	pacer_request_frame(&daemon->pacer);
 	page_scene_changed(daemon->page);
 }
 
@@ -142,7 +142,7 @@ static bool open_control_socket(struct daemon *daemon, struct error *error)
 	bool is_default = strcasecmp(setting, "auto") == 0;
 	char path[CONTROL_PATH_MAX];
 
-	if (!*setting || setting_truth(setting) == 0)
+	if (!*setting || setting_parse_bool(setting) == 0)
 		return true;
 	snprintf(path, sizeof path, "%s", setting);
 	if (is_default)

@@ -119,7 +119,7 @@ static bool apply(struct flags *flags, const struct flag *flag, char *value, str
 	}
 }
 
-static void settle_path(struct flags *flags)
+static void choose_file(struct flags *flags)
 {
 	struct sources *sources = &flags->sources;
 
@@ -162,7 +162,8 @@ bool flags_parse(struct flags *flags, int argc, char **argv, struct error *error
 		if (!apply(flags, flag, optarg, error))
 			return false;
 	}
-	settle_path(flags);
-	return optind == argc ||
-	       fail(error, "%s is not an option; a file is given with -c", argv[optind]);
+	choose_file(flags);
+	if (optind != argc)
+		return fail(error, "%s is not an option; a file is given with -c", argv[optind]);
+	return true;
 }

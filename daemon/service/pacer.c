@@ -9,7 +9,7 @@ static void frame(struct pacer *pacer)
 {
 	int64_t now = clock_now();
 	uint64_t compositions = pacer->hub->compositions;
-	int64_t next = hub_settle(pacer->hub, now, &pacer->canvas);
+	int64_t next = hub_make_frame(pacer->hub, now, &pacer->canvas);
 
 	if (pacer->test_pattern) {
 		int64_t page_ends =
@@ -36,9 +36,9 @@ static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 	pacer->hub->owner.changed(pacer->hub->owner.context);
 }
 
-void pacer_poke(struct pacer *pacer)
+void pacer_request_frame(struct pacer *pacer)
 {
-	if (!pacer->timer || pacer->frame_is_due || !hub_is_unsettled(pacer->hub))
+	if (!pacer->timer || pacer->frame_is_due || !hub_needs_frame(pacer->hub))
 		return;
 	int64_t wait = pacer->framed_at + FRAME_SPACING - clock_now();
 

@@ -20,6 +20,6 @@ bool pacer_init(struct pacer *pacer, struct event_base *base, struct hub *hub, s
 void pacer_finish(struct pacer *pacer);
 
 /* Something in the hub may have changed. */
-void pacer_poke(struct pacer *pacer);
+void pacer_request_frame(struct pacer *pacer);
 
 void pacer_say_goodbye(struct pacer *pacer);

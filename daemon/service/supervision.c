@@ -2,7 +2,7 @@
 
 #include "daemon/service/systemd.h"
 
-static void tell(const struct supervision *supervision, const char *assignment)
+static void notify_with_status(const struct supervision *supervision, const char *assignment)
 {
 	const struct hub *hub = supervision->hub;
 	struct panel_report report;
@@ -22,7 +22,7 @@ static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 	struct supervision *supervision = context;
 
 	if (panel_busy_for(supervision->panel) < supervision->watchdog / 2)
-		tell(supervision, "WATCHDOG=1");
+		notify_with_status(supervision, "WATCHDOG=1");
 	else
 		log_error("the panel thread is stuck; leaving it to the watchdog");
 	events_arm(supervision->timer, supervision->watchdog / 3);
@@ -30,7 +30,7 @@ static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 
 void supervision_ready(const struct supervision *supervision)
 {
-	tell(supervision, "READY=1");
+	notify_with_status(supervision, "READY=1");
 }
 
 bool supervision_init(struct supervision *supervision, struct event_base *base, struct hub *hub,

@@ -7,7 +7,7 @@
 
 /* clang-format off */
 /* Both tables are pairs: a character, then what shows for it. */
-static const char32_t twins[] =
+static const char32_t lookalikes[] =
 	/* Cyrillic */
 	U"АAВBЕEЅSІIЈJКKМMНHОOРPСCТTХXаaеeѕsіiјjоoрpсcуyхxЁËёëЇÏїïЀÈѐèГΓФΦ"
 	/* Greek */
@@ -18,7 +18,7 @@ static const char32_t twins[] =
 	U"‘'’'‚,‛'′'ʼ'´'΄'“\"”\"„\"‟\"″\"‐-‑-‒-–-—-―-−-─-━-\u00ad-\u00a0 ‹<›>⁄/∕/│|∣|∗*¸,"
 	U"∙·⋅··･˚°ºﾟ°ﾟ■█▮█⬛█►▶◄◀⏵▶⏴◀⏺●⬅←➡→⬆↑⬇↓❤♥✔✓✘✗✕×✖×⭐★↵↲⏎↲♫♬‖⏸";
 
-static const char32_t stand_ins[] =
+static const char32_t fallbacks[] =
 	U"БBГGДDЖZЗZИIЙJЛLПPУUФFЦCЧCШSЩSЪ\"ЫYЬ'ЭEЮUЯAЂDЄEЉLЊNЋCЏDҐG"
 	U"бbвvгgдdжzзzиiйjкkлlмmнnпpтtфfцcчcшsщsъ\"ыyь'эeюuяaђdєeљlњnћcџdґg"
 	U"ΓGΔDΘOΛLΞXΣSΦFΨPΩOαaβbγgδdεeζzηhθoιiλlμuξxπpρrςsσsτtυuφfχxψpωw"
@@ -49,36 +49,38 @@ bool character_is_letter(char32_t character)
 	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
 }
 
-/* Every character that the font lacks is looked up among the twins, so they get a hash table. */
-enum { TWIN_BUCKETS = 509 };
-_Static_assert(COUNT(twins) / 2 < UINT8_MAX, "a bucket holds a pair's number in one byte");
-static uint8_t twin_buckets[TWIN_BUCKETS]; /* the pair's number from 1, or 0 for an empty bucket */
+/* Every character that the font lacks is looked up among the lookalikes, so they get a hash table.
+ */
+enum { LOOKALIKE_BUCKETS = 509 };
+_Static_assert(COUNT(lookalikes) / 2 < UINT8_MAX, "a bucket holds a pair's number in one byte");
+static uint8_t lookalike_buckets[LOOKALIKE_BUCKETS]; /* the pair's number from 1, or 0 for an empty
+							bucket */
 
 /* The bucket that has the character, or else the empty one that it would go in. */
-static uint8_t *twin_bucket(char32_t character)
+static uint8_t *lookalike_bucket(char32_t character)
 {
-	unsigned at = character * 31 % TWIN_BUCKETS;
+	unsigned at = character * 31 % LOOKALIKE_BUCKETS;
 
-	while (twin_buckets[at] && twins[2 * twin_buckets[at] - 2] != character)
-		at = (at + 1) % TWIN_BUCKETS;
-	return &twin_buckets[at];
+	while (lookalike_buckets[at] && lookalikes[2 * lookalike_buckets[at] - 2] != character)
+		at = (at + 1) % LOOKALIKE_BUCKETS;
+	return &lookalike_buckets[at];
 }
 
-static void fill_twin_buckets(void)
+static void fill_lookalike_buckets(void)
 {
-	for (size_t pair = 0; twins[2 * pair]; pair++)
-		*twin_bucket(twins[2 * pair]) = (uint8_t)(pair + 1);
+	for (size_t pair = 0; lookalikes[2 * pair]; pair++)
+		*lookalike_bucket(lookalikes[2 * pair]) = (uint8_t)(pair + 1);
 }
 
-char32_t character_twin(char32_t character)
+char32_t character_lookalike(char32_t character)
 {
 	static pthread_once_t once = PTHREAD_ONCE_INIT;
 
 	if (character < ' ')
 		return ' ';
-	pthread_once(&once, fill_twin_buckets);
-	int pair = *twin_bucket(character);
-	return pair ? twins[2 * pair - 1] : 0;
+	pthread_once(&once, fill_lookalike_buckets);
+	int pair = *lookalike_bucket(character);
+	return pair ? lookalikes[2 * pair - 1] : 0;
 }
 
 bool character_decomposes(char32_t character)
@@ -102,14 +104,14 @@ char32_t character_base(char32_t character)
 	return (char32_t)parts[0];
 }
 
-char32_t character_stand_in(char32_t character)
+char32_t character_fallback(char32_t character)
 {
-	char32_t plainer = character_paired(stand_ins, character);
+	char32_t plainer = character_paired(fallbacks, character);
 
 	if (!plainer)
 		plainer = character_base(character);
 	if (!plainer)
-		plainer = character_twin(character);
+		plainer = character_lookalike(character);
 	if (!plainer && character == CHARACTER_X_BAR)
 		plainer = 'x';
 	return plainer ? plainer : '?';

@@ -24,7 +24,7 @@ char32_t character_paired(const char32_t *pairs, char32_t character);
 bool character_is_letter(char32_t character);
 
 /* Another character that 5x8 dots cannot tell from this one, or 0. */
-char32_t character_twin(char32_t character);
+char32_t character_lookalike(char32_t character);
 
 /* Whether Unicode writes it in parts too. It is quick, and leaves Hangul out. */
 bool character_decomposes(char32_t character);
@@ -33,7 +33,7 @@ bool character_decomposes(char32_t character);
 char32_t character_base(char32_t character);
 
 /* Something plainer that reads as this character. Asking again and again ends at '?'. */
-char32_t character_stand_in(char32_t character);
+char32_t character_fallback(char32_t character);
 
 /* Writes the character as printable, NUL-terminated UTF-8. */
 void character_to_utf8(char32_t character, char utf8[8]);

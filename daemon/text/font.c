@@ -19,7 +19,7 @@ static int compare_characters(const void *wanted, const void *glyph)
 
 const struct bitmap *font_glyph(char32_t character)
 {
-	for (; character; character = character_twin(character)) {
+	for (; character; character = character_lookalike(character)) {
 		const struct glyph *glyph = bsearch(&character, glyphs, COUNT(glyphs),
 						    sizeof *glyphs, compare_characters);
 

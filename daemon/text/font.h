@@ -17,7 +17,7 @@ static inline bool bitmap_equal(const struct bitmap *a, const struct bitmap *b)
 	return memcmp(a, b, sizeof *a) == 0;
 }
 
-/* The glyph of the character or of its twin, or NULL. */
+/* The glyph of the character or of its lookalike, or NULL. */
 const struct bitmap *font_glyph(char32_t character);
 
 /* The first character with exactly these dots, or 0. */

@@ -85,7 +85,7 @@ int rom_code(enum rom rom, char32_t character)
 		/* The slots are the daemon's: their codes would show somebody else's glyph. */
 		return code < ROM_FIRST_CODE ? ' ' : code;
 	}
-	for (; character; character = character_twin(character)) {
+	for (; character; character = character_lookalike(character)) {
 		int code = own_code(rom, character);
 
 		if (code >= 0)

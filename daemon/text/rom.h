@@ -15,5 +15,5 @@ enum { ROM_FIRST_CODE = 0x10 }; /* the codes below are CGRAM */
 /* The character at a code from ROM_FIRST_CODE up; a space where the ROM is blank. */
 char32_t rom_character(enum rom rom, uint8_t code);
 
-/* The code of the character itself or, failing that, of a twin of it; or -1. */
+/* The code of the character itself or, failing that, of a lookalike of it; or -1. */
 int rom_code(enum rom rom, char32_t character);

@@ -90,7 +90,7 @@ void json_number(struct json *json, const char *key, int64_t number)
 	evbuffer_add_printf(json->out, "%" PRId64, number);
 }
 
-void json_truth(struct json *json, const char *key, bool truth)
+void json_bool(struct json *json, const char *key, bool truth)
 {
 	begin_value(json, key);
 	put(json, truth ? "true" : "false");

@@ -22,4 +22,4 @@ void json_string(struct json *json, const char *key, const char *text);
 void json_string_cut(struct json *json, const char *key, const char *text, size_t limit);
 
 void json_number(struct json *json, const char *key, int64_t number);
-void json_truth(struct json *json, const char *key, bool truth);
+void json_bool(struct json *json, const char *key, bool truth);

@@ -83,7 +83,7 @@ static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 		return;
 	stream->sent_at = clock_now();
 	write_state(chunk, &stream->owner);
-	bool changed = events_remember(stream->last_state, chunk);
+	bool changed = events_copy_if_changed(stream->last_state, chunk);
 	for (struct viewer *viewer = stream->viewers; viewer < stream->viewers + VIEWERS_MAX;
 	     viewer++) {
 		if (!viewer->request || !(changed || viewer->behind))

@@ -53,12 +53,12 @@ void snapshot_json(struct json *json, const char *key, const struct glass *glass
 		json_string(json, NULL, row);
 	}
 	json_close(json, ']');
-	json_truth(json, "backlight", glass->backlight);
+	json_bool(json, "backlight", glass->backlight);
 	if (glass->has_cursor) {
 		json_open(json, "cursor", '{');
 		json_number(json, "x", glass->cursor_x + 1);
 		json_number(json, "y", glass->cursor_y + 1);
-		json_truth(json, "blinks", glass->cells[glass->cursor_y][glass->cursor_x].blinks);
+		json_bool(json, "blinks", glass->cells[glass->cursor_y][glass->cursor_x].blinks);
 		json_close(json, '}');
 	} else {
 		json_string(json, "cursor", NULL);

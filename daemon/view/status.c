@@ -37,7 +37,7 @@ static bool text_client(struct evbuffer *out, const struct client *client, size_
 		if (screen->name)
 			put_name(out, " ", screen->name);
 		evbuffer_add_printf(out, ", %s%s\n", priority_names[screen->priority],
-				    screen->muted ? ", hidden from the menu" : "");
+				    screen->hidden_by_user ? ", hidden from the menu" : "");
 	}
 	return true;
 }
@@ -86,7 +86,7 @@ static void json_screen(struct json *json, const struct screen *screen)
 	json_string_cut(json, "id", screen->id, JSON_NAME_MAX);
 	json_string_cut(json, "name", screen->name, JSON_NAME_MAX);
 	json_string(json, "priority", priority_names[arbiter_class(screen)]);
-	json_truth(json, "showing", screen == screen->client->scene->arbiter.shown);
+	json_bool(json, "showing", screen == screen->client->scene->arbiter.shown);
 	json_close(json, '}');
 }
 
@@ -100,7 +100,7 @@ static bool json_client(struct json *json, const struct client *client, size_t s
 	json_open(json, NULL, '{');
 	json_number(json, "id", client->serial);
 	json_string_cut(json, "name", client->name, JSON_NAME_MAX);
-	json_truth(json, "message", !client->notify);
+	json_bool(json, "message", !client->notify);
 	json_number(json, "memory", (int64_t)client->memory);
 	json_open(json, "screens", '[');
 	TAILQ_FOREACH(screen, &client->screens, in_client) {
@@ -126,7 +126,7 @@ static void json_panel(struct json *json, const struct status *status)
 	json_open(json, "backend", '{');
 	json_string(json, "name", settings_backend_name(status->settings));
 	json_string(json, "device", *panel->device ? panel->device : NULL);
-	json_truth(json, "online", panel->online);
+	json_bool(json, "online", panel->online);
 	json_string(json, "last_error", panel->errors ? panel->last_error.text : NULL);
 	json_close(json, '}');
 }
@@ -166,7 +166,7 @@ void status_json(struct json *json, const char *key, const struct status *status
 	while (client && json_client(json, client, size_max))
 		client = TAILQ_NEXT(client, link);
 	json_close(json, ']');
-	json_truth(json, "truncated", client != NULL);
+	json_bool(json, "truncated", client != NULL);
 	json_close(json, '}');
 }
 

@@ -89,7 +89,7 @@ static void redraw(void *context)
 	write_backlog(terminal, 0);
 	bool has_room =
 		evbuffer_get_length(terminal->backlog) <= (terminal->in_place ? 0 : BACKLOG_MAX);
-	if (has_room && events_remember(terminal->picture, picture)) {
+	if (has_room && events_copy_if_changed(terminal->picture, picture)) {
 		queue_picture(terminal, NULL);
 		write_backlog(terminal, terminal->in_place);
 	}

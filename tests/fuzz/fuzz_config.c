@@ -15,13 +15,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 	size_t size = 0;
 
 	log_configure(LEVEL_FATAL, false, false);
-	if (!stage_load((const char *)bytes, count, &first, &profile, &error))
+	if (!simulation_load((const char *)bytes, count, &first, &profile, &error))
 		return 0;
 	FILE *stream = open_memstream(&printed, &size);
 	settings_write(&first, stream);
 	fclose(stream);
 	error_set(&error, "the settings differ");
-	if (!stage_load(printed, size, &second, &profile, &error) ||
+	if (!simulation_load(printed, size, &second, &profile, &error) ||
 	    memcmp((const char *)&first, (const char *)&second, sizeof first) != 0) {
 		fprintf(stderr, "%s\n%s", error.text, printed);
 		abort();

@@ -4,6 +4,6 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 {
-	script_play(STAGE_CONTROL, bytes, count);
+	script_play(CONTROL_SESSION, bytes, count);
 	return 0;
 }

@@ -36,7 +36,7 @@ enum {
 enum { LOADS_A_DOCUMENT = 10000000, ALLOCATED_A_DOCUMENT = 8 << 20 };
 
 struct player {
-	struct stage *stage;
+	struct simulation *simulation;
 	int peer;
 	size_t sent;
 };
@@ -51,39 +51,39 @@ static const char *const panels[] = {
 	"[panel]\nsize = 20x4\ncontroller = ks0073\nrom = basic\n[screens]\nbacklight_timeout = 1s",
 };
 
-static void check_replies(struct stage *stage, int peer)
+static void check_replies(struct simulation *simulation, int peer)
 {
-	const char *heard = stage_hear(stage, peer);
+	const char *received = simulation_receive(simulation, peer);
 
-	for (const char *line = heard, *end; peer != STAGE_CONTROL && (end = strchr(line, '\n'));
-	     line = end + 1) {
+	for (const char *line = received, *end;
+	     peer != CONTROL_SESSION && (end = strchr(line, '\n')); line = end + 1) {
 		PROMISE(strncmp(line, "huh?", 4) != 0 || end - line < REPLY_MAX);
 		for (const char *byte = line; byte < end; byte++)
 			PROMISE(!iscntrl((unsigned char)*byte));
 	}
 }
 
-static void check_glass(struct stage *stage)
+static void check_glass(struct simulation *simulation)
 {
-	PROMISE(!module_violations(stage->module));
-	for (int y = 0; y < stage->canvas.height; y++) {
-		for (int x = 0; x < stage->canvas.width; x++) {
-			const struct cell *cell = &stage->canvas.cells[y][x];
+	PROMISE(!module_violations(simulation->module));
+	for (int y = 0; y < simulation->canvas.height; y++) {
+		for (int x = 0; x < simulation->canvas.width; x++) {
+			const struct cell *cell = &simulation->canvas.cells[y][x];
 
 			if (cell->role == CELL_TEXT && cell->character < 0x80 &&
 			    isalnum((int)cell->character))
-				PROMISE(stage->glass.cells[y][x].character == cell->character);
+				PROMISE(simulation->glass.cells[y][x].character == cell->character);
 		}
 	}
 }
 
-static uint64_t count_objects(const struct stage *stage)
+static uint64_t count_objects(const struct simulation *simulation)
 {
 	const struct client *client;
 	const struct screen *screen;
-	int count = stage->hub->menu->client->menu_items.count;
+	int count = simulation->hub->menu->client->menu_items.count;
 
-	TAILQ_FOREACH(client, &stage->hub->scene->clients, link) {
+	TAILQ_FOREACH(client, &simulation->hub->scene->clients, link) {
 		count += 1 + client->menu_items.count + client->keys.count + client->glyphs.count;
 		TAILQ_FOREACH(screen, &client->screens, in_client)
 			count += 1 + screen->widget_index.count + screen->keys.count;
@@ -98,21 +98,22 @@ struct step {
 };
 
 /* The replies and events that wait for the peers on the LCDproc port. */
-static size_t count_queued(const struct stage *stage)
+static size_t count_queued(const struct simulation *simulation)
 {
 	size_t count = 0;
 
-	for (int peer = 0; peer < STAGE_CONTROL; peer++) {
-		count += evbuffer_get_length(stage->peers[peer].output);
-		count += evbuffer_get_length(stage->peers[peer].events);
+	for (int peer = 0; peer < CONTROL_SESSION; peer++) {
+		count += evbuffer_get_length(simulation->peers[peer].output);
+		count += evbuffer_get_length(simulation->peers[peer].events);
 	}
 	return count;
 }
 
-static struct step begin_step(const struct stage *stage, size_t bytes, bool may_change_menu)
+static struct step begin_step(const struct simulation *simulation, size_t bytes,
+			      bool may_change_menu)
 {
-	struct step step = { count_objects(stage), stage->hub->compositions, may_change_menu, bytes,
-			     count_queued(stage) };
+	struct step step = { count_objects(simulation), simulation->hub->compositions,
+			     may_change_menu, bytes, count_queued(simulation) };
 
 	meter_take();
 	return step;
@@ -120,16 +121,16 @@ static struct step begin_step(const struct stage *stage, size_t bytes, bool may_
 
 static void end_step(const struct player *player, const struct step *step)
 {
-	struct stage *stage = player->stage;
+	struct simulation *simulation = player->simulation;
 
-	stage_wait(stage, 0);
+	simulation_wait(simulation, 0);
 	struct meter used = meter_take();
-	uint64_t frames = stage->hub->compositions - step->compositions;
-	uint64_t layouts = step->may_change_menu && stage->hub->menu->open;
-	uint64_t documents = player->peer == STAGE_CONTROL ? 1 + step->bytes / 5 : 0;
+	uint64_t frames = simulation->hub->compositions - step->compositions;
+	uint64_t layouts = step->may_change_menu && simulation->hub->menu->open;
+	uint64_t documents = player->peer == CONTROL_SESSION ? 1 + step->bytes / 5 : 0;
 
 	/* A key of one byte can switch screens, and "listen" must then carry a whole id. */
-	size_t sent = count_queued(stage) - MIN(step->queued, count_queued(stage));
+	size_t sent = count_queued(simulation) - MIN(step->queued, count_queued(simulation));
 
 	if (!used.loads) {
 		fputs("This build counts no work: see docs/testing.md for its flags.\n", stderr);
@@ -142,8 +143,8 @@ static void end_step(const struct player *player, const struct step *step)
 	PROMISE(used.allocated <=
 		ALLOCATED_A_STEP + ALLOCATED_A_BYTE * step->bytes + ALLOCATED_A_BYTE_SENT * sent +
 			ALLOCATED_A_LAYOUT * layouts + ALLOCATED_A_DOCUMENT * documents);
-	check_replies(stage, player->peer);
-	check_glass(stage);
+	check_replies(simulation, player->peer);
+	check_glass(simulation);
 }
 
 /* One line, which ends with its LF if it has one. */
@@ -161,9 +162,10 @@ static void send_line(struct player *player, const char *line, size_t count)
 		line = long_line;
 	}
 	/* The framer may hold the start of this line from an earlier step. */
-	struct step step = begin_step(
-		player->stage, count + player->stage->peers[player->peer].framer.length, true);
-	stage_feed(player->stage, player->peer, line, count);
+	struct step step =
+		begin_step(player->simulation,
+			   count + player->simulation->peers[player->peer].framer.length, true);
+	simulation_feed(player->simulation, player->peer, line, count);
 	end_step(player, &step);
 	player->sent += count;
 }
@@ -193,10 +195,10 @@ static void direct(struct player *player, const char *line, size_t count)
 {
 	static const char *const keys[] = { "Escape", "Enter", "Up", "Down",
 					    "Left",   "Right", "9",  "A" };
-	struct stage *stage = player->stage;
+	struct simulation *simulation = player->simulation;
 	unsigned char argument = (unsigned char)line[2];
 
-	if (line[1] >= '0' && line[1] < '0' + STAGE_CONTROL) {
+	if (line[1] >= '0' && line[1] < '0' + CONTROL_SESSION) {
 		player->peer = line[1] - '0';
 		return;
 	}
@@ -204,13 +206,13 @@ static void direct(struct player *player, const char *line, size_t count)
 		send_repeatedly(player, line + 3, count - 3);
 		return;
 	}
-	struct step step = begin_step(stage, 0, line[1] != 't');
+	struct step step = begin_step(simulation, 0, line[1] != 't');
 	if (line[1] == 'x')
-		stage_hang_up(stage, player->peer);
+		simulation_hang_up(simulation, player->peer);
 	else if (line[1] == 't')
-		stage_wait(stage, argument % 16 * TICK);
+		simulation_wait(simulation, argument % 16 * TICK);
 	else
-		hub_press(stage->hub, keys[argument % COUNT(keys)], stage->now);
+		hub_press(simulation->hub, keys[argument % COUNT(keys)], simulation->now);
 	end_step(player, &step);
 }
 
@@ -219,7 +221,7 @@ void script_play(int first_peer, const uint8_t *bytes, size_t count)
 	if (!count)
 		return;
 	log_configure(LEVEL_FATAL, false, false);
-	struct player player = { .stage = stage_create(panels[*bytes % COUNT(panels)]),
+	struct player player = { .simulation = simulation_create(panels[*bytes % COUNT(panels)]),
 				 .peer = first_peer };
 	const char *line = (const char *)bytes + 1, *end = (const char *)bytes + count;
 
@@ -234,5 +236,5 @@ void script_play(int first_peer, const uint8_t *bytes, size_t count)
 			send_line(&player, line, length);
 		line += length;
 	}
-	stage_destroy(player.stage);
+	simulation_destroy(player.simulation);
 }

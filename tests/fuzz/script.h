@@ -1,4 +1,4 @@
-/* Plays a fuzzer's input to a stage, and aborts where a promise is broken. */
+/* Plays a fuzzer's input to a simulation, and aborts where a promise is broken. */
 #pragma once
 
 #include <stddef.h>

@@ -8,15 +8,15 @@
 
 int main(int argc, char **argv)
 {
-	struct stage *stage = stage_create("");
-	struct module *module = stage->module;
+	struct simulation *simulation = simulation_create("");
+	struct module *module = simulation->module;
 	char line[16];
 
-	module_init(module, &stage->profile, stage->profile.timing.nominal_khz,
+	module_init(module, &simulation->profile, simulation->profile.timing.nominal_khz,
 		    argc > 1 && *argv[1] == '8');
 	for (int64_t now = SECOND; fgets(line, sizeof line, stdin); now += 5 * MILLISECOND)
 		module_drive(module, (unsigned)strtoul(line, NULL, 10), now);
-	printf("%s|%u violations\n", stage_picture(stage), module_violations(module));
-	stage_destroy(stage);
+	printf("%s|%u violations\n", simulation_picture(simulation), module_violations(module));
+	simulation_destroy(simulation);
 	return EXIT_SUCCESS;
 }

@@ -2,18 +2,18 @@
 
 import socket
 
-from .waiting import PATIENCE
+from .waiting import TIMEOUT
 
 
 class Client:
     def __init__(self, address, hello=True):
         if isinstance(address, tuple):
-            self.socket = socket.create_connection(address, timeout=PATIENCE)
+            self.socket = socket.create_connection(address, timeout=TIMEOUT)
             self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         else:
             self.socket = socket.socket(socket.AF_UNIX)
             self.socket.connect(str(address))
-            self.socket.settimeout(PATIENCE)
+            self.socket.settimeout(TIMEOUT)
         self.lines = self.socket.makefile("rb")
         self.events = []
         self.greeting = self.ask("hello") if hello else None

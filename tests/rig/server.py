@@ -14,7 +14,7 @@ from pathlib import Path
 from .client import Client
 from .glass import Glass
 from .places import DAEMON, LCDD, LCDPROC, TAP
-from .waiting import PATIENCE, eventually
+from .waiting import TIMEOUT, eventually
 
 BACKPACK = (
     "ConnectionType=i2c\nDevice=/dev/i2c-1\nPort=0x27\nBacklight=yes\nBacklightInvert=yes\n"
@@ -135,7 +135,7 @@ class Server(contextlib.AbstractContextManager):
 
     def stop(self):
         self.process.terminate()
-        return self.process.wait(PATIENCE)
+        return self.process.wait(TIMEOUT)
 
     def __exit__(self, failure, *_):
         """Our daemon must end cleanly, having broken no datasheet time."""

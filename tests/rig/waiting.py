@@ -2,10 +2,10 @@
 
 import time
 
-PATIENCE = 30
+TIMEOUT = 30
 
 
-def eventually(look, accept=bool, seconds=PATIENCE):
+def eventually(look, accept=bool, seconds=TIMEOUT):
     """Return what look() gives once it is accepted, or equals accept."""
     deadline = time.monotonic() + seconds
     while True:

@@ -14,12 +14,12 @@ static void require(bool holds, const struct error *error)
 {
 	if (holds)
 		return;
-	fprintf(stderr, "stage: %s\n", error ? error->text : "out of memory");
+	fprintf(stderr, "simulation: %s\n", error ? error->text : "out of memory");
 	abort();
 }
 
-bool stage_load(const char *file, size_t size, struct settings *settings, struct profile *profile,
-		struct error *error)
+bool simulation_load(const char *file, size_t size, struct settings *settings,
+		     struct profile *profile, struct error *error)
 {
 	static const struct sources sources = { .path = "test.conf" };
 	FILE *stream = size ? fmemopen((char *)file, size, "r") : NULL;
@@ -42,15 +42,15 @@ static void ignore_event(struct session *session UNUSED, bool urgent UNUSED)
 
 static void report(void *context, struct panel_report *panel)
 {
-	const struct stage *stage = context;
-	const struct display *display = &stage->driver->display;
+	const struct simulation *simulation = context;
+	const struct display *display = &simulation->driver->display;
 
-	*panel = (struct panel_report){ .model = stage->profile.model,
+	*panel = (struct panel_report){ .model = simulation->profile.model,
 					.counts = display->counts,
-					.frames = stage->frames,
+					.frames = simulation->frames,
 					.online = true };
 	display->ops->report(display, &panel->glass, &panel->internals);
-	panel->glass.backlight = stage->glass.backlight;
+	panel->glass.backlight = simulation->glass.backlight;
 }
 
 static bool evict_nobody(void *context UNUSED, const char *reason UNUSED)
@@ -58,133 +58,141 @@ static bool evict_nobody(void *context UNUSED, const char *reason UNUSED)
 	return false;
 }
 
-static void connect_peer(struct stage *stage, int peer)
+static void connect_peer(struct simulation *simulation, int peer)
 {
-	require(session_init(&stage->peers[peer], stage->hub, peer == STAGE_CONTROL, ignore_event),
+	require(session_init(&simulation->peers[peer], simulation->hub, peer == CONTROL_SESSION,
+			     ignore_event),
 		NULL);
 }
 
-struct stage *stage_create(const char *file)
+struct simulation *simulation_create(const char *file)
 {
-	struct stage *stage = calloc(1, sizeof *stage);
+	struct simulation *simulation = calloc(1, sizeof *simulation);
 	struct error error;
 
-	require(stage, NULL);
-	require(stage_load(file, strlen(file), &stage->settings, &stage->profile, &error), &error);
-	stage->hub = hub_create(
-		&stage->settings, stage->profile.width, stage->profile.height,
-		(struct hub_owner){ commands_run_line, ignore_change, report, evict_nobody, stage },
-		0, &error);
-	require(stage->hub, &error);
-	stage->port = emulator_open_port(settings_backend_options(&stage->settings),
-					 &stage->profile, &error);
-	require(stage->port, &error);
-	stage->module = emulator_module(stage->port);
-	struct display *display = pins_open_display(stage->port, &stage->profile, &error);
+	require(simulation, NULL);
+	require(simulation_load(file, strlen(file), &simulation->settings, &simulation->profile,
+				&error),
+		&error);
+	simulation->hub = hub_create(&simulation->settings, simulation->profile.width,
+				     simulation->profile.height,
+				     (struct hub_owner){ commands_run_line, ignore_change, report,
+							 evict_nobody, simulation },
+				     0, &error);
+	require(simulation->hub, &error);
+	simulation->port = emulator_open_port(settings_backend_options(&simulation->settings),
+					      &simulation->profile, &error);
+	require(simulation->port, &error);
+	simulation->module = emulator_module(simulation->port);
+	struct display *display = pins_open_display(simulation->port, &simulation->profile, &error);
 	require(display && display->ops->start(display, &error), &error);
-	stage->driver = (struct driver *)display;
-	for (int peer = 0; peer < STAGE_PEERS; peer++)
-		connect_peer(stage, peer);
-	stage_wait(stage, 0);
-	return stage;
+	simulation->driver = (struct driver *)display;
+	for (int peer = 0; peer < SESSION_COUNT; peer++)
+		connect_peer(simulation, peer);
+	simulation_wait(simulation, 0);
+	return simulation;
 }
 
-void stage_destroy(struct stage *stage)
+void simulation_destroy(struct simulation *simulation)
 {
-	for (int peer = 0; peer < STAGE_PEERS; peer++)
-		session_finish(&stage->peers[peer]);
-	messages_clear(&stage->hub->messages, NULL);
-	require(!stage->hub->scene->memory,
+	for (int peer = 0; peer < SESSION_COUNT; peer++)
+		session_finish(&simulation->peers[peer]);
+	messages_clear(&simulation->hub->messages, NULL);
+	require(!simulation->hub->scene->memory,
 		&(struct error){ "memory is still charged to a client that has gone" });
-	hub_destroy(stage->hub);
-	display_close(&stage->driver->display);
-	free(stage);
+	hub_destroy(simulation->hub);
+	display_close(&simulation->driver->display);
+	free(simulation);
 }
 
-void stage_hang_up(struct stage *stage, int peer)
+void simulation_hang_up(struct simulation *simulation, int peer)
 {
-	session_end(&stage->peers[peer], stage->now);
-	session_finish(&stage->peers[peer]);
-	connect_peer(stage, peer);
+	session_end(&simulation->peers[peer], simulation->now);
+	session_finish(&simulation->peers[peer]);
+	connect_peer(simulation, peer);
 }
 
-void stage_feed(struct stage *stage, int peer, const char *bytes, size_t count)
+void simulation_feed(struct simulation *simulation, int peer, const char *bytes, size_t count)
 {
-	struct session *session = &stage->peers[peer];
+	struct session *session = &simulation->peers[peer];
 	char *copy = malloc(count + 1);
 
 	require(copy, NULL);
 	struct span input = { memcpy(copy, bytes, count), count };
 	if (session->ended)
-		stage_hang_up(stage, peer);
+		simulation_hang_up(simulation, peer);
 	while (input.count && !session->ended) {
 		if (session_is_full(session))
 			evbuffer_drain(session->output, SIZE_MAX);
-		session_feed(session, &input, stage->now);
+		session_feed(session, &input, simulation->now);
 	}
 	free(copy);
 }
 
-const char *stage_hear(struct stage *stage, int peer)
+const char *simulation_receive(struct simulation *simulation, int peer)
 {
-	struct session *session = &stage->peers[peer];
+	struct session *session = &simulation->peers[peer];
 
 	session_release_events(session);
-	int count = evbuffer_remove(session->output, stage->heard, sizeof stage->heard - 1);
+	int count = evbuffer_remove(session->output, simulation->received,
+				    sizeof simulation->received - 1);
 	session_count_buffers(session);
-	stage->heard[MAX(count, 0)] = '\0';
-	return stage->heard;
+	simulation->received[MAX(count, 0)] = '\0';
+	return simulation->received;
 }
 
-static void settle(struct stage *stage)
+static void make_frame(struct simulation *simulation)
 {
-	stage->next_change = hub_settle(stage->hub, stage->now, &stage->canvas);
-	require(stage->next_change > stage->now, &(struct error){ "the timer would spin" });
+	simulation->next_change =
+		hub_make_frame(simulation->hub, simulation->now, &simulation->canvas);
+	require(simulation->next_change > simulation->now,
+		&(struct error){ "the timer would spin" });
 	/* The panel's work for a frame depends on the panel alone, and runs in another thread. */
 	meter_pause(true);
-	stage_show(stage, &stage->canvas);
+	simulation_show(simulation, &simulation->canvas);
 	meter_pause(false);
 }
 
-void stage_wait(struct stage *stage, int64_t time)
+void simulation_wait(struct simulation *simulation, int64_t time)
 {
-	int64_t end = stage->now + time;
+	int64_t end = simulation->now + time;
 
-	if (hub_is_unsettled(stage->hub))
-		settle(stage);
-	while (stage->next_change <= end) {
-		stage->now = stage->next_change;
-		settle(stage);
+	if (hub_needs_frame(simulation->hub))
+		make_frame(simulation);
+	while (simulation->next_change <= end) {
+		simulation->now = simulation->next_change;
+		make_frame(simulation);
 	}
-	stage->now = end;
+	simulation->now = end;
 }
 
-static void read_glass(struct stage *stage)
+static void read_glass(struct simulation *simulation)
 {
-	readout_glass(&stage->glass, &stage->profile, stage->module->controllers);
-	stage->glass.backlight = stage->module->pins & PIN_BACKLIGHT;
+	readout_glass(&simulation->glass, &simulation->profile, simulation->module->controllers);
+	simulation->glass.backlight = simulation->module->pins & PIN_BACKLIGHT;
 }
 
-void stage_show(struct stage *stage, const struct canvas *canvas)
+void simulation_show(struct simulation *simulation, const struct canvas *canvas)
 {
-	struct display *display = &stage->driver->display;
+	struct display *display = &simulation->driver->display;
 	struct error error;
 
 	require(display->ops->show(display, canvas, &error), &error);
 	require(display->ops->set_levels(display, &canvas->levels, NULL, &error), &error);
-	stage->frames++;
-	read_glass(stage);
+	simulation->frames++;
+	read_glass(simulation);
 }
 
-const char *stage_picture(struct stage *stage)
+const char *simulation_picture(struct simulation *simulation)
 {
 	char row[GLASS_TEXT_MAX];
 
-	read_glass(stage);
-	*stage->picture = '\0';
-	for (int y = 0; y < stage->glass.height; y++) {
-		glass_row_text(&stage->glass, y, row);
-		words_append(stage->picture, sizeof stage->picture, "%s%s", y ? "|" : "", row);
+	read_glass(simulation);
+	*simulation->picture = '\0';
+	for (int y = 0; y < simulation->glass.height; y++) {
+		glass_row_text(&simulation->glass, y, row);
+		words_append(simulation->picture, sizeof simulation->picture, "%s%s", y ? "|" : "",
+			     row);
 	}
-	return stage->picture;
+	return simulation->picture;
 }

@@ -9,9 +9,9 @@
 
 #define TICK (125 * MILLISECOND)
 
-enum { STAGE_PEERS = 4, STAGE_CONTROL = STAGE_PEERS - 1 };
+enum { SESSION_COUNT = 4, CONTROL_SESSION = SESSION_COUNT - 1 };
 
-struct stage {
+struct simulation {
 	struct settings settings;
 	struct profile profile;
 	struct hub *hub;
@@ -21,31 +21,31 @@ struct stage {
 	uint64_t frames;
 	struct canvas canvas;
 	struct glass glass;
-	struct session peers[STAGE_PEERS]; /* the last is on the control socket */
+	struct session peers[SESSION_COUNT]; /* the last is on the control socket */
 	int64_t now, next_change;
-	char heard[2 * SESSION_QUEUE_FULL], picture[CANVAS_HEIGHT_MAX * GLASS_TEXT_MAX];
+	char received[2 * SESSION_QUEUE_FULL], picture[CANVAS_HEIGHT_MAX * GLASS_TEXT_MAX];
 };
 
 /* Reads a configuration file of either format. */
-bool stage_load(const char *file, size_t size, struct settings *settings, struct profile *profile,
-		struct error *error);
+bool simulation_load(const char *file, size_t size, struct settings *settings,
+		     struct profile *profile, struct error *error);
 
 /* In all of these, a failure aborts. */
-struct stage *stage_create(const char *file);
-void stage_destroy(struct stage *stage);
+struct simulation *simulation_create(const char *file);
+void simulation_destroy(struct simulation *simulation);
 
 /* Takes bytes from a peer. One that has ended is connected anew. */
-void stage_feed(struct stage *stage, int peer, const char *bytes, size_t count);
-void stage_hang_up(struct stage *stage, int peer);
+void simulation_feed(struct simulation *simulation, int peer, const char *bytes, size_t count);
+void simulation_hang_up(struct simulation *simulation, int peer);
 
 /* What the peer was sent since the last call: replies, then waiting events. */
-const char *stage_hear(struct stage *stage, int peer);
+const char *simulation_receive(struct simulation *simulation, int peer);
 
 /* Lets time pass, composing only when the hub has asked for that, as the daemon does. */
-void stage_wait(struct stage *stage, int64_t time);
+void simulation_wait(struct simulation *simulation, int64_t time);
 
 /* Sends a canvas to the emulator, and reads the glass. */
-void stage_show(struct stage *stage, const struct canvas *canvas);
+void simulation_show(struct simulation *simulation, const struct canvas *canvas);
 
 /* Reads the glass, and returns its rows with a | between them. */
-const char *stage_picture(struct stage *stage);
+const char *simulation_picture(struct simulation *simulation);

@@ -10,12 +10,12 @@ from xml.etree import ElementTree
 import pytest
 from rig.places import COMMAND, DAEMON, LCDD
 from rig.server import free_port, lcdd_conf
-from rig.waiting import PATIENCE, containing, eventually
+from rig.waiting import TIMEOUT, containing, eventually
 
 
 def lcdmux(server, *words, **options):
     return subprocess.run([COMMAND, *words], env=server.command_env(), capture_output=True,
-                          text=True, timeout=PATIENCE, **options)
+                          text=True, timeout=TIMEOUT, **options)
 
 
 def succeed(server, *words, **options):
@@ -96,7 +96,7 @@ def test_pipe_shows_the_latest_lines_of_a_torrent(either, spawn):
     pipe.stdin.flush()
     either.shows("red", "a b")
     pipe.stdin.close()
-    assert pipe.wait(PATIENCE) == 0
+    assert pipe.wait(TIMEOUT) == 0
 
 
 def test_progress_is_a_bar(either, spawn):
@@ -132,7 +132,7 @@ def test_a_job_outlives_a_daemon_that_hangs_dies_and_refuses(serve, spawn, words
     server.shows(*rows)
     server.stop()
     follower.stdin.close()
-    assert follower.wait(PATIENCE) == 0
+    assert follower.wait(TIMEOUT) == 0
 
 
 def test_with_wait_a_pipe_needs_no_daemon_at_the_start(serve, spawn):

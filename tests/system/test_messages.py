@@ -5,13 +5,13 @@ import subprocess
 
 import pytest
 from rig.places import COMMAND
-from rig.waiting import PATIENCE, eventually
+from rig.waiting import TIMEOUT, eventually
 
 BLANK = "[screens]\nserver_screen = blank"
 
 
 def lcdmux(server, *words):
-    subprocess.run([COMMAND, *words], env=server.command_env(), check=True, timeout=PATIENCE)
+    subprocess.run([COMMAND, *words], env=server.command_env(), check=True, timeout=TIMEOUT)
 
 
 def names(server):

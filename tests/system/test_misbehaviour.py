@@ -26,12 +26,12 @@ def flood(client):
 
 def test_a_client_that_never_reads_is_served_and_so_are_the_others(serve):
     server = serve()
-    deaf = server.client().show("0")
-    flood(deaf)
+    not_reading = server.client().show("0")
+    flood(not_reading)
     assert server.client().ask("noop") == "noop complete"
     server.shows(str(COMMANDS), "")
-    deaf.socket.shutdown(1)
-    lines = deaf.lines.read().splitlines(keepends=True)
+    not_reading.socket.shutdown(1)
+    lines = not_reading.lines.read().splitlines(keepends=True)
     assert set(lines) <= {b"success\n", b"listen s\n"}
     assert 0 < len(lines) < COMMANDS
 
@@ -55,9 +55,9 @@ def test_a_9000_byte_line_runs_and_a_fast_scroller_scrolls(serve):
 
 def test_a_full_table_evicts_strangers_and_then_names_the_limit(serve):
     server = serve("[limits]\nclients = 2")
-    first, stranger = server.client(), server.client(hello=False)
+    first, ungreeted = server.client(), server.client(hello=False)
     assert server.client().greeting.startswith("connect")
-    assert "limits.clients" in stranger.reply()
+    assert "limits.clients" in ungreeted.reply()
     assert "limit of 2 clients" in server.client(hello=False).reply()
     assert first.ask("noop") == "noop complete"
 

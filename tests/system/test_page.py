@@ -9,11 +9,11 @@ import socket
 import pytest
 from rig.places import is_sanitized
 from rig.server import free_port
-from rig.waiting import PATIENCE, containing, eventually
+from rig.waiting import TIMEOUT, containing, eventually
 
 
 def request(port, method, path, body=None, **headers):
-    connection = http.client.HTTPConnection("localhost", port, timeout=PATIENCE)
+    connection = http.client.HTTPConnection("localhost", port, timeout=TIMEOUT)
     connection.request(method, path, body, headers)
     return connection.getresponse()
 
@@ -53,7 +53,7 @@ def test_what_a_viewer_sends_is_not_kept(serve):
         pytest.skip("a sanitizer holds on to what is freed")
     port = free_port()
     server = serve(f"[web]\nport = {port}")
-    with socket.create_connection(("127.0.0.1", port), timeout=PATIENCE) as viewer:
+    with socket.create_connection(("127.0.0.1", port), timeout=TIMEOUT) as viewer:
         viewer.sendall(b"GET /events HTTP/1.1\r\nHost: localhost\r\n\r\n")
         assert viewer.recv(99).startswith(b"HTTP/1.1 200")
         viewer.sendall(b"x" * (64 << 20))

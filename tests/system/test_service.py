@@ -12,7 +12,7 @@ import pytest
 from rig.client import Client
 from rig.places import BUILD, COMMAND, DAEMON
 from rig.server import free_port
-from rig.waiting import PATIENCE, containing, eventually
+from rig.waiting import TIMEOUT, containing, eventually
 
 
 def test_a_reload_keeps_clients_and_names_what_needs_a_restart(serve):
@@ -70,7 +70,7 @@ def test_it_detaches_and_drops_its_privileges(stack, tmp_path):
     os.chown(device, -1, group)
     flags = ["-c", os.devnull, "-p", str(port), "-o", f"server.control_socket={control}"]
     subprocess.run([DAEMON, *flags, "-o", f"evdev.device={device}"], check=True,
-                   capture_output=True, timeout=PATIENCE)
+                   capture_output=True, timeout=TIMEOUT)
     credentials = Client(control).socket.getsockopt(socket.SOL_SOCKET, socket.SO_PEERCRED, 12)
     pid = int.from_bytes(credentials[:4], "little")
     stack.callback(os.kill, pid, signal.SIGKILL)
@@ -88,7 +88,7 @@ def manager(stack, tmp_path):
         pytest.skip("built without libsystemd")
     notices = stack.enter_context(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
     notices.bind(str(tmp_path / "notify"))
-    notices.settimeout(PATIENCE)
+    notices.settimeout(TIMEOUT)
     return notices
 
 

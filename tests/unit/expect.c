@@ -2,7 +2,7 @@
 
 #include "daemon/base/log.h"
 
-struct stage *stage;
+struct simulation *simulation;
 
 const char *const every_panel[] = {
 	"model = lc1623",
@@ -30,17 +30,17 @@ const char *const every_panel[] = {
 const char *const every_bus[] = { "bus = 4", "bus = 8", "bus = 4\nread = yes",
 				  "bus = 8\nread = yes" };
 
-int strike_stage(void **state UNUSED)
+int stop_simulation(void **state UNUSED)
 {
-	unsigned violations = stage ? module_violations(stage->module) : 0;
+	unsigned violations = simulation ? module_violations(simulation->module) : 0;
 
-	if (stage)
-		stage_destroy(stage);
-	stage = NULL;
+	if (simulation)
+		simulation_destroy(simulation);
+	simulation = NULL;
 	return (int)violations;
 }
 
-void set_stage(const char *format, ...)
+void start_simulation(const char *format, ...)
 {
 	char file[1024];
 	va_list arguments;
@@ -48,19 +48,19 @@ void set_stage(const char *format, ...)
 	va_start(arguments, format);
 	vsnprintf(file, sizeof file, format, arguments);
 	va_end(arguments);
-	assert_int_equal(strike_stage(NULL), 0);
+	assert_int_equal(stop_simulation(NULL), 0);
 	log_configure(LEVEL_FATAL, false, false);
-	stage = stage_create(file);
-	say("hello");
+	simulation = simulation_create(file);
+	run("hello");
 }
 
-void set_screen(const char *size)
+void start_with_screen(const char *size)
 {
-	set_stage("[panel]\nsize = %s", size);
-	say("screen_add s\nscreen_set s -heartbeat off");
+	start_simulation("[panel]\nsize = %s", size);
+	run("screen_add s\nscreen_set s -heartbeat off");
 }
 
-const char *ask_as(int peer, const char *format, ...)
+const char *send_lines_as(int peer, const char *format, ...)
 {
 	va_list arguments;
 	char *lines;
@@ -70,22 +70,21 @@ const char *ask_as(int peer, const char *format, ...)
 	va_end(arguments);
 	assert_true(length >= 0);
 	lines[length] = '\n';
-	stage_feed(stage, peer, lines, (size_t)length + 1);
+	simulation_feed(simulation, peer, lines, (size_t)length + 1);
 	free(lines);
-	stage_wait(stage, 0);
-	return stage_hear(stage, peer);
+	simulation_wait(simulation, 0);
+	return simulation_receive(simulation, peer);
 }
 
-const char *press(const char *initials)
+const char *press(const char *keys)
 {
-	static const char letters[] = "MEUDLR";
-	static const char *const names[] = { "Escape", "Enter", "Up", "Down", "Left", "Right" };
+	char key[KEY_NAME_MAX];
 
-	for (; *initials; initials++) {
-		hub_press(stage->hub, names[strchr(letters, *initials) - letters], stage->now);
-		stage_wait(stage, 0);
+	while (setting_next_word(&keys, key, sizeof key)) {
+		hub_press(simulation->hub, key, simulation->now);
+		simulation_wait(simulation, 0);
 	}
-	return stage_hear(stage, 0);
+	return simulation_receive(simulation, 0);
 }
 
 void check_part(const char *text, const char *part, bool wanted, const char *file, int line)
@@ -149,9 +148,9 @@ void change_canvas(struct canvas *canvas, uint64_t *seed, bool with_glyphs)
 
 bool glass_matches(const struct canvas *canvas)
 {
-	const struct glass *glass = &stage->glass;
+	const struct glass *glass = &simulation->glass;
 
-	stage_picture(stage);
+	simulation_picture(simulation);
 	for (int y = 0; y < canvas->height; y++) {
 		for (int x = 0; x < canvas->width; x++) {
 			const struct cell *cell = &canvas->cells[y][x];

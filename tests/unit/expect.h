@@ -1,4 +1,4 @@
-/* cmocka, and short ways to talk to the stage that a test has set. */
+/* cmocka, and short ways to talk to the simulation that a test has set. */
 #pragma once
 
 #include <setjmp.h>
@@ -21,31 +21,31 @@
 #define fail_msg(...) (print_error(__VA_ARGS__), print_error("\n"), _fail(__FILE__, __LINE__))
 
 #define TEST(name) static void name(void **state UNUSED)
-#define CASE(name) cmocka_unit_test_teardown(name, strike_stage)
+#define CASE(name) cmocka_unit_test_teardown(name, stop_simulation)
 
-extern struct stage *stage;
+extern struct simulation *simulation;
 
-/* Replaces the stage with one on this configuration, where peer 0 has said hello. */
-void set_stage(const char *format, ...) PRINTF(1);
+/* Replaces the simulation with one on this configuration, where peer 0 has said hello. */
+void start_simulation(const char *format, ...) PRINTF(1);
 
 /* The same, with a screen "s" that has no heartbeat. */
-void set_screen(const char *size);
+void start_with_screen(const char *size);
 
 /* It fails the test if the bus broke a datasheet time. */
-int strike_stage(void **state);
+int stop_simulation(void **state);
 
 /* These send lines, and return the replies and events. */
-const char *ask_as(int peer, const char *format, ...) PRINTF(2);
-#define ask(...) ask_as(0, __VA_ARGS__)
+const char *send_lines_as(int peer, const char *format, ...) PRINTF(2);
+#define send_lines(...) send_lines_as(0, __VA_ARGS__)
 
 /* The same, for lines that must not be refused. */
-#define say_as(peer, ...) assert_lacks(ask_as(peer, __VA_ARGS__), "huh?")
-#define say(...) say_as(0, __VA_ARGS__)
+#define run_as(peer, ...) assert_lacks(send_lines_as(peer, __VA_ARGS__), "huh?")
+#define run(...) run_as(0, __VA_ARGS__)
 
-/* Presses keys by their initials, with M for the menu key, and returns what peer 0 hears. */
-const char *press(const char *initials);
+/* Presses keys, as in "Escape Down Enter", and returns the events that peer 0 gets. */
+const char *press(const char *keys);
 
-#define assert_shows(rows) assert_string_equal(stage_picture(stage), rows)
+#define assert_shows(rows) assert_string_equal(simulation_picture(simulation), rows)
 #define assert_has(text, part) check_part(text, part, true, __FILE__, __LINE__)
 #define assert_lacks(text, part) check_part(text, part, false, __FILE__, __LINE__)
 void check_part(const char *text, const char *part, bool wanted, const char *file, int line);

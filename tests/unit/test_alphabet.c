@@ -6,20 +6,20 @@
 
 static void put_rows(const char *top, const char *bottom)
 {
-	say("widget_add s a string\nwidget_set s a 1 1 {%s}", top);
-	say("widget_add s b string\nwidget_set s b 1 2 {%s}", bottom);
+	run("widget_add s a string\nwidget_set s a 1 1 {%s}", top);
+	run("widget_add s b string\nwidget_set s b 1 2 {%s}", bottom);
 }
 
 TEST(letters_keep_their_own_glyphs_while_those_fit)
 {
-	set_screen("16x2");
+	start_with_screen("16x2");
 	put_rows("Привет", "мир");
 	assert_shows("Пpивeт          |миp             ");
 }
 
 TEST(letters_share_with_their_capitals_before_a_word_is_transliterated)
 {
-	set_screen("16x2");
+	start_with_screen("16x2");
 	put_rows("Польша и Япония", "Литва");
 	assert_shows("ПoЛьшa и ЯПoHия |ЛитBa           ");
 	put_rows("Ελληνική γλώσσα", "Καλημέρα φίλοι");
@@ -28,7 +28,7 @@ TEST(letters_share_with_their_capitals_before_a_word_is_transliterated)
 
 TEST(only_whole_words_are_transliterated_and_by_their_sound)
 {
-	set_screen("16x2");
+	start_with_screen("16x2");
 	put_rows("Загрузка файлов", "Осталось 5 минут");
 	assert_shows("ЗaгpyЗKa фaйлoB |Ocтaлocь 5 MиHyт");
 	put_rows("Загрузка файлов", "Ещё шесть часов");
@@ -60,7 +60,7 @@ static bool is_native(const struct glass_cell *cell, utf8proc_int32_t letter)
 /* Fails if a letter has changed its look since it came into view, or its word is mixed. */
 static void check_row(struct passage *passage, int y, int offset)
 {
-	int width = stage->glass.width, ring = passage->length + width / 2;
+	int width = simulation->glass.width, ring = passage->length + width / 2;
 	bool has_latin = false, has_native = false;
 
 	for (int i = 0; i < ring; i++) {
@@ -71,7 +71,7 @@ static void check_row(struct passage *passage, int y, int offset)
 			has_latin = has_native = passage->in_view[i] = false;
 			continue;
 		}
-		const struct glass_cell *cell = &stage->glass.cells[y][x];
+		const struct glass_cell *cell = &simulation->glass.cells[y][x];
 		if (passage->in_view[i])
 			assert_memory_equal(cell->rows, passage->dots[i].rows, CELL_HEIGHT);
 		memcpy(passage->dots[i].rows, cell->rows, CELL_HEIGHT);
@@ -98,7 +98,7 @@ static void put_marquee(struct passage *passage, int y, uint64_t *seed)
 	*passage = (struct passage){ 0 };
 	passage->length = (int)utf8proc_decompose((const utf8proc_uint8_t *)text, 0, passage->text,
 						  TEXT_MAX, UTF8PROC_NULLTERM);
-	say("widget_add s %d scroller\nwidget_set s %d 1 %d 16 %d m 1 {%s}", y, y, y + 1, y + 1,
+	run("widget_add s %d scroller\nwidget_set s %d 1 %d 16 %d m 1 {%s}", y, y, y + 1, y + 1,
 	    text);
 }
 
@@ -110,13 +110,13 @@ TEST(a_word_keeps_its_form_for_as_long_as_it_scrolls_through_the_panel)
 	for (int round = 0; round < 40; round++) {
 		int count = 1 + round % 2;
 
-		set_screen("16x2");
+		start_with_screen("16x2");
 		for (int y = 0; y < count; y++)
 			put_marquee(&rows[y], y, &seed);
 		for (int tick = 0; tick < 150; tick++) {
 			for (int y = 0; y < count; y++)
 				check_row(&rows[y], y, tick);
-			stage_wait(stage, TICK);
+			simulation_wait(simulation, TICK);
 		}
 		if (count == 1)
 			assert_true(rows[0].native_letters * 4 > rows[0].letters * 3);

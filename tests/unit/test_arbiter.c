@@ -3,7 +3,7 @@
 
 static void add(int peer, const char *name, const char *options)
 {
-	say_as(peer,
+	run_as(peer,
 	       "hello\nscreen_add %s\nscreen_set %s -heartbeat off %s\nwidget_add %s w "
 	       "string\nwidget_set %s w 1 1 %s",
 	       name, name, options, name, name, name);
@@ -11,7 +11,7 @@ static void add(int peer, const char *name, const char *options)
 
 static char shown(void)
 {
-	return *stage_picture(stage);
+	return *simulation_picture(simulation);
 }
 
 /* The first cell of the glass, once a second. */
@@ -21,7 +21,7 @@ static const char *timeline(int seconds)
 
 	for (int i = 0; i < seconds; i++) {
 		letters[i] = shown();
-		stage_wait(stage, SECOND);
+		simulation_wait(simulation, SECOND);
 	}
 	letters[seconds] = '\0';
 	return letters;
@@ -29,13 +29,14 @@ static const char *timeline(int seconds)
 
 TEST(a_class_rotates_by_each_screens_duration)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "");
 	add(1, "b", "-duration 8");
 	add(2, "c", "-priority background");
 	assert_string_equal(timeline(11), "aaaabaaaaba");
-	assert_string_equal(stage_hear(stage, 1), "listen b\nignore b\nlisten b\nignore b\n");
-	assert_string_equal(stage_hear(stage, 2), "");
+	assert_string_equal(simulation_receive(simulation, 1),
+			    "listen b\nignore b\nlisten b\nignore b\n");
+	assert_string_equal(simulation_receive(simulation, 2), "");
 }
 
 TEST(only_the_highest_class_shows_and_alerts_do_not_rotate)
@@ -44,170 +45,171 @@ TEST(only_the_highest_class_shows_and_alerts_do_not_rotate)
 					      "input" };
 	char options[32];
 
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	for (int i = 0; i < COUNT(rising); i++) {
 		snprintf(options, sizeof options, "-priority %s", rising[i]);
 		add(0, (char[]){ (char)('a' + i), '\0' }, options);
 		assert_int_equal(shown(), 'a' + i);
 	}
-	say("screen_set e -priority alert");
+	run("screen_set e -priority alert");
 	assert_string_equal(timeline(6), "dddddd");
 }
 
 TEST(numbers_are_priorities)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "-priority 192");
 	add(0, "b", "-priority 191");
 	add(0, "c", "-priority 65");
 	assert_string_equal(timeline(9), "bbbbccccb");
-	say("screen_set a -priority 64");
+	run("screen_set a -priority 64");
 	assert_string_equal(timeline(6), "aaaaaa");
 }
 
 TEST(a_timeout_counts_only_while_the_screen_shows)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "-duration 16");
 	add(1, "b", "-duration 16 -timeout 24");
 	assert_string_equal(timeline(11), "aabbaabaaaa");
-	assert_has(ask_as(1, "screen_del b"), "Unknown screen id");
+	assert_has(send_lines_as(1, "screen_del b"), "Unknown screen id");
 }
 
 TEST(all_that_a_client_owned_goes_with_it)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "");
 	add(1, "b", "-priority alert");
-	say_as(1, "client_add_key -exclusively F1\nbacklight off");
-	assert_false(stage->glass.backlight);
-	stage_hang_up(stage, 1);
-	assert_string_equal(ask("client_add_key -exclusively F1"), "success\nignore a\nlisten a\n");
-	assert_true(stage->glass.backlight);
+	run_as(1, "client_add_key -exclusively F1\nbacklight off");
+	assert_false(simulation->glass.backlight);
+	simulation_hang_up(simulation, 1);
+	assert_string_equal(send_lines("client_add_key -exclusively F1"),
+			    "success\nignore a\nlisten a\n");
+	assert_true(simulation->glass.backlight);
 }
 
 TEST(a_screen_that_does_not_show_costs_no_composition_and_a_still_one_no_timer)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "-priority foreground");
 	add(1, "b", "");
-	uint64_t before = stage->hub->compositions;
-	say_as(1, "widget_set b w 1 1 changed\nscreen_set b -name B\nbacklight off");
-	say("widget_set a w 1 1 a");
-	assert_int_equal(stage->hub->compositions, before);
-	assert_true(stage->next_change == NEVER);
+	uint64_t before = simulation->hub->compositions;
+	run_as(1, "widget_set b w 1 1 changed\nscreen_set b -name B\nbacklight off");
+	run("widget_set a w 1 1 a");
+	assert_int_equal(simulation->hub->compositions, before);
+	assert_true(simulation->next_change == NEVER);
 }
 
 TEST(the_servers_own_screens_fit_8x1)
 {
-	stage = stage_create("[panel]\nmodel = dm0811");
+	simulation = simulation_create("[panel]\nmodel = dm0811");
 	assert_shows(" lcdmux ");
-	say("hello\nscreen_add s\nscreen_set s -priority hidden");
+	run("hello\nscreen_add s\nscreen_set s -priority hidden");
 	assert_shows("C:1 S:1 ");
-	hub_say_goodbye(stage->hub, stage->now);
-	stage_wait(stage, 0);
+	hub_say_goodbye(simulation->hub, simulation->now);
+	simulation_wait(simulation, 0);
 	assert_shows("Goodbye ");
 }
 
 TEST(the_server_screen_takes_a_turn_or_stays_blank)
 {
-	set_stage("[screens]\nserver_screen = on");
+	start_simulation("[screens]\nserver_screen = on");
 	add(0, "a", "");
 	assert_string_equal(timeline(9), "    aaaa ");
 	assert_shows("     lcdmux     | Cli: 1  Scr: 1 ");
-	set_stage("[screens]\nserver_screen = blank");
+	start_simulation("[screens]\nserver_screen = blank");
 	assert_shows("                |                ");
 }
 
 TEST(keys_that_nobody_takes_step_pause_and_scroll)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "");
 	add(0, "b", "");
 	add(0, "c", "-hgt 3");
-	press("R");
+	press("Right");
 	assert_int_equal(shown(), 'b');
-	press("LLE");
-	press("D");
+	press("Left Left Enter");
+	press("Down");
 	assert_string_equal(timeline(6), "      ");
-	press("UE");
+	press("Up Enter");
 	assert_string_equal(timeline(6), "ccccaa");
 }
 
 TEST(keys_go_to_the_screen_then_the_exclusive_then_the_shown_client)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "-priority foreground");
 	add(1, "b", "");
-	say("client_add_key Up");
-	say_as(1, "client_add_key -shared Up Down\nclient_add_key -exclusively F1");
-	say_as(STAGE_CONTROL, "press Up\npress Down\npress F1");
-	assert_string_equal(stage_hear(stage, 0), "key Up\n");
-	assert_string_equal(stage_hear(stage, 1), "key F1\n");
-	say("key_add a F1");
-	say_as(STAGE_CONTROL, "press F1");
-	assert_string_equal(stage_hear(stage, 0), "key F1 a\n");
-	assert_string_equal(stage_hear(stage, 1), "");
+	run("client_add_key Up");
+	run_as(1, "client_add_key -shared Up Down\nclient_add_key -exclusively F1");
+	run_as(CONTROL_SESSION, "press Up\npress Down\npress F1");
+	assert_string_equal(simulation_receive(simulation, 0), "key Up\n");
+	assert_string_equal(simulation_receive(simulation, 1), "key F1\n");
+	run("key_add a F1");
+	run_as(CONTROL_SESSION, "press F1");
+	assert_string_equal(simulation_receive(simulation, 0), "key F1 a\n");
+	assert_string_equal(simulation_receive(simulation, 1), "");
 }
 
 TEST(an_interrupted_screen_goes_on_with_the_rest_of_its_turn)
 {
 	char seen[16] = "";
 
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "");
 	add(0, "b", "");
 	add(0, "c", "");
 	for (int i = 0; i < 12; i++) {
 		seen[i] = shown();
-		stage_wait(stage, SECOND);
+		simulation_wait(simulation, SECOND);
 		add(1, "x", "-priority alert -timeout 2");
-		stage_wait(stage, 2 * TICK);
+		simulation_wait(simulation, 2 * TICK);
 	}
 	assert_string_equal(seen, "aaaabbbbcccc");
 }
 
 TEST(a_screen_that_comes_down_from_alert_takes_no_others_turn)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	add(0, "a", "");
 	add(0, "b", "");
 	add(1, "x", "-priority alert");
-	say_as(1, "screen_set x -priority info");
+	run_as(1, "screen_set x -priority info");
 	assert_string_equal(timeline(12), "aaaabbbbxxxx");
 }
 
 TEST(a_screen_that_shrinks_is_not_left_scrolled_past_its_end)
 {
-	set_stage("[panel]\nsize = 8x2");
+	start_simulation("[panel]\nsize = 8x2");
 	add(0, "a", "-hgt 6");
-	press("DDDD");
+	press("Down Down Down Down");
 	assert_shows("        |        ");
-	say("screen_set a -hgt 2");
+	run("screen_set a -hgt 2");
 	assert_shows("a       |        ");
 }
 
 TEST(a_notice_tells_when_the_rotation_stops_and_starts)
 {
-	set_stage("[panel]\nsize = 8x2");
+	start_simulation("[panel]\nsize = 8x2");
 	add(0, "a", "");
-	press("E");
-	stage_wait(stage, SECOND - 1);
+	press("Enter");
+	simulation_wait(simulation, SECOND - 1);
 	assert_shows("a       |  | Hold");
-	stage_wait(stage, 1);
+	simulation_wait(simulation, 1);
 	assert_shows("a       |        ");
-	press("E");
+	press("Enter");
 	assert_shows("a       || Rotate");
 }
 
 static bool is_lit_at_exit(const char *settings, const char *command)
 {
-	set_stage("[screens]\n%s", settings);
-	say("screen_add s\n%s", command);
-	stage_wait(stage, 14 * TICK); /* where a blink is dark */
-	hub_say_goodbye(stage->hub, stage->now);
-	stage_wait(stage, 0);
-	return stage->glass.backlight;
+	start_simulation("[screens]\n%s", settings);
+	run("screen_add s\n%s", command);
+	simulation_wait(simulation, 14 * TICK); /* where a blink is dark */
+	hub_say_goodbye(simulation->hub, simulation->now);
+	simulation_wait(simulation, 0);
+	return simulation->glass.backlight;
 }
 
 TEST(the_light_at_exit_stays_as_it_was_unless_a_setting_chooses)
@@ -222,9 +224,9 @@ TEST(the_light_at_exit_stays_as_it_was_unless_a_setting_chooses)
 
 TEST(a_wide_goodbye_shows_from_its_start)
 {
-	set_stage("[panel]\nsize = 8x1\n[screens]\ngoodbye = Thanks for using it");
-	hub_say_goodbye(stage->hub, stage->now);
-	stage_wait(stage, 10 * TICK);
+	start_simulation("[panel]\nsize = 8x1\n[screens]\ngoodbye = Thanks for using it");
+	hub_say_goodbye(simulation->hub, simulation->now);
+	simulation_wait(simulation, 10 * TICK);
 	assert_shows("Thanks f");
 }
 

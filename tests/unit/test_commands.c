@@ -9,7 +9,7 @@ static const char *initials(const char *line)
 	static char letters[32];
 
 	*letters = '\0';
-	for (const char *reply = ask("%s", line); *reply; reply = strchr(reply, '\n') + 1)
+	for (const char *reply = send_lines("%s", line); *reply; reply = strchr(reply, '\n') + 1)
 		if (strncmp(reply, "listen", 6) != 0 && strncmp(reply, "ignore", 6) != 0)
 			words_append(letters, sizeof letters, "%c", *reply);
 	return letters;
@@ -17,11 +17,11 @@ static const char *initials(const char *line)
 
 TEST(the_greeting_is_exact_and_a_second_hello_keeps_state)
 {
-	set_screen("16x2");
-	assert_string_equal(ask("hello"), GREETING);
-	assert_has(ask("screen_add s"), "huh? Screen already exists");
-	assert_has(ask_as(1, "screen_add s"), "huh? Say hello first");
-	assert_string_equal(ask("info\nnoop\n\n  \nbye\nnoop"), "\nnoop complete\n");
+	start_with_screen("16x2");
+	assert_string_equal(send_lines("hello"), GREETING);
+	assert_has(send_lines("screen_add s"), "huh? Screen already exists");
+	assert_has(send_lines_as(1, "screen_add s"), "huh? Say hello first");
+	assert_string_equal(send_lines("info\nnoop\n\n  \nbye\nnoop"), "\nnoop complete\n");
 }
 
 TEST(reply_counts_are_those_of_protocol_0_3)
@@ -48,25 +48,25 @@ TEST(reply_counts_are_those_of_protocol_0_3)
 		{ "widget_add s q string -in w", "h" },
 	};
 
-	set_screen("16x2");
+	start_with_screen("16x2");
 	for (int i = 0; i < COUNT(cases); i++)
 		assert_string_equal(initials(cases[i][0]), cases[i][1]);
-	assert_string_equal(ask("screen_del t"), "huh? Unknown screen id\n");
+	assert_string_equal(send_lines("screen_del t"), "huh? Unknown screen id\n");
 }
 
 TEST(protocol_0_4_is_announced_and_answers_each_key)
 {
-	set_stage("[server]\nprotocol = 0.4");
-	assert_has(ask("hello"), " protocol 0.4 lcd ");
+	start_simulation("[server]\nprotocol = 0.4");
+	assert_has(send_lines("hello"), " protocol 0.4 lcd ");
 	assert_string_equal(initials("client_add_key A B Escape"), "ssh");
 }
 
 TEST(help_lists_and_explains)
 {
-	set_screen("16x2");
-	assert_has(ask_as(1, "help"), "  widget_set SCREEN ID VALUE...\n");
-	assert_has(ask("help screen_set"), "-priority hidden|");
-	assert_has(ask("help nothing"), "huh?");
+	start_with_screen("16x2");
+	assert_has(send_lines_as(1, "help"), "  widget_set SCREEN ID VALUE...\n");
+	assert_has(send_lines("help screen_set"), "-priority hidden|");
+	assert_has(send_lines("help nothing"), "huh?");
 }
 
 TEST(the_lcdproc_port_does_not_know_the_control_commands)
@@ -74,62 +74,63 @@ TEST(the_lcdproc_port_does_not_know_the_control_commands)
 	static const char *const lines[] = { "press Enter", "status text", "snapshot text",
 					     "watch",	    "keep x",	   "clear" };
 
-	set_screen("16x2");
+	start_with_screen("16x2");
 	for (int i = 0; i < COUNT(lines); i++)
-		assert_has(ask("%s", lines[i]), "huh? Invalid command");
-	assert_lacks(ask("help"), "snapshot");
+		assert_has(send_lines("%s", lines[i]), "huh? Invalid command");
+	assert_lacks(send_lines("help"), "snapshot");
 }
 
 TEST(a_client_cannot_touch_anothers_screen)
 {
-	set_screen("16x2");
-	assert_has(ask_as(1, "hello\nscreen_del s"), "Unknown screen id");
+	start_with_screen("16x2");
+	assert_has(send_lines_as(1, "hello\nscreen_del s"), "Unknown screen id");
 }
 
 TEST(a_clients_text_never_becomes_a_line_of_its_own)
 {
-	set_stage("%s", "");
-	assert_string_equal(ask("screen_add {a\\nkey F1\033}"), "success\nlisten a?key F1?\n");
-	assert_lacks(ask_as(STAGE_CONTROL, "status text"), "\033");
-	assert_has(ask_as(STAGE_CONTROL, "status json"), "\"a\\u000akey F1\\u001b\"");
+	start_simulation("%s", "");
+	assert_string_equal(send_lines("screen_add {a\\nkey F1\033}"),
+			    "success\nlisten a?key F1?\n");
+	assert_lacks(send_lines_as(CONTROL_SESSION, "status text"), "\033");
+	assert_has(send_lines_as(CONTROL_SESSION, "status json"), "\"a\\u000akey F1\\u001b\"");
 }
 
 TEST(a_web_page_cannot_drive_the_display)
 {
-	set_stage("%s", "");
-	assert_string_equal(ask_as(1, "POST / HTTP/1.1\r\nHost: x\r\n\r\nhello"), "");
-	assert_true(stage->peers[1].ended);
-	assert_string_equal(ask_as(2, "POST /%020000d HTTP/1.1\r\n\r\nhello", 0), "");
+	start_simulation("%s", "");
+	assert_string_equal(send_lines_as(1, "POST / HTTP/1.1\r\nHost: x\r\n\r\nhello"), "");
+	assert_true(simulation->peers[1].ended);
+	assert_string_equal(send_lines_as(2, "POST /%020000d HTTP/1.1\r\n\r\nhello", 0), "");
 }
 
 TEST(a_kept_message_outlives_its_connection_until_it_expires)
 {
-	set_stage("[panel]\nsize = 8x1\n[limits]\nclients = 1");
-	say_as(STAGE_CONTROL, "hello\nscreen_add s\nwidget_add s w string\nwidget_set s w 1 1 "
-			      "kept\nkeep first 2s");
-	assert_has(ask_as(STAGE_CONTROL, "hello\nkeep second"), "limits.clients");
-	stage_hang_up(stage, STAGE_CONTROL);
-	stage_wait(stage, 2 * SECOND - 1);
-	assert_has(stage_picture(stage), "kept");
-	stage_wait(stage, 1);
-	assert_lacks(stage_picture(stage), "kept");
+	start_simulation("[panel]\nsize = 8x1\n[limits]\nclients = 1");
+	run_as(CONTROL_SESSION, "hello\nscreen_add s\nwidget_add s w string\nwidget_set s w 1 1 "
+				"kept\nkeep first 2s");
+	assert_has(send_lines_as(CONTROL_SESSION, "hello\nkeep second"), "limits.clients");
+	simulation_hang_up(simulation, CONTROL_SESSION);
+	simulation_wait(simulation, 2 * SECOND - 1);
+	assert_has(simulation_picture(simulation), "kept");
+	simulation_wait(simulation, 1);
+	assert_lacks(simulation_picture(simulation), "kept");
 }
 
 TEST(a_client_keeps_the_protocol_that_it_was_greeted_with)
 {
-	set_stage("%s", "");
-	stage->settings.server.protocol = PROTOCOL_0_4;
-	assert_string_equal(ask("hello"), GREETING);
+	start_simulation("%s", "");
+	simulation->settings.server.protocol = PROTOCOL_0_4;
+	assert_string_equal(send_lines("hello"), GREETING);
 	assert_string_equal(initials("client_add_key A B"), "s");
-	assert_has(ask_as(1, "hello"), " protocol 0.4 ");
-	stage->settings.server.protocol = PROTOCOL_0_3;
-	assert_string_equal(ask_as(1, "client_add_key A B"), "success\nsuccess\n");
+	assert_has(send_lines_as(1, "hello"), " protocol 0.4 ");
+	simulation->settings.server.protocol = PROTOCOL_0_3;
+	assert_string_equal(send_lines_as(1, "client_add_key A B"), "success\nsuccess\n");
 }
 
 TEST(an_id_in_a_legacy_encoding_comes_back_as_it_was_sent)
 {
-	set_stage("%s", "");
-	assert_string_equal(ask("screen_add \x80\x90\xc2\x9bid"),
+	start_simulation("%s", "");
+	assert_string_equal(send_lines("screen_add \x80\x90\xc2\x9bid"),
 			    "success\nlisten \x80\x90\xc2\x9bid\n");
 }
 

@@ -11,7 +11,7 @@ static const char *error_of(const char *file)
 {
 	static struct error error;
 
-	assert_false(stage_load(file, strlen(file), &settings, &profile, &error));
+	assert_false(simulation_load(file, strlen(file), &settings, &profile, &error));
 	return error.text;
 }
 
@@ -19,7 +19,7 @@ static void load(const char *file, size_t size)
 {
 	struct error error;
 
-	if (!stage_load(file, size, &settings, &profile, &error))
+	if (!simulation_load(file, size, &settings, &profile, &error))
 		fail_msg("%s", error.text);
 }
 

@@ -7,8 +7,8 @@ static struct controller *chip;
 
 static void set_panel(const char *keys)
 {
-	set_stage("[panel]\n%s", keys);
-	chip = stage->module->controllers;
+	start_simulation("[panel]\n%s", keys);
+	chip = simulation->module->controllers;
 	controller_instruct(chip, CLEAR);
 }
 
@@ -23,13 +23,13 @@ static const char *addresses(void)
 {
 	static char table[64];
 
-	stage_picture(stage);
+	simulation_picture(simulation);
 	*table = '\0';
-	for (int y = 0; y < stage->glass.height; y++) {
-		const struct glass_cell *row = stage->glass.cells[y];
+	for (int y = 0; y < simulation->glass.height; y++) {
+		const struct glass_cell *row = simulation->glass.cells[y];
 
 		words_append(table, sizeof table, "%s%02X %02X-%02X", y ? "|" : "", row[0].address,
-			     row[1].address, row[stage->glass.width - 1].address);
+			     row[1].address, row[simulation->glass.width - 1].address);
 	}
 	return table;
 }
@@ -119,9 +119,9 @@ TEST(display_control_hides_text_and_shows_the_cursor)
 	controller_instruct(chip, 0x0f);
 	controller_instruct(chip, 0x10);
 	assert_shows("ab      ");
-	assert_int_equal(stage->glass.cursor_x, 1);
-	assert_int_equal(stage->glass.cells[0][1].rows[7], 0x1f);
-	assert_true(stage->glass.cells[0][1].blinks);
+	assert_int_equal(simulation->glass.cursor_x, 1);
+	assert_int_equal(simulation->glass.cells[0][1].rows[7], 0x1f);
+	assert_true(simulation->glass.cells[0][1].blinks);
 }
 
 TEST(cgram_shows_at_two_codes_and_has_a_tall_form)
@@ -130,13 +130,13 @@ TEST(cgram_shows_at_two_codes_and_has_a_tall_form)
 	put("\x02\x0a");
 	controller_instruct(chip, 0x40 | 2 * 8);
 	put("\xe1\x02\x03\x04\x05\x06\x07\x08\x09\x0a\x0b");
-	stage_picture(stage);
-	assert_memory_equal(stage->glass.cells[0][0].rows, "\1\2\3\4\5\6\7\10\0\0", 11);
-	assert_memory_equal(stage->glass.cells[0][1].rows, "\1\2\3\4\5\6\7\10\0\0", 11);
+	simulation_picture(simulation);
+	assert_memory_equal(simulation->glass.cells[0][0].rows, "\1\2\3\4\5\6\7\10\0\0", 11);
+	assert_memory_equal(simulation->glass.cells[0][1].rows, "\1\2\3\4\5\6\7\10\0\0", 11);
 	controller_instruct(chip, 0x24);
-	stage_picture(stage);
-	assert_int_equal(stage->glass.cell_height, 11);
-	assert_memory_equal(stage->glass.cells[0][0].rows, "\1\2\3\4\5\6\7\10\11\12\13", 11);
+	simulation_picture(simulation);
+	assert_int_equal(simulation->glass.cell_height, 11);
+	assert_memory_equal(simulation->glass.cells[0][0].rows, "\1\2\3\4\5\6\7\10\11\12\13", 11);
 }
 
 TEST(a_read_is_good_only_after_an_address_set)

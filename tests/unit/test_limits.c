@@ -1,68 +1,69 @@
-/* Each limit has an error that names it, and any number is bounded work. */
+/* Each limit has an error that names it, and no number makes the daemon fail or hold more. */
 #include "tests/unit/expect.h"
 
 TEST(a_line_takes_16_kib_and_a_longer_one_loses_only_itself)
 {
-	set_screen("8x1");
-	say("widget_add s w string\nwidget_set s w 1 1 %0*d", 16384 - 19, 0);
+	start_with_screen("8x1");
+	run("widget_add s w string\nwidget_set s w 1 1 %0*d", 16384 - 19, 0);
 	assert_string_equal(
-		ask("widget_set s w 1 1 1%0*d\nnoop", 16384 - 19, 0),
+		send_lines("widget_set s w 1 1 1%0*d\nnoop", 16384 - 19, 0),
 		"huh? Over the limit of 16384 bytes a line (limits.line)\nnoop complete\n");
 	assert_shows("00000000");
 }
 
 TEST(screens_widgets_and_menu_items)
 {
-	set_stage("%s", "");
-	say("client_set -name n");
+	start_simulation("%s", "");
+	run("client_set -name n");
 	for (int i = 0; i < 1024; i++)
-		say("screen_add %d\nscreen_del %d\nmenu_add_item {} %d action", i, i, i);
+		run("screen_add %d\nscreen_del %d\nmenu_add_item {} %d action", i, i, i);
 	for (int i = 0; i < 256; i++)
-		say("screen_add %d", i);
+		run("screen_add %d", i);
 	for (int i = 0; i < 1024; i++)
-		say("widget_add 9 %d string", i);
-	assert_has(ask("screen_add more"), "256 screens a client (limits.screens)");
-	assert_has(ask("widget_add 9 more string"), "1024 widgets a screen (limits.widgets)");
-	assert_has(ask("menu_add_item {} more action"),
+		run("widget_add 9 %d string", i);
+	assert_has(send_lines("screen_add more"), "256 screens a client (limits.screens)");
+	assert_has(send_lines("widget_add 9 more string"),
+		   "1024 widgets a screen (limits.widgets)");
+	assert_has(send_lines("menu_add_item {} more action"),
 		   "1024 menu items a client (limits.menu_items)");
-	say("widget_del 9 0\nwidget_add 9 more string");
+	run("widget_del 9 0\nwidget_add 9 more string");
 }
 
 TEST(frames_and_menus_have_a_depth)
 {
-	set_screen("16x2");
-	say("client_set -name n\nwidget_add s 1 frame\nmenu_add_item {} 1 menu");
+	start_with_screen("16x2");
+	run("client_set -name n\nwidget_add s 1 frame\nmenu_add_item {} 1 menu");
 	for (int depth = 2; depth <= 8; depth++)
-		say("widget_add s %d frame -in %d", depth, depth - 1);
+		run("widget_add s %d frame -in %d", depth, depth - 1);
 	for (int depth = 2; depth <= 16; depth++)
-		say("menu_add_item %d %d menu", depth - 1, depth);
-	assert_has(ask("widget_add s 9 frame -in 8"), "8 deep (limits.frame_depth)");
-	assert_has(ask("menu_add_item 16 17 menu"), "16 deep (limits.menu_depth)");
-	say("widget_add s leaf string -in 8\nmenu_add_item 16 leaf action");
+		run("menu_add_item %d %d menu", depth - 1, depth);
+	assert_has(send_lines("widget_add s 9 frame -in 8"), "8 deep (limits.frame_depth)");
+	assert_has(send_lines("menu_add_item 16 17 menu"), "16 deep (limits.menu_depth)");
+	run("widget_add s leaf string -in 8\nmenu_add_item 16 leaf action");
 }
 
 static const char *fill_memory(int peer)
 {
-	const char *reply = ask_as(peer, "hello\nscreen_add big");
+	const char *reply = send_lines_as(peer, "hello\nscreen_add big");
 
 	for (int i = 0; i < 1000 && !strstr(reply, "huh?"); i++)
-		reply = ask_as(peer, "widget_add big %d string\nwidget_set big %d 1 1 %09000d", i,
-			       i, 0);
+		reply = send_lines_as(
+			peer, "widget_add big %d string\nwidget_set big %d 1 1 %09000d", i, i, 0);
 	return reply;
 }
 
 TEST(memory_is_limited_for_each_client_and_in_all)
 {
-	set_stage("[panel]\nsize = 8x1\n[limits]\ntotal_memory = 1536K");
-	say("screen_add s\nscreen_set s -heartbeat off -priority alert\nwidget_add s w "
+	start_simulation("[panel]\nsize = 8x1\n[limits]\ntotal_memory = 1536K");
+	run("screen_add s\nscreen_set s -heartbeat off -priority alert\nwidget_add s w "
 	    "string\nwidget_set s w 1 1 intact");
 	assert_has(fill_memory(0), "1048576 bytes of memory a client (limits.client_memory)");
 	assert_has(fill_memory(1), "in all (limits.total_memory)");
-	assert_has(ask("widget_set s w 1 1 %016000d", 0), "huh?");
+	assert_has(send_lines("widget_set s w 1 1 %016000d", 0), "huh?");
 	assert_shows("intact  ");
 }
 
-TEST(any_number_in_any_field_is_answered)
+TEST(any_number_in_any_field_is_answered_and_costs_few_frames_and_no_memory)
 {
 	static const char *const numbers[] = { "0",
 					       "1",
@@ -77,6 +78,7 @@ TEST(any_number_in_any_field_is_answered)
 					       "-2147483648",
 					       "4294967297",
 					       "99999999999999999999" };
+	static const char *const keys[] = { "Up", "Down", "Left", "Right", "Enter" };
 	static const char *const forms[] = {
 		"widget_set s string # # text",
 		"widget_set s hbar # # #",
@@ -107,13 +109,13 @@ TEST(any_number_in_any_field_is_answered)
 	};
 	uint64_t seed = 1;
 
-	set_screen("16x2");
-	say("client_set -name n\nwidget_add s frame frame");
+	start_with_screen("16x2");
+	run("client_set -name n\nwidget_add s frame frame");
 	for (int type = 0; type < WIDGET_FRAME; type++)
-		say("widget_add s %s %s%s", widget_type_names[type], widget_type_names[type],
+		run("widget_add s %s %s%s", widget_type_names[type], widget_type_names[type],
 		    type % 2 ? " -in frame" : "");
 	for (int type = ITEM_RING; type <= ITEM_ALPHA; type++)
-		say("menu_add_item {} %s %s", item_type_names[type], item_type_names[type]);
+		run("menu_add_item {} %s %s", item_type_names[type], item_type_names[type]);
 	for (int round = 0; round < 20000; round++) {
 		char line[400] = "";
 
@@ -121,10 +123,15 @@ TEST(any_number_in_any_field_is_answered)
 			words_append(line, sizeof line, "%s",
 				     *form == '#' ? RANDOM_OF(&seed, numbers)
 						  : (char[]){ *form, '\0' });
-		const char *reply = ask("%s", line);
+		uint64_t frames_before = simulation->hub->compositions;
+		const char *reply = send_lines("%s", line);
 		assert_true(strstr(reply, "success") || strstr(reply, "huh?"));
-		stage_wait(stage, TICK);
-		press((char[]){ "UDLRE"[random_below(&seed, 5)], '\0' });
+		simulation_wait(simulation, TICK);
+		press(RANDOM_OF(&seed, keys));
+		/* One for the command, one for the key, and at most a tick, a switch and a notice's
+		 * end. */
+		assert_in_range(simulation->hub->compositions - frames_before, 0, 5);
+		assert_in_range(simulation->hub->scene->memory, 0, 16 * 1024);
 	}
 }
 
@@ -132,10 +139,10 @@ TEST(a_key_is_charged_for_its_claim_and_its_reservation)
 {
 	int claimed = 0;
 
-	set_screen("16x2");
-	assert_has(ask("key_add s %0129d", 0), "limit of 128 bytes");
-	assert_has(ask("client_add_key %0129d", 0), "limit of 128 bytes");
-	while (!strstr(ask("client_add_key %0128d", claimed), "limits.client_memory"))
+	start_with_screen("16x2");
+	assert_has(send_lines("key_add s %0129d", 0), "limit of 128 bytes");
+	assert_has(send_lines("client_add_key %0129d", 0), "limit of 128 bytes");
+	while (!strstr(send_lines("client_add_key %0128d", claimed), "limits.client_memory"))
 		claimed++;
 	/* Each has its name twice, and two blocks from malloc with a node each. */
 	assert_in_range(claimed, 2000, (1 << 20) / (2 * (129 + 16 + INDEX_NODE_SIZE)));
@@ -143,21 +150,21 @@ TEST(a_key_is_charged_for_its_claim_and_its_reservation)
 
 static size_t status_size(const char *format)
 {
-	return (size_t)words_leading_int(ask_as(STAGE_CONTROL, "status %s", format) +
+	return (size_t)words_leading_int(send_lines_as(CONTROL_SESSION, "status %s", format) +
 					 strlen("data "));
 }
 
 TEST(a_status_cuts_long_names_and_ends_a_long_list)
 {
-	set_stage("[limits]\nscreens = 100000\nclient_memory = 64M");
+	start_simulation("[limits]\nscreens = 100000\nclient_memory = 64M");
 	for (int i = 0; i < 60; i++)
-		say("screen_add %d%016000d", i, 0);
+		run("screen_add %d%016000d", i, 0);
 	assert_in_range(status_size("json"), 60 * 256, 60 * 400);
-	assert_has(stage->heard, "\"truncated\":false");
+	assert_has(simulation->received, "\"truncated\":false");
 	for (int i = 0; i < 20000; i++)
-		say("screen_add %064d", i);
+		run("screen_add %064d", i);
 	assert_in_range(status_size("json"), 1 << 20, (1 << 20) + 1024);
-	stage_hang_up(stage, STAGE_CONTROL);
+	simulation_hang_up(simulation, CONTROL_SESSION);
 	assert_in_range(status_size("text"), 1 << 20, (1 << 20) + 1024);
 }
 
@@ -168,7 +175,7 @@ int main(void)
 		CASE(screens_widgets_and_menu_items),
 		CASE(frames_and_menus_have_a_depth),
 		CASE(memory_is_limited_for_each_client_and_in_all),
-		CASE(any_number_in_any_field_is_answered),
+		CASE(any_number_in_any_field_is_answered_and_costs_few_frames_and_no_memory),
 		CASE(a_key_is_charged_for_its_claim_and_its_reservation),
 		CASE(a_status_cuts_long_names_and_ends_a_long_list),
 	};

@@ -18,10 +18,10 @@ static struct error error;
 static enum message_file_result restore(const char *bytes, size_t count, const char *boot)
 {
 	FILE *file = fmemopen((char *)bytes, count, "r");
-	enum message_file_result result = message_file_read(file, stage->hub, boot, &error);
+	enum message_file_result result = message_file_read(file, simulation->hub, boot, &error);
 
 	fclose(file);
-	stage_wait(stage, 0);
+	simulation_wait(simulation, 0);
 	return result;
 }
 
@@ -30,15 +30,15 @@ static const char *written(void)
 	static char bytes[1024];
 	FILE *file = fmemopen(bytes, sizeof bytes, "w");
 
-	message_file_write(file, LIST_FIRST(&stage->hub->messages.list), "boot");
+	message_file_write(file, LIST_FIRST(&simulation->hub->messages.list), "boot");
 	fclose(file);
 	return bytes;
 }
 
 TEST(all_that_a_message_shows_is_written_and_read_again)
 {
-	set_stage("%s", "");
-	say_as(STAGE_CONTROL,
+	start_simulation("%s", "");
+	run_as(CONTROL_SESSION,
 	       "hello\nclient_set -name app\nbacklight off\nglyph_set @ 1 2 3 4 5 6 7 "
 	       "8\nscreen_add s\n"
 	       "screen_set s -name Title -priority alert -timeout 40 -duration 24 -heartbeat off "
@@ -47,37 +47,37 @@ TEST(all_that_a_message_shows_is_written_and_read_again)
 	       "widget_add s t string -in f\nwidget_set s t 2 1 {ż\"@\x11}\n"
 	       "widget_add s p pbar\nwidget_set s p 5 2 6 500\nkeep a\\nname 9s");
 	assert_string_equal(written(), format_1);
-	struct canvas before = stage->canvas;
+	struct canvas before = simulation->canvas;
 
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	assert_int_equal(restore(format_1, strlen(format_1), "boot"), MESSAGE_RESTORED);
-	assert_memory_equal(&stage->canvas, &before, sizeof before);
+	assert_memory_equal(&simulation->canvas, &before, sizeof before);
 	assert_string_equal(written(), format_1);
 }
 
 TEST(a_message_has_what_remains_of_its_time_and_none_after_a_reboot)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	assert_int_equal(restore(format_1, strlen(format_1), "another"), MESSAGE_OUTDATED);
-	stage_wait(stage, 8 * SECOND);
+	simulation_wait(simulation, 8 * SECOND);
 	assert_int_equal(restore(format_1, strlen(format_1), "boot"), MESSAGE_RESTORED);
-	stage_wait(stage, SECOND - 1);
-	assert_int_equal(stage->hub->messages.index.count, 1);
-	stage_wait(stage, 1);
-	assert_int_equal(stage->hub->messages.index.count, 0);
+	simulation_wait(simulation, SECOND - 1);
+	assert_int_equal(simulation->hub->messages.index.count, 1);
+	simulation_wait(simulation, 1);
+	assert_int_equal(simulation->hub->messages.index.count, 0);
 	assert_int_equal(restore(format_1, strlen(format_1), "boot"), MESSAGE_OUTDATED);
 }
 
 TEST(a_file_that_is_cut_short_or_too_new_or_over_a_limit_leaves_nothing)
 {
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	for (size_t count = 1; count < strlen(format_1); count++) {
 		assert_int_equal(restore(format_1, count, "boot"), MESSAGE_REFUSED);
 		assert_has(error.text, "damaged");
-		assert_int_equal(stage->hub->scene->memory, 0);
+		assert_int_equal(simulation->hub->scene->memory, 0);
 	}
 	assert_int_equal(restore("lcdmux-message 2\n", 17, "boot"), MESSAGE_TOO_NEW);
-	set_stage("[limits]\nwidgets = 2");
+	start_simulation("[limits]\nwidgets = 2");
 	assert_int_equal(restore(format_1, strlen(format_1), "boot"), MESSAGE_REFUSED);
 	assert_has(error.text, "limits.widgets");
 }
@@ -87,7 +87,7 @@ TEST(damage_anywhere_gives_a_whole_message_or_none)
 	uint64_t seed = 1;
 	int refused = 0;
 
-	set_stage("%s", "");
+	start_simulation("%s", "");
 	for (int round = 0; round < 3000; round++) {
 		char copy[sizeof format_1];
 
@@ -96,9 +96,10 @@ TEST(damage_anywhere_gives_a_whole_message_or_none)
 			copy[random_below(&seed, sizeof copy - 1)] =
 				RANDOM_OF(&seed, "09-f \"\\\n");
 		enum message_file_result result = restore(copy, sizeof copy - 1, "boot");
-		assert_int_equal(stage->hub->scene->client_count, 1 + (result == MESSAGE_RESTORED));
+		assert_int_equal(simulation->hub->scene->client_count,
+				 1 + (result == MESSAGE_RESTORED));
 		refused += result == MESSAGE_REFUSED;
-		messages_clear(&stage->hub->messages, NULL);
+		messages_clear(&simulation->hub->messages, NULL);
 	}
 	assert_in_range(refused, 2000, 2999);
 }

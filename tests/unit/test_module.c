@@ -6,8 +6,8 @@ static int64_t now;
 
 static void power_up(const char *keys, int khz, bool eight_wires)
 {
-	set_stage("[panel]\n%s", keys);
-	module_init(&module, &stage->profile, khz, eight_wires);
+	start_simulation("[panel]\n%s", keys);
+	module_init(&module, &simulation->profile, khz, eight_wires);
 	now = 50 * MILLISECOND;
 }
 
@@ -159,22 +159,22 @@ TEST(the_bus_keeps_every_time_on_every_panel_at_either_end_of_the_oscillators_ra
 {
 	for (const char *const *panel = every_panel; *panel; panel++) {
 		for (int i = 0; i < 2 * COUNT(every_bus); i++) {
-			set_stage("[panel]\n%s\n[emulator]\n%s\noscillator = %d", *panel,
-				  every_bus[i / 2], i % 2 ? 350 : 190);
-			say("screen_add s\nwidget_add s w string\nwidget_set s w 1 1 żółw");
-			assert_has(stage_picture(stage), "żółw");
-			assert_int_equal(module_violations(stage->module), 0);
+			start_simulation("[panel]\n%s\n[emulator]\n%s\noscillator = %d", *panel,
+					 every_bus[i / 2], i % 2 ? 350 : 190);
+			run("screen_add s\nwidget_add s w string\nwidget_set s w 1 1 żółw");
+			assert_has(simulation_picture(simulation), "żółw");
+			assert_int_equal(module_violations(simulation->module), 0);
 		}
 	}
 }
 
 TEST(a_panel_slower_than_its_datasheet_needs_the_slowdown)
 {
-	stage = stage_create("[emulator]\noscillator = 100");
-	assert_true(module_violations(stage->module) > 0);
-	stage_destroy(stage);
-	stage = stage_create("[emulator]\noscillator = 100\n[panel]\nslowdown = 2");
-	assert_has(stage_picture(stage), "lcdmux");
+	simulation = simulation_create("[emulator]\noscillator = 100");
+	assert_true(module_violations(simulation->module) > 0);
+	simulation_destroy(simulation);
+	simulation = simulation_create("[emulator]\noscillator = 100\n[panel]\nslowdown = 2");
+	assert_has(simulation_picture(simulation), "lcdmux");
 }
 
 int main(void)

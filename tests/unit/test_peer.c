@@ -1,4 +1,4 @@
-/* Telling slow readers, deaf ones and vanished ones apart, on real loopback sockets. */
+/* Telling slow readers, those that never read and vanished ones apart, on real loopback sockets. */
 #include <netinet/in.h>
 #include <sys/socket.h>
 #include <unistd.h>
@@ -44,7 +44,7 @@ static void fill(struct socket_pair *link)
 		link->peer.written += count;
 }
 
-static void sip(const struct socket_pair *link)
+static void read_a_little(const struct socket_pair *link)
 {
 	char bytes[500];
 
@@ -53,7 +53,7 @@ static void sip(const struct socket_pair *link)
 
 static bool keeps_reading(struct socket_pair *link)
 {
-	return peer_keeps_reading(&link->peer, link->ours);
+	return peer_check_reading(&link->peer, link->ours);
 }
 
 /* A segment that arrives during a look can pass for reading, so it takes a few. */
@@ -77,7 +77,7 @@ TEST(each_read_is_seen_however_windows_and_acknowledgements_fall)
 
 	for (int i = 0; i < 4000; i++) {
 		fill(&link);
-		sip(&link);
+		read_a_little(&link);
 		assert_true(keeps_reading(&link));
 	}
 	hang_up(&link);
@@ -91,7 +91,7 @@ TEST(a_peer_has_stopped_only_if_something_waits_for_it)
 	assert_true(keeps_reading(&link));
 	fill(&link);
 	assert_true(is_seen_to_stop(&link));
-	sip(&link);
+	read_a_little(&link);
 	assert_true(keeps_reading(&link));
 	assert_true(is_seen_to_stop(&link));
 	hang_up(&link);
@@ -101,7 +101,7 @@ TEST(silence_counts_only_while_an_acknowledgement_is_owed)
 {
 	struct sock_filter drop = BPF_STMT(BPF_RET | BPF_K, 0);
 	struct sock_fprog drop_all = { 1, &drop };
-	struct socket_pair gone = connect_on_loopback(), deaf = connect_on_loopback();
+	struct socket_pair gone = connect_on_loopback(), not_reading = connect_on_loopback();
 
 	assert_false(peer_is_remote(gone.ours));
 	assert_int_equal(peer_silent_for(gone.ours), -1);
@@ -112,12 +112,12 @@ TEST(silence_counts_only_while_an_acknowledgement_is_owed)
 	usleep(100000);
 	assert_true(peer_silent_for(gone.ours) >= 50 * MILLISECOND);
 
-	fill(&deaf);
-	for (int i = 0; i < 30000 && peer_silent_for(deaf.ours) >= 0; i++)
+	fill(&not_reading);
+	for (int i = 0; i < 30000 && peer_silent_for(not_reading.ours) >= 0; i++)
 		usleep(1000);
-	assert_int_equal(peer_silent_for(deaf.ours), -1);
+	assert_int_equal(peer_silent_for(not_reading.ours), -1);
 	hang_up(&gone);
-	hang_up(&deaf);
+	hang_up(&not_reading);
 }
 
 TEST(on_a_unix_socket_our_own_queue_tells)
@@ -130,7 +130,7 @@ TEST(on_a_unix_socket_our_own_queue_tells)
 	fill(&link);
 	assert_true(is_seen_to_stop(&link));
 	for (int i = 0; i < 10; i++)
-		sip(&link);
+		read_a_little(&link);
 	assert_true(keeps_reading(&link));
 	assert_false(keeps_reading(&link));
 	hang_up(&link);

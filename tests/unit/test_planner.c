@@ -15,7 +15,7 @@ struct forecast {
 
 static void foresee(struct forecast *forecast, const struct canvas *canvas)
 {
-	struct driver *driver = stage->driver;
+	struct driver *driver = simulation->driver;
 	struct slot_history history = driver->units[0].history;
 	struct slot_contents slots;
 
@@ -41,7 +41,7 @@ static void take(struct walk *walk, const struct costs *costs, bool is_data, int
 		      : byte == OP_CLEAR ? costs->clear
 		      : byte == OP_HOME	 ? costs->home
 					 : costs->command;
-	image_apply(&walk->image, &stage->driver->layout,
+	image_apply(&walk->image, &simulation->driver->layout,
 		    (struct instruction){ is_data, (uint8_t)byte });
 }
 
@@ -56,7 +56,8 @@ static void put_if_different(struct walk *walk, const struct costs *costs, int a
 
 static int address_of(int cell, int shift)
 {
-	return layout_shifted(&stage->driver->layout, stage->driver->layout.visible[cell], shift);
+	return layout_shifted(&simulation->driver->layout, simulation->driver->layout.visible[cell],
+			      shift);
 }
 
 static int64_t plain_difference(const struct forecast *forecast)
@@ -69,7 +70,7 @@ static int64_t plain_difference(const struct forecast *forecast)
 			put_if_different(
 				&walk, &forecast->costs, OP_CGRAM + row,
 				picture->glyphs[row / CELL_HEIGHT].rows[row % CELL_HEIGHT]);
-	for (int cell = 0; cell < stage->driver->layout.visible_count; cell++)
+	for (int cell = 0; cell < simulation->driver->layout.visible_count; cell++)
 		put_if_different(&walk, &forecast->costs, address_of(cell, walk.image.shift),
 				 picture->codes[cell]);
 	if (picture->cursor != NO_CURSOR &&
@@ -83,7 +84,7 @@ static int64_t plain_difference(const struct forecast *forecast)
 /* Fails if a slot is written while it shows. Returns whether one had to be taken off the glass. */
 static bool check_reloads(const struct forecast *forecast)
 {
-	const struct layout *layout = &stage->driver->layout;
+	const struct layout *layout = &simulation->driver->layout;
 	struct image image = forecast->before;
 	unsigned reloaded = 0;
 
@@ -107,19 +108,19 @@ TEST(the_glass_shows_each_canvas_for_no_more_than_a_plain_difference)
 
 	for (const char *const *panel = every_panel; *panel; panel++) {
 		for (int round = 0; round < 2 * COUNT(step_times); round++) {
-			set_stage("[panel]\n%s", *panel);
-			stage->port->step_time = step_times[round / 2];
-			struct canvas canvas = stage->canvas;
+			start_simulation("[panel]\n%s", *panel);
+			simulation->port->step_time = step_times[round / 2];
+			struct canvas canvas = simulation->canvas;
 			for (int frame = 0; frame < 150; frame++) {
 				change_canvas(&canvas, &seed, round % 2);
 				foresee(&forecast, &canvas);
 				if (!check_reloads(&forecast))
 					assert_in_range(forecast.plan.cost, 0,
 							plain_difference(&forecast));
-				stage_show(stage, &canvas);
+				simulation_show(simulation, &canvas);
 				if (!glass_matches(&canvas))
 					fail_msg("%s, round %d, frame %d: %s", *panel, round, frame,
-						 stage->picture);
+						 simulation->picture);
 			}
 		}
 	}
@@ -129,13 +130,13 @@ TEST(the_glass_shows_each_canvas_for_no_more_than_a_plain_difference)
 struct search {
 	const struct costs *costs;
 	int shift;
-	struct wish wish;
+	struct target target;
 	int64_t best;
 };
 
 static void explore(struct search *search, const struct walk *walk, bool may_set_address)
 {
-	const struct layout *layout = &stage->driver->layout;
+	const struct layout *layout = &simulation->driver->layout;
 	const struct costs *costs = search->costs;
 	int wrong[VISIBLE_MAX], count = 0, runs = 0, at = walk->image.address;
 	int shifts = plan_shift_distance(layout, walk->image.shift, search->shift);
@@ -144,7 +145,7 @@ static void explore(struct search *search, const struct walk *walk, bool may_set
 	for (int cell = 0; cell < layout->visible_count; cell++) {
 		int address = address_of(cell, search->shift);
 
-		if (walk->image.memory[address] != search->wish.memory[address])
+		if (walk->image.memory[address] != search->target.memory[address])
 			wrong[count++] = address;
 	}
 	if (!count)
@@ -163,7 +164,7 @@ static void explore(struct search *search, const struct walk *walk, bool may_set
 	if (count && at >= OP_DDRAM) {
 		next = *walk;
 		take(&next, costs, true,
-		     search->wish.memory[at] == UNKNOWN ? ' ' : search->wish.memory[at]);
+		     search->target.memory[at] == UNKNOWN ? ' ' : search->target.memory[at]);
 		explore(search, &next, true);
 	}
 	for (int i = 0; i < count && may_set_address; i++) {
@@ -182,12 +183,12 @@ static int64_t least_possible(const struct forecast *forecast)
 {
 	struct search search = { .costs = &forecast->costs, .best = forecast->plan.cost + 1 };
 
-	for (search.shift = 0; search.shift < stage->driver->layout.ring; search.shift++) {
+	for (search.shift = 0; search.shift < simulation->driver->layout.ring; search.shift++) {
 		struct walk walk = { forecast->before, 0 };
 
-		wish_init(&search.wish);
-		for (int cell = 0; cell < stage->driver->layout.visible_count; cell++)
-			search.wish.memory[address_of(cell, search.shift)] =
+		target_init(&search.target);
+		for (int cell = 0; cell < simulation->driver->layout.visible_count; cell++)
+			search.target.memory[address_of(cell, search.shift)] =
 				forecast->picture.codes[cell];
 		explore(&search, &walk, true);
 		/* Clear undoes whatever came before it, so it can only be first. */
@@ -205,44 +206,44 @@ TEST(on_small_panels_an_exhaustive_search_finds_nothing_cheaper)
 	uint64_t seed = 2;
 
 	for (int round = 0; round < COUNT(panels) * COUNT(step_times); round++) {
-		set_stage("[panel]\n%s", panels[round % COUNT(panels)]);
-		stage->port->step_time = step_times[round / COUNT(panels)];
-		struct canvas canvas = stage->canvas;
+		start_simulation("[panel]\n%s", panels[round % COUNT(panels)]);
+		simulation->port->step_time = step_times[round / COUNT(panels)];
+		struct canvas canvas = simulation->canvas;
 		for (int frame = 0; frame < 200; frame++) {
 			change_canvas(&canvas, &seed, false);
 			canvas.cursor = CURSOR_OFF;
 			foresee(&forecast, &canvas);
 			assert_int_equal(forecast.plan.cost, least_possible(&forecast));
-			stage_show(stage, &canvas);
+			simulation_show(simulation, &canvas);
 		}
 	}
 }
 
 static uint64_t writes_in(int ticks)
 {
-	uint64_t before = stage->driver->display.counts.writes;
+	uint64_t before = simulation->driver->display.counts.writes;
 
-	stage_wait(stage, ticks * TICK);
-	return stage->driver->display.counts.writes - before;
+	simulation_wait(simulation, ticks * TICK);
+	return simulation->driver->display.counts.writes - before;
 }
 
 TEST(a_marquee_step_is_about_two_writes)
 {
-	set_screen("16x2");
-	say("widget_add s w scroller\nwidget_set s w 1 1 16 1 m 1 {Now playing: a title too long}");
+	start_with_screen("16x2");
+	run("widget_add s w scroller\nwidget_set s w 1 1 16 1 m 1 {Now playing: a title too long}");
 	assert_in_range(writes_in(200), 200, 200 * 5 / 2);
 }
 
 TEST(an_unchanged_canvas_is_no_write_and_over_i2c_a_blank_one_is_clear)
 {
-	set_screen("20x4");
-	stage->port->step_time = 90000;
-	say("widget_add s w scroller\nwidget_set s w 1 1 20 4 v 0 {%080d}", 7);
-	uint64_t before = stage->driver->display.counts.writes;
-	stage_show(stage, &stage->canvas);
-	assert_int_equal(stage->driver->display.counts.writes, before);
-	say("widget_del s w");
-	assert_int_equal(stage->driver->display.counts.writes, before + 1);
+	start_with_screen("20x4");
+	simulation->port->step_time = 90000;
+	run("widget_add s w scroller\nwidget_set s w 1 1 20 4 v 0 {%080d}", 7);
+	uint64_t before = simulation->driver->display.counts.writes;
+	simulation_show(simulation, &simulation->canvas);
+	assert_int_equal(simulation->driver->display.counts.writes, before);
+	run("widget_del s w");
+	assert_int_equal(simulation->driver->display.counts.writes, before + 1);
 }
 
 int main(void)

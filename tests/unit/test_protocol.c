@@ -64,8 +64,8 @@ TEST(words_are_quoted_and_escaped_as_in_lcdd)
 	assert_string_equal(split("  a\tb   \"c d\" {e \"f\"} \"\" "), "<a><b><c d><e \"f\"><>");
 	assert_string_equal(split("two\\ words \\\"\\n\\t\\\\ \"a\"b"),
 			    "<two words><\"\n\t\\><a><b>");
-	assert_has(split("say \"unclosed"), "closing \" is missing");
-	assert_has(split("say \\"), "backslash");
+	assert_has(split("run \"unclosed"), "closing \" is missing");
+	assert_has(split("run \\"), "backslash");
 }
 
 TEST(any_text_survives_quoting)

@@ -3,7 +3,7 @@
 
 static void put(const char *type, const char *values)
 {
-	say("widget_add s %s %s\nwidget_set s %s %s", type, type, type, values);
+	run("widget_add s %s %s\nwidget_set s %s %s", type, type, type, values);
 }
 
 /* The first so many cells, at each of so many ticks. */
@@ -14,15 +14,15 @@ static const char *film(int cells, int ticks)
 	*frames = '\0';
 	for (int i = 0; i < ticks; i++) {
 		words_append(frames, sizeof frames, "%s%.*s", i ? "," : "", cells,
-			     stage_picture(stage));
-		stage_wait(stage, TICK);
+			     simulation_picture(simulation));
+		simulation_wait(simulation, TICK);
 	}
 	return frames;
 }
 
 TEST(strings_clip_and_later_widgets_draw_over_earlier_ones)
 {
-	set_screen("8x2");
+	start_with_screen("8x2");
 	put("string", "3 1 {runs off the edge}");
 	put("icon", "4 1 ARROW_RIGHT");
 	assert_shows("  r→ns o|        ");
@@ -30,17 +30,17 @@ TEST(strings_clip_and_later_widgets_draw_over_earlier_ones)
 
 TEST(a_title_has_blocks_and_scrolls_to_its_end)
 {
-	set_screen("16x1");
+	start_with_screen("16x1");
 	put("title", "CPU");
 	assert_shows("██ CPU █████████");
 	put("title", "{Much too long}");
-	stage_wait(stage, 11 * TICK);
+	simulation_wait(simulation, 11 * TICK);
 	assert_shows("██ h too long ██");
 }
 
 TEST(bars_are_exact_to_the_dot)
 {
-	set_screen("8x2");
+	start_with_screen("8x2");
 	put("hbar", "1 1 14");
 	put("vbar", "8 2 11");
 	put("pbar", "1 2 6 550 [ ]");
@@ -51,14 +51,14 @@ TEST(digits_are_plain_on_one_row_and_all_differ_on_more)
 {
 	static struct glass seen[11];
 
-	set_screen("8x1");
+	start_with_screen("8x1");
 	put("num", "2 7");
 	assert_shows(" 7      ");
 	for (int rows = 2; rows <= 4; rows += 2) {
-		set_screen(rows == 2 ? "16x2" : "20x4");
+		start_with_screen(rows == 2 ? "16x2" : "20x4");
 		for (int digit = 0; digit < COUNT(seen); digit++) {
-			say("widget_add s n num\nwidget_set s n 1 %d", digit);
-			seen[digit] = stage->glass;
+			run("widget_add s n num\nwidget_set s n 1 %d", digit);
+			seen[digit] = simulation->glass;
 			for (int other = 0; other < digit; other++) {
 				bool differs = false;
 
@@ -80,11 +80,12 @@ TEST(every_icon_has_a_picture)
 				    "PLAYR FF FR NEXT PREV REC";
 	char name[32], all[128] = "";
 
-	set_screen("8x1");
+	start_with_screen("8x1");
 	for (const char *rest = names; setting_next_word(&rest, name, sizeof name);) {
-		say("widget_add s i icon\nwidget_set s i 1 1 %s", name);
-		words_append(all, sizeof all, "%.*s", (int)strcspn(stage_picture(stage), " "),
-			     stage->picture);
+		run("widget_add s i icon\nwidget_set s i 1 1 %s", name);
+		words_append(all, sizeof all, "%.*s",
+			     (int)strcspn(simulation_picture(simulation), " "),
+			     simulation->picture);
 	}
 	assert_string_equal(all, "█♡♥↑↓←→☐☑▣><…⏹⏸▶◀⏩⏪⏭⏮●");
 }
@@ -103,7 +104,7 @@ TEST(scrollers_bounce_loop_and_page_at_any_speed)
 	};
 
 	for (int i = 0; i < COUNT(cases); i++) {
-		set_screen("8x1");
+		start_with_screen("8x1");
 		put("scroller", cases[i][0]);
 		assert_string_equal(film(3, 8), cases[i][1]);
 	}
@@ -111,13 +112,13 @@ TEST(scrollers_bounce_loop_and_page_at_any_speed)
 
 TEST(a_scroller_restarts_for_a_new_text_but_not_for_a_changing_clock)
 {
-	set_screen("8x1");
-	stage_wait(stage, 5 * TICK);
+	start_with_screen("8x1");
+	simulation_wait(simulation, 5 * TICK);
 	put("scroller", "1 1 8 1 h 1 {0:00 Now playing END}");
 	assert_shows("0:00 Now");
 	for (int i = 1; i <= 12; i++) {
-		stage_wait(stage, TICK);
-		say("widget_set s scroller 1 1 8 1 h 1 {0:%02d Now playing END}", i);
+		simulation_wait(simulation, TICK);
+		run("widget_set s scroller 1 1 8 1 h 1 {0:%02d Now playing END}", i);
 	}
 	assert_shows("ying END");
 	put("scroller", "1 1 8 1 h 1 {Something else again}");
@@ -128,20 +129,20 @@ TEST(a_scroller_goes_on_where_its_screens_turn_ended)
 {
 	bool reached = false;
 
-	set_screen("8x1");
+	start_with_screen("8x1");
 	put("scroller", "1 1 8 1 h 8 {longer than one turn END}");
-	say("screen_add other");
+	run("screen_add other");
 	for (int second = 0; second < 40; second++) {
-		stage_wait(stage, SECOND);
-		reached |= strstr(stage_picture(stage), "END") != NULL;
+		simulation_wait(simulation, SECOND);
+		reached |= strstr(simulation_picture(simulation), "END") != NULL;
 	}
 	assert_true(reached);
 }
 
 TEST(frames_nest_and_scroll_both_ways)
 {
-	set_screen("8x2");
-	say("widget_add s outer frame\nwidget_set s outer 2 1 4 1 3 2 v 4\n"
+	start_with_screen("8x2");
+	run("widget_add s outer frame\nwidget_set s outer 2 1 4 1 3 2 v 4\n"
 	    "widget_add s inner frame -in outer\nwidget_set s inner 1 1 3 1 5 1 h 1\n"
 	    "widget_add s a string -in inner\nwidget_set s a 1 1 abcde\n"
 	    "widget_add s b string -in outer\nwidget_set s b 1 2 second");
@@ -162,96 +163,97 @@ TEST(a_frame_clips_every_type_of_widget)
 	};
 
 	for (int i = 0; i < COUNT(widgets); i++) {
-		set_screen("20x4");
-		say("widget_add s f frame\nwidget_set s f 3 2 4 3 2 2 v 0\nwidget_add s w %s -in "
+		start_with_screen("20x4");
+		run("widget_add s f frame\nwidget_set s f 3 2 4 3 2 2 v 0\nwidget_add s w %s -in "
 		    "f\nwidget_set s w %s",
 		    widgets[i][0], widgets[i][1]);
-		assert_int_not_equal(stage->glass.cells[1][2].character, ' ');
+		assert_int_not_equal(simulation->glass.cells[1][2].character, ' ');
 		for (int cell = 0; cell < 80; cell++)
 			if (cell % 20 / 2 != 1 || cell < 20 || cell >= 60)
-				assert_int_equal(stage->glass.cells[cell / 20][cell % 20].character,
-						 ' ');
+				assert_int_equal(
+					simulation->glass.cells[cell / 20][cell % 20].character,
+					' ');
 	}
 }
 
 TEST(a_screen_larger_than_the_panel_is_all_seen)
 {
-	set_screen("8x1");
-	say("screen_set s -hgt 2 -duration 4");
+	start_with_screen("8x1");
+	run("screen_set s -hgt 2 -duration 4");
 	put("string", "1 2 low");
 	assert_string_equal(film(3, 4), "   ,   ,low,low");
-	set_screen("8x1");
-	say("screen_set s -wid 10");
+	start_with_screen("8x1");
+	run("screen_set s -wid 10");
 	put("string", "1 1 0123456789");
-	stage_wait(stage, 12 * TICK);
+	simulation_wait(simulation, 12 * TICK);
 	assert_shows("23456789");
 }
 
 TEST(the_cursor_is_the_controllers_own)
 {
-	set_screen("16x2");
-	say("screen_set s -cursor under -cursor_x 5 -cursor_y 2");
-	assert_int_equal(stage->glass.cells[1][4].rows[7], 0x1f);
-	assert_false(stage->glass.cells[1][4].blinks);
-	say("screen_set s -cursor block");
-	assert_true(stage->glass.cells[1][4].blinks);
+	start_with_screen("16x2");
+	run("screen_set s -cursor under -cursor_x 5 -cursor_y 2");
+	assert_int_equal(simulation->glass.cells[1][4].rows[7], 0x1f);
+	assert_false(simulation->glass.cells[1][4].blinks);
+	run("screen_set s -cursor block");
+	assert_true(simulation->glass.cells[1][4].blinks);
 }
 
 static int lit_ticks(void)
 {
 	int lit = 0;
 
-	for (int i = 0; i < 16; i++, stage_wait(stage, TICK))
-		lit += stage->glass.backlight;
+	for (int i = 0; i < 16; i++, simulation_wait(simulation, TICK))
+		lit += simulation->glass.backlight;
 	return lit;
 }
 
 TEST(the_backlight_follows_the_server_then_the_client_then_the_screen)
 {
-	set_screen("16x2");
-	say("screen_set s -backlight off");
+	start_with_screen("16x2");
+	run("screen_set s -backlight off");
 	assert_int_equal(lit_ticks(), 0);
-	say("backlight on\nbacklight blink");
+	run("backlight on\nbacklight blink");
 	assert_int_equal(lit_ticks(), 14);
-	say("backlight on\nbacklight toggle");
+	run("backlight on\nbacklight toggle");
 	assert_int_equal(lit_ticks(), 0);
-	set_stage("[screens]\nbacklight = on");
-	say("screen_add s\nbacklight off");
+	start_simulation("[screens]\nbacklight = on");
+	run("screen_add s\nbacklight off");
 	assert_int_equal(lit_ticks(), 16);
 }
 
 TEST(an_idle_backlight_goes_off_until_a_key_or_an_alert)
 {
-	set_stage("[screens]\nbacklight_timeout = 1s");
+	start_simulation("[screens]\nbacklight_timeout = 1s");
 	assert_int_equal(lit_ticks(), 8);
-	press("U");
+	press("Up");
 	assert_int_equal(lit_ticks(), 8);
-	say("screen_add s\nscreen_set s -priority alert");
+	run("screen_add s\nscreen_set s -priority alert");
 	assert_int_equal(lit_ticks(), 16);
-	say("screen_del s");
+	run("screen_del s");
 	assert_int_equal(lit_ticks(), 8);
 }
 
 TEST(the_heart_beats_unless_the_server_forbids_it)
 {
-	set_stage("[panel]\nsize = 8x1");
-	say("screen_add s");
+	start_simulation("[panel]\nsize = 8x1");
+	run("screen_add s");
 	assert_shows("       ♡");
-	stage_wait(stage, TICK);
+	simulation_wait(simulation, TICK);
 	assert_shows("       ♥");
-	set_stage("[panel]\nsize = 8x1\n[screens]\nheartbeat = off");
-	say("screen_add s\nscreen_set s -heartbeat on");
+	start_simulation("[panel]\nsize = 8x1\n[screens]\nheartbeat = off");
+	run("screen_add s\nscreen_set s -heartbeat on");
 	assert_shows("        ");
 }
 
 TEST(new_words_start_a_scroller_over_however_much_of_the_text_stays)
 {
-	set_screen("16x1");
+	start_with_screen("16x1");
 	put("scroller", "1 1 16 1 m 1 {01 Intro - A Long Artist - A Long Album}");
-	stage_wait(stage, 10 * TICK);
+	simulation_wait(simulation, 10 * TICK);
 	put("scroller", "1 1 16 1 m 1 {02 Rainy Day - A Long Artist - A Long Album}");
 	assert_shows("02 Rainy Day - A");
-	stage_wait(stage, 3 * TICK);
+	simulation_wait(simulation, 3 * TICK);
 	put("scroller", "1 1 16 1 m 1 {03 Rainy Day - A Long Artist - A Long Album 100%}");
 	assert_shows("Rainy Day - A Lo");
 }
@@ -269,14 +271,14 @@ TEST(no_stream_of_changes_keeps_a_text_from_its_end)
 	for (int i = 0; i < COUNT(widgets); i++) {
 		int rounds = 0;
 
-		set_screen("16x1");
+		start_with_screen("16x1");
 		for (int tick = 0; tick < 400; tick++) {
 			snprintf(values, sizeof values,
 				 "%s {%s and so on, and on, up to the very END}", widgets[i][1],
 				 tick / 2 % 2 ? "This" : "That");
 			put(widgets[i][0], values);
-			rounds += strstr(stage_picture(stage), "END") != NULL;
-			stage_wait(stage, TICK);
+			rounds += strstr(simulation_picture(simulation), "END") != NULL;
+			simulation_wait(simulation, TICK);
 		}
 		assert_true(rounds >= 5);
 	}
@@ -284,11 +286,11 @@ TEST(no_stream_of_changes_keeps_a_text_from_its_end)
 
 TEST(a_scroller_that_is_covered_asks_for_no_frame)
 {
-	set_screen("8x1");
+	start_with_screen("8x1");
 	put("scroller", "1 1 8 1 m 1 {a text that scrolls}");
 	put("string", "1 1 covering");
 	assert_shows("covering");
-	assert_true(stage->next_change == NEVER);
+	assert_true(simulation->next_change == NEVER);
 	put("string", "2 1 covering");
 	assert_string_equal(film(3, 3), "aco, co,tco");
 }
@@ -302,10 +304,10 @@ TEST(the_heart_covers_no_digit_and_no_vbar)
 	};
 
 	for (int i = 0; i < COUNT(cases); i++) {
-		set_screen(cases[i][0]);
+		start_with_screen(cases[i][0]);
 		put(cases[i][1], cases[i][2]);
-		struct canvas without_heart = stage->canvas;
-		say("screen_set s -heartbeat on");
+		struct canvas without_heart = simulation->canvas;
+		run("screen_set s -heartbeat on");
 		assert_true(glass_matches(&without_heart));
 	}
 	put("vbar", "16 2 8");
@@ -314,7 +316,7 @@ TEST(the_heart_covers_no_digit_and_no_vbar)
 
 TEST(a_pbar_without_labels_has_brackets)
 {
-	set_screen("8x1");
+	start_with_screen("8x1");
 	put("pbar", "1 1 8 500");
 	assert_shows("[███   ]");
 	put("pbar", "1 1 8 500 {} {}");

@@ -16,18 +16,18 @@ static bool watched_write(struct pin_port *port, const struct pin_step *steps, i
 		if (step.pins & (PIN_E | PIN_E2) && strobe_to_lose-- == 0)
 			step.pins &= ~(unsigned)(PIN_E | PIN_E2);
 		emulator_ops->write(port, &step, 1, error);
-		went_dark |= !stage->module->controllers[0].on ||
-			     !memchr(stage->module->controllers[0].ddram, 'w', DDRAM_SIZE);
+		went_dark |= !simulation->module->controllers[0].on ||
+			     !memchr(simulation->module->controllers[0].ddram, 'w', DDRAM_SIZE);
 	}
 	return true;
 }
 
 static void watch_the_bus(void)
 {
-	emulator_ops = stage->port->ops;
+	emulator_ops = simulation->port->ops;
 	watched_ops = *emulator_ops;
 	watched_ops.write = watched_write;
-	stage->port->ops = &watched_ops;
+	simulation->port->ops = &watched_ops;
 	strobe_to_lose = -1;
 	went_dark = false;
 }
@@ -36,15 +36,15 @@ static void watch_the_bus(void)
 static void write_pins(const struct pin_step *steps, int count)
 {
 	const struct pin_port_ops *ops =
-		stage->port->ops == &watched_ops ? emulator_ops : stage->port->ops;
+		simulation->port->ops == &watched_ops ? emulator_ops : simulation->port->ops;
 	struct error error;
 
-	ops->write(stage->port, steps, count, &error);
+	ops->write(simulation->port, steps, count, &error);
 }
 
 static void stray_strobe(unsigned pins, int controller)
 {
-	unsigned idle_pins = stage->module->pins;
+	unsigned idle_pins = simulation->module->pins;
 	struct pin_step steps[] = { { pins, 1000 },
 				    { pins | PIN_E << controller, 1000 },
 				    { pins, 20000000 },
@@ -55,8 +55,8 @@ static void stray_strobe(unsigned pins, int controller)
 static void corrupt(struct canvas *canvas)
 {
 	enum { STRAY_STROBE, LOST_STROBE, INSTRUCTION, DATA, POWER_LOSS, KINDS };
-	struct module *module = stage->module;
-	int index = random_below(&seed, stage->profile.controllers);
+	struct module *module = simulation->module;
+	int index = random_below(&seed, simulation->profile.controllers);
 	uint8_t byte = (uint8_t)(random_below(&seed, 256) >> random_below(&seed, 6));
 
 	switch (random_below(&seed, KINDS)) {
@@ -66,7 +66,7 @@ static void corrupt(struct canvas *canvas)
 	case LOST_STROBE:
 		strobe_to_lose = random_below(&seed, 12);
 		change_canvas(canvas, &seed, true);
-		stage_show(stage, canvas);
+		simulation_show(simulation, canvas);
 		strobe_to_lose = -1;
 		break;
 	case INSTRUCTION:
@@ -82,10 +82,10 @@ static void corrupt(struct canvas *canvas)
 }
 
 /* Lets the damage finish executing, and forgives the violations that it caused. */
-static void calm_down(void)
+static void wait_out_damage(void)
 {
-	write_pins(&(struct pin_step){ stage->module->pins, 20000000 }, 1);
-	memset(stage->module->violations, 0, sizeof stage->module->violations);
+	write_pins(&(struct pin_step){ simulation->module->pins, 20000000 }, 1);
+	memset(simulation->module->violations, 0, sizeof simulation->module->violations);
 }
 
 TEST(one_repair_undoes_any_corruption)
@@ -96,24 +96,24 @@ TEST(one_repair_undoes_any_corruption)
 	seed = 1;
 	for (const char *const *panel = every_panel; *panel; panel++) {
 		for (int bus = 0; bus < COUNT(every_bus); bus++) {
-			set_stage("[panel]\n%s\n[emulator]\n%s", *panel, every_bus[bus]);
+			start_simulation("[panel]\n%s\n[emulator]\n%s", *panel, every_bus[bus]);
 			watch_the_bus();
-			struct canvas canvas = stage->canvas;
+			struct canvas canvas = simulation->canvas;
 			for (int round = 0; round < 135; round++, cases++) {
 				change_canvas(&canvas, &seed, true);
-				stage_show(stage, &canvas);
+				simulation_show(simulation, &canvas);
 				assert_true(glass_matches(&canvas));
 				for (int faults = 1 + random_below(&seed, 4); faults; faults--)
 					corrupt(&canvas);
-				calm_down();
-				assert_true(stage->driver->display.ops->repair(
-					&stage->driver->display, &error));
+				wait_out_damage();
+				assert_true(simulation->driver->display.ops->repair(
+					&simulation->driver->display, &error));
 				if (!glass_matches(&canvas))
 					fail_msg("%s, %s, round %d: %s", *panel, every_bus[bus],
-						 round, stage->picture);
+						 round, simulation->picture);
 				/* Reading while out of step cannot keep to the times. */
-				if (stage->port->readable)
-					calm_down();
+				if (simulation->port->readable)
+					wait_out_damage();
 			}
 		}
 	}
@@ -126,18 +126,18 @@ TEST(start_works_cold_on_either_width_and_half_way_through_any_byte)
 	struct error error;
 
 	for (const char *const *panel = every_panel; *panel; panel++) {
-		set_stage("[panel]\n%s", *panel);
+		start_simulation("[panel]\n%s", *panel);
 		for (unsigned from = 0; from < STATES; from++) {
 			if (from < COLD)
 				stray_strobe(from << 4, 0);
 			else if (from == COLD)
-				module_power_on(stage->module, -SECOND);
+				module_power_on(simulation->module, -SECOND);
 			else if (from == EIGHT_BITS)
-				controller_instruct(stage->module->controllers, 0x38);
-			assert_true(
-				stage->driver->display.ops->start(&stage->driver->display, &error));
-			stage_show(stage, &stage->canvas);
-			assert_true(glass_matches(&stage->canvas));
+				controller_instruct(simulation->module->controllers, 0x38);
+			assert_true(simulation->driver->display.ops->start(
+				&simulation->driver->display, &error));
+			simulation_show(simulation, &simulation->canvas);
+			assert_true(glass_matches(&simulation->canvas));
 		}
 	}
 }
@@ -146,25 +146,25 @@ TEST(a_repair_neither_clears_nor_blanks)
 {
 	struct error error;
 
-	set_screen("16x2");
-	say("widget_add s w string\nwidget_set s w 1 1 żółw");
+	start_with_screen("16x2");
+	run("widget_add s w string\nwidget_set s w 1 1 żółw");
 	watch_the_bus();
-	assert_true(stage->driver->display.ops->repair(&stage->driver->display, &error));
+	assert_true(simulation->driver->display.ops->repair(&simulation->driver->display, &error));
 	assert_false(went_dark);
-	assert_int_equal(stage->driver->display.counts.repairs, 1);
+	assert_int_equal(simulation->driver->display.counts.repairs, 1);
 }
 
 TEST(a_readable_panel_is_repaired_only_on_a_mismatch)
 {
 	struct error error;
 
-	set_stage("[emulator]\nread = yes");
-	assert_true(stage->driver->display.ops->repair(&stage->driver->display, &error));
-	assert_int_equal(stage->driver->display.counts.repairs, 0);
-	stage->module->controllers[0].ddram[3] = '#';
-	assert_true(stage->driver->display.ops->repair(&stage->driver->display, &error));
-	assert_int_equal(stage->driver->display.counts.repairs, 1);
-	assert_true(glass_matches(&stage->canvas));
+	start_simulation("[emulator]\nread = yes");
+	assert_true(simulation->driver->display.ops->repair(&simulation->driver->display, &error));
+	assert_int_equal(simulation->driver->display.counts.repairs, 0);
+	simulation->module->controllers[0].ddram[3] = '#';
+	assert_true(simulation->driver->display.ops->repair(&simulation->driver->display, &error));
+	assert_int_equal(simulation->driver->display.counts.repairs, 1);
+	assert_true(glass_matches(&simulation->canvas));
 }
 
 static bool always_busy(struct pin_port *port UNUSED, uint8_t *data, struct error *error UNUSED)
@@ -175,12 +175,12 @@ static bool always_busy(struct pin_port *port UNUSED, uint8_t *data, struct erro
 
 TEST(a_busy_flag_that_never_drops_times_out)
 {
-	set_stage("[panel]\nsize = 8x1\n[emulator]\nread = yes");
+	start_simulation("[panel]\nsize = 8x1\n[emulator]\nread = yes");
 	watch_the_bus();
 	watched_ops.read = always_busy;
-	say("screen_add s\nwidget_add s w string\nwidget_set s w 1 1 works");
-	assert_has(stage_picture(stage), "works");
-	assert_false(stage->driver->link->can_read);
+	run("screen_add s\nwidget_add s w string\nwidget_set s w 1 1 works");
+	assert_has(simulation_picture(simulation), "works");
+	assert_false(simulation->driver->link->can_read);
 }
 
 int main(void)

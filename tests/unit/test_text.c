@@ -4,8 +4,8 @@
 
 static void show(const char *settings, const char *text)
 {
-	set_stage("[panel]\nsize = 16x1\n%s", settings);
-	say("screen_add s\nscreen_set s -heartbeat off\nwidget_add s w string\nwidget_set s w 1 1 "
+	start_simulation("[panel]\nsize = 16x1\n%s", settings);
+	run("screen_add s\nscreen_set s -heartbeat off\nwidget_add s w string\nwidget_set s w 1 1 "
 	    "{%s}",
 	    text);
 }
@@ -17,9 +17,9 @@ static const char *codes_of(const char *settings, const char *text)
 
 	show(settings, text);
 	for (int x = 0; x < 16; x++)
-		codes[x] =
-			(char)(stage->glass.cells[0][x].code < 8 ? '*'
-								 : stage->glass.cells[0][x].code);
+		codes[x] = (char)(simulation->glass.cells[0][x].code < 8
+					  ? '*'
+					  : simulation->glass.cells[0][x].code);
 	codes[strcspn(codes, " ")] = '\0';
 	return codes;
 }
@@ -42,7 +42,7 @@ TEST(the_roms_own_glyph_comes_first_then_a_twin)
 	assert_string_equal(codes_of("", "ΩµμΣ∑x̄⁻¹"), "\xf4\xe4\xe4\xf6\xf6\xf8\xe9");
 	assert_string_equal(codes_of("", "АР“a”—‘b’"), "AP\"a\"-'b'");
 	assert_string_equal(codes_of("", "アガパｱ"), "\xb1\xb6\xde\xca\xdf\xb1");
-	assert_has(stage_picture(stage), "ｱｶﾞﾊﾟｱ");
+	assert_has(simulation_picture(simulation), "ｱｶﾞﾊﾟｱ");
 	assert_string_equal(codes_of("rom = a02", "éЖ°\\\\~→Фÿ█"), "\xe9\x82\xb0\\~\x1a\xd8\xff*");
 }
 
@@ -52,17 +52,17 @@ TEST(text_is_normalised)
 									   "fiA");
 	assert_string_equal(codes_of("", "a👨‍👩‍👧b漢"), "a?b?");
 	show("", "Vie\u0302\u0323t");
-	assert_int_equal(stage->glass.cells[0][3].character, 't');
+	assert_int_equal(simulation->glass.cells[0][3].character, 't');
 }
 
 TEST(legacy_encodings_and_raw_codes)
 {
 	show("[screens]\nencoding = koi8-r", "\xf6\xd5\xcb");
-	assert_has(stage_picture(stage), "Жy");
+	assert_has(simulation_picture(simulation), "Жy");
 	show("[screens]\nencoding = cp1251", "\xc6\xff");
-	assert_has(stage_picture(stage), "Жя");
+	assert_has(simulation_picture(simulation), "Жя");
 	show("[screens]\nencoding = iso-8859-5", "\xb6");
-	assert_has(stage_picture(stage), "Ж ");
+	assert_has(simulation_picture(simulation), "Ж ");
 	assert_string_equal(codes_of("[screens]\nencoding = raw", "\xdf~\xc3\xa9"),
 			    "\xdf~\xc3\xa9");
 }
@@ -101,16 +101,16 @@ TEST(every_character_has_a_stand_in_that_the_poorest_rom_holds)
 
 		for (int steps = 0; rom_code(ROM_BASIC, character) < 0; steps++) {
 			assert_true(steps < 8);
-			character = character_stand_in(character);
+			character = character_fallback(character);
 		}
 	}
 }
 
 TEST(scrolling_goes_by_character)
 {
-	set_screen("8x1");
-	say("widget_add s w scroller\nwidget_set s w 1 1 4 1 m 1 żółwie");
-	stage_wait(stage, TICK);
+	start_with_screen("8x1");
+	run("widget_add s w scroller\nwidget_set s w 1 1 4 1 m 1 żółwie");
+	simulation_wait(simulation, TICK);
 	assert_shows("ółwi    ");
 }
 

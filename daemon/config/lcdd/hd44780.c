@@ -13,7 +13,7 @@ static void translate_model(struct translation *translation)
 	const struct entry *entry = translation_take(translation, "Model");
 	const char *model = entry ? entry->value : "default";
 
-	if (translation_truth(translation, "ExtendedMode", false))
+	if (translation_bool(translation, "ExtendedMode", false))
 		translation_set(translation, NULL, "panel.controller", "ks0073");
 	if (words_find(extended, model) >= 0)
 		translation_set(translation, NULL, "panel.controller", "ks0073");
