@@ -11,11 +11,9 @@ static int run(const struct options *options)
 	if (name && options->value[OPTION_ALL])
 		quit(EXIT_USAGE, "give either --name or --all");
 	connection_require_control(&connection, options);
-	connection_send(&connection,
-			options->value[OPTION_ALL] ? NULL
-			: name			   ? name
-						   : DEFAULT_MESSAGE,
-			"clear");
+	if (!name && !options->value[OPTION_ALL])
+		name = DEFAULT_MESSAGE;
+	connection_send(&connection, name, "clear");
 	return connection_finish(&connection);
 }
 

@@ -26,21 +26,21 @@ static const char *chosen(const struct options *options, enum option option)
 	return value && *value ? value : NULL;
 }
 
-static enum source source(const struct options *options, enum option option)
+static enum source source_of(const struct options *options, enum option option)
 {
-	return options->value[option]	 ? SOURCE_OPTION
-	       : chosen(options, option) ? SOURCE_ENVIRONMENT
-					 : SOURCE_DEFAULT;
+	if (options->value[option])
+		return SOURCE_OPTION;
+	return chosen(options, option) ? SOURCE_ENVIRONMENT : SOURCE_DEFAULT;
 }
 
 enum source connect_port_source(const struct options *options)
 {
-	return MAX(source(options, OPTION_HOST), source(options, OPTION_PORT));
+	return MAX(source_of(options, OPTION_HOST), source_of(options, OPTION_PORT));
 }
 
 enum source connect_control_source(const struct options *options)
 {
-	return source(options, OPTION_CONTROL);
+	return source_of(options, OPTION_CONTROL);
 }
 
 static int connect_to(const struct sockaddr *address, socklen_t size)

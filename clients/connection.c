@@ -20,8 +20,13 @@ enum { BATCH_MAX = 1400 };
 
 static bool open_stream(struct connection *connection, int fd, struct error *error)
 {
-	*connection = (struct connection){ .fd = fd, .out = fd >= 0 ? fdopen(fd, "w") : NULL };
-	return connection->out || (fd >= 0 && fail(error, "out of memory"));
+	*connection = (struct connection){ .fd = fd };
+	if (fd < 0)
+		return false;
+	connection->out = fdopen(fd, "w");
+	if (!connection->out)
+		return fail(error, "out of memory");
+	return true;
 }
 
 bool connection_open_port(struct connection *connection, const struct options *options,
@@ -133,7 +138,8 @@ static bool await_reply(struct connection *connection, char line[sizeof connecti
 		error_set(&connection->refusal, "the daemon refuses: %s", reason);
 		return handle_refusal(connection, EXIT_REFUSED);
 	}
-	connection->unanswered -= connection->unanswered > 0;
+	if (connection->unanswered)
+		connection->unanswered--;
 	return true;
 }
 
@@ -173,8 +179,8 @@ bool connection_sync(struct connection *connection)
 {
 	char line[sizeof connection->input];
 
-	while (connection->unanswered && !connection->lost && await_reply(connection, line))
-		continue;
+	while (connection->unanswered && !connection->lost)
+		await_reply(connection, line);
 	return !connection->lost;
 }
 
@@ -209,9 +215,8 @@ bool connection_listen(struct connection *connection, int milliseconds)
 
 bool connection_idle_until(struct connection *connection, int64_t deadline)
 {
-	while (clock_now() < deadline &&
-	       connection_listen(connection, clock_milliseconds_until(deadline)))
-		continue;
+	while (clock_now() < deadline && !connection->lost)
+		connection_listen(connection, clock_milliseconds_until(deadline));
 	return !connection->lost;
 }
 

@@ -36,12 +36,20 @@ static int take_option(struct options *options, char **word)
 		quit(EXIT_USAGE,
 		     "--%s is not an option; try --help, or put -- before text that begins so",
 		     name);
-	if (option >= OPTION_JSON && value)
-		quit(EXIT_USAGE, "--%s takes no value", name);
-	if (option < OPTION_JSON && !value && !word[1])
+	if (option >= OPTION_JSON) {
+		if (value)
+			quit(EXIT_USAGE, "--%s takes no value", name);
+		options->value[option] = "";
+		return 0;
+	}
+	if (value) {
+		options->value[option] = value;
+		return 0;
+	}
+	if (!word[1])
 		quit(EXIT_USAGE, "--%s needs a value; try --help", name);
-	options->value[option] = option >= OPTION_JSON ? "" : value ? value : word[1];
-	return option < OPTION_JSON && !value;
+	options->value[option] = word[1];
+	return 1;
 }
 
 void options_parse(struct options *options, int argc, char **argv)
@@ -74,7 +82,7 @@ int options_choice(const struct options *options, enum option option, const char
 	if (choice >= 0)
 		return choice;
 	for (; *choices; choices++)
-		words_append(allowed, sizeof allowed, "%s%s", *allowed ? ", " : "", *choices);
+		words_append_item(allowed, sizeof allowed, *choices);
 	quit(EXIT_USAGE, "--%s takes one of: %s", option_names[option], allowed);
 }
 

@@ -46,10 +46,11 @@ static void draw(const void *context, struct connection *connection)
 	int bar_left = 1, bar_width = connection->width;
 
 	if (connection->height == 1) {
-		label_width = connection->width < ROOM_FOR_LABEL
-				      ? 0
-				      : MIN(rows_width(progress->label), before_number / 2);
-		bar_left += label_width + (label_width > 0);
+		label_width = 0;
+		if (connection->width >= ROOM_FOR_LABEL)
+			label_width = MIN(rows_width(progress->label), before_number / 2);
+		if (label_width > 0)
+			bar_left = label_width + 2;
 		bar_width = before_number - bar_left + 1;
 	}
 	if (label_width > 0)

@@ -35,6 +35,15 @@ static void split_rows(struct message *message, const struct options *options)
 	}
 }
 
+static int left_margin(enum alignment alignment, int spare_columns)
+{
+	if (alignment == ALIGN_LEFT)
+		return 0;
+	if (alignment == ALIGN_RIGHT)
+		return spare_columns;
+	return spare_columns / 2;
+}
+
 /* Returns the time that the longest row takes to scroll by. */
 static int put_rows(struct connection *connection, const struct message *message,
 		    const char *screen, int first, int count)
@@ -45,9 +54,7 @@ static int put_rows(struct connection *connection, const struct message *message
 	for (int y = 1; y <= count; y++) {
 		const char *row = message->rows[first + y - 1];
 		int width = rows_width(row), spare = MAX(connection->width - width, 0);
-		int margin = message->alignment == ALIGN_LEFT	 ? 0
-			     : message->alignment == ALIGN_RIGHT ? spare
-								 : spare / 2;
+		int margin = left_margin(message->alignment, spare);
 
 		rows_set(connection, screen, y, 1 + margin, connection->width, row);
 		scroll_time = MAX(scroll_time, rows_scroll_time(connection, width));

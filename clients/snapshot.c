@@ -5,11 +5,14 @@ static int run(const struct options *options)
 {
 	enum { TEXT, JSON, SVG };
 	static const char *const formats[] = { "text", "json", "svg", NULL };
-	int format = options_choice(options, OPTION_FORMAT, formats,
-				    options->value[OPTION_SVG]	  ? SVG
-				    : options->value[OPTION_JSON] ? JSON
-								  : TEXT);
+	int format = TEXT;
 	struct connection connection;
+
+	if (options->value[OPTION_SVG])
+		format = SVG;
+	else if (options->value[OPTION_JSON])
+		format = JSON;
+	format = options_choice(options, OPTION_FORMAT, formats, format);
 
 	connection_require_control(&connection, options);
 	connection_send(&connection, formats[format], "snapshot");

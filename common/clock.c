@@ -17,7 +17,7 @@ void clock_wait_until(int64_t deadline)
 {
 	struct timespec until = clock_timespec(deadline);
 
-	for (int64_t left; (left = deadline - clock_now()) > 0;)
+	for (int64_t left = deadline - clock_now(); left > 0; left = deadline - clock_now())
 		if (left > SPIN_LIMIT)
 			clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, NULL);
 }

@@ -38,6 +38,7 @@ int tty_count_lines(const char *picture, size_t length)
 	int lines = 0;
 
 	for (size_t i = 0; i < length; i++)
-		lines += picture[i] == '\n';
+		if (picture[i] == '\n')
+			lines++;
 	return lines;
 }

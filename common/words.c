@@ -36,7 +36,8 @@ int words_leading_int(const char *word)
 {
 	int64_t magnitude = 0;
 
-	word += *word == ' ' ? strspn(word, " ") : 0;
+	while (*word == ' ')
+		word++;
 	bool negative = *word == '-';
 	if (negative || *word == '+')
 		word++;

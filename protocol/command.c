@@ -106,11 +106,13 @@ const struct command_spec command_specs[VERB_COUNT] = {
 
 int command_find(const char *name, bool on_control_socket)
 {
-	for (int verb = 0; verb < VERB_COUNT; verb++)
-		if (strcmp(command_specs[verb].name, name) == 0)
-			return on_control_socket || command_specs[verb].access != ACCESS_CONTROL
-				       ? verb
-				       : -1;
+	for (int verb = 0; verb < VERB_COUNT; verb++) {
+		if (strcmp(command_specs[verb].name, name) != 0)
+			continue;
+		if (command_specs[verb].access == ACCESS_CONTROL && !on_control_socket)
+			return -1;
+		return verb;
+	}
 	return -1;
 }
 

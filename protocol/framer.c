@@ -103,7 +103,7 @@ enum frame framer_next(struct framer *framer, struct span *input, size_t limit, 
 		size_t count = bytes_before_end(input);
 		bool ended = count < input->count;
 
-		consume(input, count + ended);
+		consume(input, ended ? count + 1 : count);
 		if (framer->skipping) {
 			framer->skipping = !ended;
 		} else if (framer->length + count > limit) {

@@ -24,7 +24,7 @@ size_t reply_format_error(char line[REPLY_MAX], const char *reason)
 		if ((unsigned char)line[i] < ' ' || (unsigned char)line[i] > '~')
 			line[i] = '?';
 	/* VDR takes "key " anywhere for a key press. */
-	for (char *key = line; (key = strstr(key, "key "));)
+	for (char *key = strstr(line, "key "); key; key = strstr(key, "key "))
 		key[3] = ':';
 	line[length] = '\n';
 	line[length + 1] = '\0';
@@ -40,7 +40,7 @@ enum reply_kind reply_classify(const char *line, const char **rest)
 	};
 	size_t length = strcspn(line, " ");
 
-	*rest = line + length + (line[length] == ' ');
+	*rest = line[length] == ' ' ? line + length + 1 : line + length;
 	for (int kind = 0; kind < COUNT(first_words); kind++)
 		if (strlen(first_words[kind]) == length && !memcmp(first_words[kind], line, length))
 			return (enum reply_kind)kind;

@@ -26,10 +26,11 @@ static char *take_word(char *from, struct error *error)
 
 	for (; *from; from++) {
 		if (*from == '\\') {
-			if (!*++from)
+			from++;
+			if (!*from)
 				return fail_null(error, "The line ends in a backslash");
 			*to++ = unescape(*from);
-		} else if (closing ? *from == closing : is_blank(*from)) {
+		} else if (*from == closing || (!closing && is_blank(*from))) {
 			*to = '\0';
 			return from + 1;
 		} else if (!closing && (*from == '"' || *from == '{')) {

@@ -39,11 +39,9 @@ static int put_row(struct connection *connection, const char *screen, int y, con
 
 static int put_rows(struct connection *connection, const char *screen, const struct page *page)
 {
-	int gap = *page->value ? MAX(connection->width - rows_width(page->label) -
-					     rows_width(page->value),
-				     1)
-			       : 0,
-	    y = 2;
+	int spare = connection->width - rows_width(page->label) - rows_width(page->value);
+	int gap = *page->value ? MAX(spare, 1) : 0;
+	int y = 2;
 	char heading[2 * PAGE_TEXT_MAX + COLUMNS_MAX];
 
 	snprintf(heading, sizeof heading, "%s%*s%s", page->label, gap, "", page->value);

@@ -83,7 +83,7 @@ static int usefulness(const struct ifaddrs *entry)
 	    !(entry->ifa_flags & IFF_RUNNING))
 		return 0;
 	if (entry->ifa_addr->sa_family == AF_INET)
-		return 2 + has_default_route(entry->ifa_name);
+		return has_default_route(entry->ifa_name) ? 3 : 2;
 	return entry->ifa_addr->sa_family == AF_INET6 &&
 	       !IN6_IS_ADDR_LINKLOCAL(&((struct sockaddr_in6 *)entry->ifa_addr)->sin6_addr);
 }

@@ -23,8 +23,8 @@ static struct amount amount(double bytes)
 
 	for (; bytes >= 999.5 && unit[1]; unit++)
 		bytes /= 1024;
-	snprintf(amount.text, sizeof amount.text, "%.*f%c", bytes < 9.95 && *unit != 'B', bytes,
-		 *unit);
+	int decimals = bytes < 9.95 && *unit != 'B' ? 1 : 0;
+	snprintf(amount.text, sizeof amount.text, "%.*f%c", decimals, bytes, *unit);
 	return amount;
 }
 

@@ -1,6 +1,5 @@
 #include "daemon/backend/emulator.h"
 
-// X
 #include <inttypes.h>
 #include <stdlib.h>
 

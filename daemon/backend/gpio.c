@@ -182,7 +182,9 @@ static bool gpio_set(struct pin_port *port, unsigned pins, struct error *error)
 		return false;
 	if (!set_levels(gpio, pins ^ gpio->inverted, which, error))
 		return false;
-	return reading || !was_reading || set_inputs(gpio, 0, error);
+	if (was_reading && !reading)
+		return set_inputs(gpio, 0, error);
+	return true;
 }
 
 static bool gpio_write(struct pin_port *port, const struct pin_step *steps, int count,

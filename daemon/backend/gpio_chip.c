@@ -66,13 +66,13 @@ static bool find_chip(const char *chip, struct gpio_line *found, struct error *e
 		name_chip(found, (int)number);
 		return true;
 	}
-	if (*chip)
+	if (*chip) {
 		error_set(error, "no GPIO chip has the label %s; gpiodetect lists them", chip);
-	else
-		error_set(error, "no Raspberry Pi header found; set the chip, from those that "
-				 "gpiodetect lists");
-	return find_by_label(*chip ? (const char *const[]){ chip, NULL } : pi_header_labels, found,
-			     error);
+		return find_by_label((const char *const[]){ chip, NULL }, found, error);
+	}
+	error_set(error,
+		  "no Raspberry Pi header found; set the chip, from those that gpiodetect lists");
+	return find_by_label(pi_header_labels, found, error);
 }
 
 static bool find_offset(const char *line, struct gpio_line *found, struct error *error)
@@ -86,8 +86,10 @@ static bool find_offset(const char *line, struct gpio_line *found, struct error 
 	if (words_number(line, 10, 0, INT32_MAX, &offset)) {
 		close(fd);
 		found->offset = (unsigned)offset;
-		return offset < chip.lines ||
-		       fail(error, "%s has no line %s: it has %u", found->chip, line, chip.lines);
+		if (offset >= chip.lines)
+			return fail(error, "%s has no line %s: it has %u", found->chip, line,
+				    chip.lines);
+		return true;
 	}
 	for (unsigned i = 0; i < chip.lines; i++) {
 		struct gpio_v2_line_info info = { .offset = i };

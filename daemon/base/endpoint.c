@@ -12,21 +12,46 @@
 #include "common/words.h"
 #include "protocol/command.h"
 
+/* Finds where the host ends, and returns what follows it. NULL if a bracket is not closed. */
+static const char *split_host(const char *text, const char **host, size_t *length)
+{
+	const char *colon = strchr(text, ':');
+
+	if (*text == '[') {
+		const char *bracket = strchr(text, ']');
+
+		if (!bracket)
+			return NULL;
+		*host = text + 1;
+		*length = (size_t)(bracket - *host);
+		return bracket + 1;
+	}
+	/* With several colons it is an IPv6 address, and has no port. */
+	bool has_port = colon && colon == strrchr(text, ':');
+	*host = text;
+	*length = has_port ? (size_t)(colon - text) : strlen(text);
+	return text + *length;
+}
+
+static bool parse_port(const char *suffix, int64_t *port)
+{
+	*port = PROTOCOL_PORT;
+	if (!*suffix)
+		return true;
+	return *suffix == ':' && words_number(suffix + 1, 10, 1, UINT16_MAX, port);
+}
+
 bool endpoint_parse(struct endpoint *endpoint, const char *text, struct error *error)
 {
-	bool bracketed = *text == '[';
-	const char *host = text + bracketed, *colon = strrchr(text, ':');
-	const char *end = bracketed				? strchr(text, ']')
-			  : colon && colon == strchr(text, ':') ? colon
-								: strchr(text, '\0');
-	const char *rest = end ? end + bracketed : "";
-	int64_t port = PROTOCOL_PORT;
+	const char *host = text;
+	size_t length = 0;
+	const char *suffix = split_host(text, &host, &length);
+	int64_t port;
 
-	if (!end || end == host || end - host >= (ptrdiff_t)sizeof endpoint->host ||
-	    (*rest && (*rest != ':' || !words_number(rest + 1, 10, 1, UINT16_MAX, &port))))
+	if (!suffix || !length || length >= sizeof endpoint->host || !parse_port(suffix, &port))
 		return fail(error, "allowed: HOST or HOST:PORT, with a port from 1 to 65535, as in "
 				   "localhost:13666 or [::1]:13666");
-	snprintf(endpoint->host, sizeof endpoint->host, "%.*s", (int)(end - host), host);
+	snprintf(endpoint->host, sizeof endpoint->host, "%.*s", (int)length, host);
 	endpoint->port = (int)port;
 	for (host = endpoint->host; *host; host++)
 		if (!isalnum((unsigned char)*host) && !strchr(".:-_%", *host))

@@ -19,15 +19,17 @@ void events_free(struct event *event)
 		event_free(event);
 }
 
-bool events_copy_if_changed(struct evbuffer *memory, struct evbuffer *latest)
+bool events_copy_if_changed(struct evbuffer *copy, struct evbuffer *latest)
 {
 	size_t length = evbuffer_get_length(latest);
-	const unsigned char *new_bytes = evbuffer_pullup(latest, -1),
-			    *old_bytes = evbuffer_pullup(memory, -1);
+	const unsigned char *new_bytes = evbuffer_pullup(latest, -1);
+	const unsigned char *old_bytes = evbuffer_pullup(copy, -1);
 
-	if (!new_bytes || (old_bytes && length == evbuffer_get_length(memory) &&
-			   memcmp(old_bytes, new_bytes, length) == 0))
+	if (!new_bytes)
 		return false;
-	evbuffer_drain(memory, SIZE_MAX);
-	return evbuffer_add(memory, new_bytes, length) == 0;
+	if (old_bytes && length == evbuffer_get_length(copy) &&
+	    memcmp(old_bytes, new_bytes, length) == 0)
+		return false;
+	evbuffer_drain(copy, SIZE_MAX);
+	return evbuffer_add(copy, new_bytes, length) == 0;
 }

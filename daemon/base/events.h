@@ -13,5 +13,5 @@ void events_arm(struct event *timer, int64_t delay);
 /* NULL is allowed. */
 void events_free(struct event *event);
 
-/* Makes memory a copy of latest, and says whether that was a change. */
-bool events_copy_if_changed(struct evbuffer *memory, struct evbuffer *latest);
+/* Makes the first buffer a copy of the second, and says whether that was a change. */
+bool events_copy_if_changed(struct evbuffer *copy, struct evbuffer *latest);

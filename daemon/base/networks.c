@@ -19,11 +19,13 @@ static const struct network mapped = { .bytes = { [10] = 0xff, [11] = 0xff } };
 static bool parse(char *word, struct network *network)
 {
 	const char *address = strsep(&word, "/");
-	int64_t most = strchr(address, ':') ? V6_BITS : V4_BITS, bits = most;
+	bool is_v6 = strchr(address, ':') != NULL;
+	int64_t most = is_v6 ? V6_BITS : V4_BITS, bits = most;
 
 	*network = mapped;
-	if (most == V6_BITS ? inet_pton(AF_INET6, address, network->bytes) != 1
-			    : inet_pton(AF_INET, address, network->bytes + V4_AT) != 1)
+	if (is_v6 && inet_pton(AF_INET6, address, network->bytes) != 1)
+		return false;
+	if (!is_v6 && inet_pton(AF_INET, address, network->bytes + V4_AT) != 1)
 		return false;
 	if (word && !words_number(word, 10, 0, most, &bits))
 		return false;

@@ -132,7 +132,8 @@ static void write_text(const char *key, const char *text, FILE *stream)
 	bool plain = *text && *text != ' ' && text[strlen(text) - 1] != ' ';
 
 	for (const char *byte = text; *byte; byte++)
-		plain &= !iscntrl((unsigned char)*byte) && !strchr("\"#;\\\xa0", *byte);
+		if (iscntrl((unsigned char)*byte) || strchr("\"#;\\\xa0", *byte))
+			plain = false;
 	fprintf(stream, "%s = ", key);
 	if (plain)
 		fputs(text, stream);
@@ -185,7 +186,9 @@ static bool take_until(const char **text, const char *dividers, char *piece, siz
 	if (!**text)
 		return false;
 	snprintf(piece, size, "%.*s", (int)length, *text);
-	*text += length + ((*text)[length] != '\0');
+	*text += length;
+	if (**text)
+		(*text)++;
 	return true;
 }
 

@@ -38,13 +38,18 @@ static bool apply_driver(const char *driver, struct settings *settings, struct e
 		settings->terminal.view = text ? VIEW_TEXT : VIEW_AUTO;
 		return true;
 	}
-	if (strcasecmp(driver, "hd44780") == 0)
-		return settings->panel.backend != BACKEND_emulator ||
-		       fail(error, "-d hd44780 needs a wiring: give an LCDd.conf with -c, or set "
-				   "panel.backend");
-	if (strcasecmp(driver, "linux_input") == 0)
-		return *settings->evdev.device ||
-		       settings_set(settings, "evdev.device", "/dev/input/event0", error);
+	if (strcasecmp(driver, "hd44780") == 0) {
+		if (settings_is_emulated(settings))
+			return fail(error,
+				    "-d hd44780 needs a wiring: give an LCDd.conf with -c, or set "
+				    "panel.backend");
+		return true;
+	}
+	if (strcasecmp(driver, "linux_input") == 0) {
+		if (*settings->evdev.device)
+			return true;
+		return settings_set(settings, "evdev.device", "/dev/input/event0", error);
+	}
 	error_set(error,
 		  "-d: the driver \"%.40s\" is not supported; these work: hd44780, curses, text, "
 		  "linux_input",
@@ -142,8 +147,11 @@ static bool load(FILE *stream, const struct sources *sources, struct settings *s
 	struct scene_options *screens = &settings->screens;
 
 	settings_init(settings);
-	bool applied = (!stream || document_read(&document, stream, error)) &&
-		       apply_document(&document, sources, settings, error);
+	bool applied = true;
+	if (stream)
+		applied = document_read(&document, stream, error);
+	if (applied)
+		applied = apply_document(&document, sources, settings, error);
 	document_finish(&document);
 	if (!applied || !apply_overrides(sources, settings, error))
 		return false;
@@ -151,7 +159,9 @@ static bool load(FILE *stream, const struct sources *sources, struct settings *s
 	recode_rows(screens->goodbye, sizeof screens->goodbye, screens->encoding);
 	if (settings_check(settings, profile, warnings, error))
 		return true;
-	return stream ? fail(error, "%s: %s", sources->path, error->text) : false;
+	if (stream)
+		error_set(error, "%s: %s", sources->path, error->text);
+	return false;
 }
 
 bool load_settings_from(FILE *stream, const struct sources *sources, struct settings *settings,

@@ -118,20 +118,18 @@ static void explain_unknown(const char *section, const char *key, struct error *
 	for (struct settings_cursor at = { 0 }; settings_next(&at); previous = at.section) {
 		spelling_consider(&sections, at.section);
 		if (strcmp(at.section, previous) != 0)
-			words_append(all_sections, sizeof all_sections, "%s%s",
-				     *previous ? ", " : "", at.section);
+			words_append_item(all_sections, sizeof all_sections, at.section);
 		if (strcasecmp(at.section, section) == 0) {
 			spelling_consider(&keys, at.setting->key);
-			words_append(its_keys, sizeof its_keys, "%s%s", *its_keys ? ", " : "",
-				     at.setting->key);
+			words_append_item(its_keys, sizeof its_keys, at.setting->key);
 		} else if (!elsewhere && strcasecmp(at.setting->key, key) == 0) {
 			elsewhere = at.section;
 		}
 	}
 	error_set(error, "%.40s.%.40s: unknown %s; ", section, key, *its_keys ? "key" : "section");
-	if (*its_keys ? keys.nearest : sections.nearest)
-		words_append(error->text, sizeof error->text, "did you mean \"%s\"? ",
-			     *its_keys ? keys.nearest : sections.nearest);
+	const char *nearest = *its_keys ? keys.nearest : sections.nearest;
+	if (nearest)
+		words_append(error->text, sizeof error->text, "did you mean \"%s\"? ", nearest);
 	else if (elsewhere)
 		words_append(error->text, sizeof error->text, "did you mean \"%s.%.40s\"? ",
 			     elsewhere, key);

@@ -33,11 +33,12 @@ void layout_init(struct layout *layout, const struct profile *profile)
 			layout->in_use[OP_DDRAM + SECOND_LINE + i] = true;
 	}
 	for (int address = 0; address < ADDRESSES; address++) {
-		bool runs_on = address < OP_DDRAM
-				       ? address + 1 < OP_DDRAM
-				       : address + 1 < ADDRESSES && layout->in_use[address + 1];
+		bool within_cgram = address + 1 < OP_DDRAM;
+		bool within_ddram = address >= OP_DDRAM && address + 1 < ADDRESSES &&
+				    layout->in_use[address + 1];
 
-		layout->next[address] = (int16_t)(runs_on ? address + 1 : UNKNOWN);
+		layout->next[address] =
+			(int16_t)(within_cgram || within_ddram ? address + 1 : UNKNOWN);
 	}
 	/* The one wrap that the datasheet promises (p. 27). */
 	if (layout->ring == LINE_LENGTH)

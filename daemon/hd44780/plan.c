@@ -23,19 +23,21 @@ static void append(struct plan *plan, struct instruction instruction, int cost)
 {
 	assert(plan->count < PLAN_MAX);
 	plan->instructions[plan->count++] = instruction;
-	plan->cost +=
-		cost + (instruction.is_data != plan->image.rs_high ? plan->costs->rs_change : 0);
+	plan->cost += cost;
+	if (instruction.is_data != plan->image.rs_high)
+		plan->cost += plan->costs->rs_change;
 	image_apply(&plan->image, plan->layout, instruction);
 }
 
 void plan_command(struct plan *plan, int byte)
 {
-	const struct costs *costs = plan->costs;
+	int cost = plan->costs->command;
 
-	append(plan, (struct instruction){ false, (uint8_t)byte },
-	       byte == OP_CLEAR	 ? costs->clear
-	       : byte == OP_HOME ? costs->home
-				 : costs->command);
+	if (byte == OP_CLEAR)
+		cost = plan->costs->clear;
+	else if (byte == OP_HOME)
+		cost = plan->costs->home;
+	append(plan, (struct instruction){ false, (uint8_t)byte }, cost);
 }
 
 /* Writes at the address counter: what the target has there, or else what is there already. */

@@ -98,9 +98,8 @@ static int64_t least_cost(const struct plan *start, const struct picture *pictur
 	if (route != ROUTE_DIRECT)
 		cost += route == ROUTE_CLEAR ? costs->clear : costs->home;
 	for (int i = 0; i < layout->visible_count && cost < enough; i++) {
-		int held = route == ROUTE_CLEAR ? ' '
-						: start->image.memory[layout_shifted(
-							  layout, layout->visible[i], shift)];
+		int address = layout_shifted(layout, layout->visible[i], shift);
+		int held = route == ROUTE_CLEAR ? ' ' : start->image.memory[address];
 
 		if (held != picture->codes[i])
 			cost += costs->data;

@@ -1,4 +1,14 @@
-/* Chooses the instructions that take a controller's image to one that shows a picture. */
+/*
+ * Chooses the instructions that take a controller's image to one that shows a picture.
+ *
+ * The planner keeps no state, and sends nothing. The driver owns the image, which is what we
+ * believe the controller holds. A plan begins as a copy of that image, and follows each instruction
+ * that is added to it. The driver sends the plan, and takes the plan's image as the new one.
+ *
+ * Glyphs are loaded first. Then each display shift is tried by each route: directly, or after Clear
+ * or Home. A shift decides which addresses are visible, and so the target: the bytes that those
+ * addresses must hold. The route whose writes and shifts cost least on this link wins.
+ */
 #pragma once
 
 #include "daemon/hd44780/plan.h"

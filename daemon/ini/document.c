@@ -68,7 +68,8 @@ static void plain_spaces(char *line)
 			line[-1] = ' ';
 		if (is_space)
 			*line = ' ';
-		quoted ^= *line == '"';
+		if (*line == '"')
+			quoted = !quoted;
 		if (quoted && *line == '\\' && line[1])
 			line++;
 		before = *line;
@@ -79,7 +80,10 @@ static char *cut_line(struct reader *reader)
 {
 	char *line = reader->rest, *end = line + strcspn(line, "\r\n");
 
-	reader->rest = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+	if (end[0] == '\r' && end[1] == '\n')
+		reader->rest = end + 2;
+	else
+		reader->rest = *end ? end + 1 : end;
 	*end = '\0';
 	reader->line++;
 	plain_spaces(line);
@@ -115,7 +119,7 @@ static int add_entry(void *context, const char *section, const char *key,
 		reader->problem = "a [section] must come before the first key";
 	else if (document->count == ENTRIES_MAX)
 		reader->problem = "too many keys";
-	else if (!(document->count & (document->count - 1)))
+	else if (__builtin_popcount((unsigned)document->count) <= 1) /* the room doubles */
 		entries =
 			reallocarray(entries, (size_t)MAX(2 * document->count, 1), sizeof *entries);
 	if (!entries && !reader->problem)

@@ -103,8 +103,7 @@ void leftovers_report(const struct translation *translation)
 		if (entry->used || !section)
 			continue;
 		if (is_known(section, entry->key)) {
-			words_append(harmless, sizeof harmless, "%s%s", *harmless ? ", " : "",
-				     entry->key);
+			words_append_item(harmless, sizeof harmless, entry->key);
 			continue;
 		}
 		guess(translation, section, entry->key, advice, sizeof advice);

@@ -25,8 +25,10 @@ struct entry *translation_take(struct translation *translation, const char *key)
 {
 	struct entry *first = translation_next(translation, NULL, key);
 
-	for (const struct entry *again = first;
-	     again && (again = translation_next(translation, again, key));)
+	if (!first)
+		return NULL;
+	for (const struct entry *again = translation_next(translation, first, key); again;
+	     again = translation_next(translation, again, key))
 		if (strcasecmp(again->value, first->value) != 0)
 			document_warn(translation->document, again,
 				      "ignored, since the first of a repeated key counts (line %d)",

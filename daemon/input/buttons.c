@@ -139,8 +139,9 @@ bool buttons_init(struct buttons *buttons, struct event_base *base,
 	};
 	buttons->options = options;
 	buttons->repeat = evtimer_new(base, on_repeat, buttons);
-	return buttons->repeat ? source_start(&buttons->source, base, error)
-			       : fail(error, "out of memory");
+	if (!buttons->repeat)
+		return fail(error, "out of memory");
+	return source_start(&buttons->source, base, error);
 }
 
 void buttons_finish(struct buttons *buttons)

@@ -113,7 +113,9 @@ bool evdev_init(struct evdev *evdev, struct event_base *base, const struct evdev
 		.open = open_device, .read = read_events, .name = "evdev", .sink = sink
 	};
 	evdev->options = options;
-	return !*options->device || source_start(&evdev->source, base, error);
+	if (!*options->device)
+		return true;
+	return source_start(&evdev->source, base, error);
 }
 
 void evdev_finish(struct evdev *evdev)

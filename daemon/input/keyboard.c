@@ -18,7 +18,7 @@ static size_t take_key(const struct key_sink *sink, const char *bytes)
 
 		if (bytes[last] >= 'A' && bytes[last] <= 'D')
 			sink->press(sink->context, arrows[bytes[last] - 'A']);
-		return last + (bytes[last] != '\0');
+		return bytes[last] ? last + 1 : last;
 	}
 	if (*bytes == ESCAPE)
 		sink->press(sink->context, "Escape");

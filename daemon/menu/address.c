@@ -23,7 +23,8 @@ static bool parse(const char *text, const struct form *form, long fields[FIELDS_
 		char *end;
 
 		fields[i] = strtol(text, &end, form->base);
-		in_range &= fields[i] >= 0 && fields[i] <= form->highest;
+		if (fields[i] < 0 || fields[i] > form->highest)
+			in_range = false;
 		if (end == text || *end != (i + 1 < form->fields ? form->divider : '\0'))
 			return false;
 		text = end + 1;
@@ -34,9 +35,12 @@ static bool parse(const char *text, const struct form *form, long fields[FIELDS_
 static void format(char *text, const struct form *form, const long fields[FIELDS_MAX], int digits)
 {
 	*text = '\0';
-	for (int i = 0; i < form->fields; i++)
-		words_append(text, ADDRESS_TEXT_MAX, form->base == 10 ? "%.*s%0*lu" : "%.*s%0*lx",
-			     i > 0, &form->divider, digits, (unsigned long)fields[i]);
+	for (int i = 0; i < form->fields; i++) {
+		if (i)
+			words_append(text, ADDRESS_TEXT_MAX, "%c", form->divider);
+		words_append(text, ADDRESS_TEXT_MAX, form->base == 10 ? "%0*lu" : "%0*lx", digits,
+			     (unsigned long)fields[i]);
+	}
 }
 
 void address_spell_out(const char *value, bool v6, char text[ADDRESS_TEXT_MAX])
@@ -55,8 +59,9 @@ void address_spell_out(const char *value, bool v6, char text[ADDRESS_TEXT_MAX])
 void address_turn_digit(char *text, bool v6, int position, int direction)
 {
 	const struct form *form = &forms[v6];
-	long fields[FIELDS_MAX] = { 0 }, weight = 1,
-	     *field = &fields[position / (form->digits + 1)];
+	long fields[FIELDS_MAX] = { 0 };
+	long *field = &fields[position / (form->digits + 1)];
+	long weight = 1;
 
 	parse(text, form, fields);
 	for (int digit = position % (form->digits + 1) + 1; digit < form->digits; digit++)

@@ -117,7 +117,7 @@ static int index_in(const struct letter *alphabet, int count, const char *bytes)
 	return at;
 }
 
-static bool has_room(struct editor *editor, const struct item *item)
+static bool check_room(struct editor *editor, const struct item *item)
 {
 	if (item->type == ITEM_IP || editor->position < max_length(item))
 		return true;
@@ -126,21 +126,25 @@ static bool has_room(struct editor *editor, const struct item *item)
 	return false;
 }
 
-/* The letters form a ring that passes through "", the end of the text. A sign only flips. */
+/* Up and Down go round the alphabet, and pass through "", the end of the text. A sign only flips.
+ */
 static void turn_letter(struct editor *editor, const struct item *item, int direction)
 {
-	struct letter alphabet[ALPHABET_MAX + 1] = { 0 },
-					      *letter = &editor->letters[editor->position];
-	int count = alphabet_of(item, alphabet), at = index_in(alphabet, count, letter->bytes);
+	struct letter alphabet[ALPHABET_MAX + 1] = { 0 };
+	struct letter *letter = &editor->letters[editor->position];
+	int count = alphabet_of(item, alphabet);
+	int at = index_in(alphabet, count, letter->bytes);
 
-	if (!has_room(editor, item))
+	if (!check_room(editor, item))
 		return;
-	if (is_signed(item) && !editor->position) {
+	if (is_signed(item) && !editor->position)
 		*letter->bytes = *letter->bytes == '-' ? '+' : '-';
-		return;
-	}
-	bool is_foreign = at == count && *letter->bytes;
-	*letter = alphabet[is_foreign ? count : (at + direction + count + 1) % (count + 1)];
+	else if (at == count && *letter->bytes)
+		*letter = (struct letter){
+			""
+		}; /* the client's value had a letter that is not allowed */
+	else
+		*letter = alphabet[(at + direction + count + 1) % (count + 1)];
 }
 
 static void turn_address(struct editor *editor, const struct item *item, int direction)
@@ -154,12 +158,17 @@ static void turn_address(struct editor *editor, const struct item *item, int dir
 
 static bool at_end(const struct editor *editor, const struct item *item)
 {
-	return !*editor->letters[editor->position + (item->type == ITEM_IP)].bytes;
+	/* An address has a fixed length, so its cursor stops on the last digit and not after it. */
+	int end = item->type == ITEM_IP ? editor->position + 1 : editor->position;
+
+	return !*editor->letters[end].bytes;
 }
 
 static void move(struct editor *editor, const struct item *item, int direction)
 {
-	if (direction > 0 ? at_end(editor, item) : !editor->position)
+	if (direction > 0 && at_end(editor, item))
+		return;
+	if (direction < 0 && !editor->position)
 		return;
 	editor->position += direction;
 	if (item->type == ITEM_IP && strchr(".:", *editor->letters[editor->position].bytes))
@@ -172,7 +181,7 @@ void editor_type(struct editor *editor, const struct item *item, const char *key
 	int count = alphabet_of(item, alphabet), at = index_in(alphabet, count, key);
 
 	editor->error_text = NULL;
-	if (!has_room(editor, item) || at == count)
+	if (!check_room(editor, item) || at == count)
 		return;
 	editor->letters[editor->position] = alphabet[at];
 	move(editor, item, 1);
@@ -196,7 +205,9 @@ static const char *store(const struct editor *editor, struct item *item)
 		return "Out of range";
 	if (item->type == ITEM_ALPHA && length_of(editor) < item->min)
 		return "Too short";
-	return account_set_string(item->owner, &item->string, text, &ignored) ? NULL : "No memory";
+	if (!account_set_string(item->owner, &item->string, text, &ignored))
+		return "No memory";
+	return NULL;
 }
 
 enum edit_result editor_press(struct editor *editor, struct item *item, enum menu_key key,
@@ -222,8 +233,10 @@ enum edit_result editor_press(struct editor *editor, struct item *item, enum men
 		break;
 	case MENU_KEY_UP:
 	case MENU_KEY_DOWN:
-		(item->type == ITEM_IP ? turn_address : turn_letter)(editor, item,
-								     key == MENU_KEY_UP ? 1 : -1);
+		if (item->type == ITEM_IP)
+			turn_address(editor, item, key == MENU_KEY_UP ? 1 : -1);
+		else
+			turn_letter(editor, item, key == MENU_KEY_UP ? 1 : -1);
 		break;
 	default:
 		move(editor, item, key == MENU_KEY_RIGHT ? 1 : -1);

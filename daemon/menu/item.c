@@ -12,7 +12,7 @@ static bool within_limits(const struct client *owner, const struct item *parent,
 			  enum item_type type, struct error *error)
 {
 	const struct limits *limits = &owner->scene->limits;
-	int depth = type == ITEM_MENU;
+	int depth = type == ITEM_MENU ? 1 : 0;
 
 	if (owner->builtin || !owner->menu)
 		return true;
@@ -94,13 +94,19 @@ static int count_before(const struct item *menu, const struct item *end)
 
 	for (const struct item *child = TAILQ_FIRST(&menu->children); child != end;
 	     child = TAILQ_NEXT(child, link))
-		count += !child->hidden;
+		if (!child->hidden)
+			count++;
 	return count;
 }
 
 int item_child_count(const struct item *menu)
 {
 	return count_before(menu, NULL);
+}
+
+int item_selection(const struct item *menu)
+{
+	return CLAMP(menu->selected, 0, MAX(item_child_count(menu) - 1, 0));
 }
 
 int item_position(const struct item *item)
@@ -112,9 +118,13 @@ struct item *item_child_at(const struct item *menu, int position)
 {
 	struct item *child;
 
-	TAILQ_FOREACH(child, &menu->children, link)
-		if (!child->hidden && position-- == 0)
+	TAILQ_FOREACH(child, &menu->children, link) {
+		if (child->hidden)
+			continue;
+		if (position == 0)
 			return child;
+		position--;
+	}
 	return NULL;
 }
 
@@ -123,7 +133,8 @@ bool item_ring_set_choices(struct item *ring, const char *strings, struct error 
 	int count = 1;
 
 	for (const char *byte = strings; *byte; byte++)
-		count += *byte == '\t';
+		if (*byte == '\t')
+			count++;
 	const char **choices =
 		account_allocate(ring->owner, (size_t)count * sizeof *choices, error);
 	if (!choices)

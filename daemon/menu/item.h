@@ -52,7 +52,7 @@ struct item {
 
 	/* For the daemon's own items: called as a menu is entered, or another item is used. */
 	void (*on_use)(struct menu *menu, struct item *item);
-	unsigned screen_serial; /* the serial number of the screen that it acts on */
+	unsigned screen_serial; /* of the screen that it acts on */
 };
 
 /* parent is NULL only for the root of all. */
@@ -74,6 +74,9 @@ const char *item_label(const struct item *item);
 int item_child_count(const struct item *menu);
 struct item *item_child_at(const struct item *menu, int position);
 int item_position(const struct item *item);
+
+/* The selected position, or the last one if items have gone since. */
+int item_selection(const struct item *menu);
 
 /* On failure the old choices stay. */
 bool item_ring_set_choices(struct item *ring, const char *strings, struct error *error);

@@ -49,8 +49,8 @@ static void put_pair(struct menu *menu, int left, int y, const char *label, cons
 	int value_width = decode_width(&scene->decoder, value);
 
 	value_width = MIN(value_width, MAX(room - label_width - 1, room / 2));
-	put_text(menu, 'l', left, scene->width - value_width - (value_width > 0), y, label,
-		 scrolls);
+	int gap = value_width > 0 ? 1 : 0;
+	put_text(menu, 'l', left, scene->width - value_width - gap, y, label, scrolls);
 	put_text(menu, 'v', scene->width - value_width + 1, scene->width, y, value, scrolls);
 }
 
@@ -64,7 +64,8 @@ static void ring_text(const struct item *ring, char text[EDITOR_TEXT_MAX])
 
 static void value_text(const struct menu *menu, const struct item *item, char text[EDITOR_TEXT_MAX])
 {
-	static const char *const boxes[] = { "☐", "☑", "▣" }, *const letters[] = { "N", "Y", "o" };
+	static const char *const boxes[] = { "☐", "☑", "▣" };
+	static const char *const letters[] = { "N", "Y", "o" };
 	bool raw = menu->scene->decoder.encoding == ENCODING_RAW;
 	struct short_text copy;
 	struct editor editor;
@@ -73,7 +74,8 @@ static void value_text(const struct menu *menu, const struct item *item, char te
 	if (item->type == ITEM_MENU) {
 		words_append(text, EDITOR_TEXT_MAX, ">");
 	} else if (item->type == ITEM_CHECKBOX) {
-		words_append(text, EDITOR_TEXT_MAX, "%s", (raw ? letters : boxes)[item->value]);
+		words_append(text, EDITOR_TEXT_MAX, "%s",
+			     raw ? letters[item->value] : boxes[item->value]);
 	} else if (item->type == ITEM_RING) {
 		ring_text(item, text);
 	} else if (item->type == ITEM_SLIDER || item->type == ITEM_NUMERIC) {
@@ -88,22 +90,23 @@ static void value_text(const struct menu *menu, const struct item *item, char te
 }
 
 /* The heading is the line before the first item, and scrolls off the top as the user goes down. */
-static void lay_out_list(struct menu *menu, struct item *list)
+static void lay_out_list(struct menu *menu, const struct item *list)
 {
 	const struct scene *scene = menu->scene;
 	bool has_marker = scene->height > 1;
 	struct short_text copy;
 
-	list->selected = CLAMP(list->selected, 0, MAX(item_child_count(list) - 1, 0));
-	int first = MAX(list->selected + 1 - scene->height, -1);
+	int selection = item_selection(list);
+	int first = MAX(selection + 1 - scene->height, -1);
 	bool as_title = first < 0 && scene->width >= WIDE;
+	int title_at = as_title ? 1 : 0; /* a widget at 0 is not drawn */
 	widget_put(menu->screen, "title", WIDGET_TITLE,
-		   (struct widget_values){ .x = as_title, .y = as_title },
+		   (struct widget_values){ .x = title_at, .y = title_at },
 		   shorten(&copy, item_label(list)), NULL);
 	for (int y = 1; y <= scene->height; y++) {
 		int position = first + y - 1;
 		const struct item *item = position < 0 ? NULL : item_child_at(list, position);
-		bool selected = position == list->selected;
+		bool selected = position == selection;
 		char value[EDITOR_TEXT_MAX] = "";
 		const char *label = selected ? "(empty)" : "";
 
@@ -157,9 +160,8 @@ static void lay_out_editor(struct menu *menu, const struct item *item)
 	struct short_text copy;
 	const char *label = shorten(&copy, item_label(item));
 	int y = MIN(scene->height, 2), label_width = decode_width(&scene->decoder, label);
-	int left = y == 1 && item->type != ITEM_IP && label_width + 1 <= scene->width / 2
-			   ? label_width + 2
-			   : 1;
+	bool label_is_beside = y == 1 && item->type != ITEM_IP && label_width < scene->width / 2;
+	int left = label_is_beside ? label_width + 2 : 1;
 	int first = MAX(editor->position - (scene->width - left), 0);
 	bool covered = y == 1 && editor->error_text;
 	char text[EDITOR_TEXT_MAX];

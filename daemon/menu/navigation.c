@@ -15,8 +15,9 @@ static void follow(struct menu *menu, const struct item *item, const char *targe
 		return;
 	}
 	/* An item that has since been removed must not trap the user. */
-	struct item *found =
-		strcmp(target, TARGET_CLOSE) ? index_find(&item->owner->menu_items, target) : NULL;
+	struct item *found = NULL;
+	if (strcmp(target, TARGET_CLOSE) != 0)
+		found = index_find(&item->owner->menu_items, target);
 	if (found)
 		menu_go_to(menu, found);
 	else
@@ -33,7 +34,10 @@ static void report_number(struct menu *menu, struct item *item, const char *even
 
 static void turn_choice(struct menu *menu, struct item *item, int direction)
 {
-	int count = item->type == ITEM_RING ? item_ring_count(item) : 2 + item->allow_gray;
+	int count = item->allow_gray ? 3 : 2;
+
+	if (item->type == ITEM_RING)
+		count = item_ring_count(item);
 
 	item->value = (item->value % count + count + direction) % count;
 	if (item->type == ITEM_RING)
@@ -62,7 +66,7 @@ static void press_in_list(struct menu *menu, struct item *list, enum menu_key ke
 {
 	int count = MAX(item_child_count(list), 1);
 
-	list->selected = MIN(list->selected, count - 1);
+	list->selected = item_selection(list);
 	struct item *child = item_child_at(list, list->selected);
 	if (key == MENU_KEY_MENU) {
 		const struct item *from = child && !item_opens(child) && child->prev ? child : list;
@@ -80,17 +84,24 @@ static bool has_key(const struct menu *menu, enum menu_key key)
 	return *menu_key_name(&menu->options, key);
 }
 
+static bool has_key_to_slide(const struct menu *menu, bool up)
+{
+	if (up)
+		return has_key(menu, MENU_KEY_UP) || has_key(menu, MENU_KEY_RIGHT);
+	return has_key(menu, MENU_KEY_DOWN) || has_key(menu, MENU_KEY_LEFT);
+}
+
 static void slide(struct menu *menu, struct item *item, bool up)
 {
-	/* A keypad with no key for the other direction goes round. */
-	bool has_way_back = up ? has_key(menu, MENU_KEY_DOWN) || has_key(menu, MENU_KEY_LEFT)
-			       : has_key(menu, MENU_KEY_UP) || has_key(menu, MENU_KEY_RIGHT);
-	int64_t moved = item->value + (up ? 1 : -1) * (int64_t)item->step;
+	int64_t step = up ? item->step : -(int64_t)item->step;
+	int end = up ? item->max : item->min;
+	int other_end = up ? item->min : item->max;
 
-	if (!has_way_back && item->value == (up ? item->max : item->min))
-		item->value = up ? item->min : item->max;
+	/* A keypad with no key for the other direction goes round. */
+	if (item->value == end && !has_key_to_slide(menu, !up))
+		item->value = other_end;
 	else
-		item->value = (int)CLAMP(moved, item->min, item->max);
+		item->value = (int)CLAMP(item->value + step, item->min, item->max);
 	report_number(menu, item, up ? "plus" : "minus");
 }
 
@@ -127,7 +138,7 @@ bool navigation_press(struct menu *menu, const char *name)
 		press_in_list(menu, menu->open, key);
 	else
 		press_in_editor(menu, menu->open, key);
-	/* So that what scrolls begins at its start. */
+	/* New widgets, so that a long label scrolls from its start. */
 	screen_clear(menu->screen);
 	menu_touch(menu);
 	return true;

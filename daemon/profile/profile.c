@@ -93,7 +93,9 @@ static bool choose_geometry(struct profile *profile, const struct profile_option
 {
 	bool needs_two = profile->height > 2 && profile->width > 20;
 
-	profile->controllers = options->controllers ? options->controllers : 1 + needs_two;
+	profile->controllers = options->controllers;
+	if (!profile->controllers)
+		profile->controllers = needs_two ? 2 : 1;
 	if (needs_two && profile->controllers == 1)
 		return fail(
 			error,
@@ -104,9 +106,9 @@ static bool choose_geometry(struct profile *profile, const struct profile_option
 	int rows = profile->height / profile->controllers;
 	if (options->layout == LAYOUT_SPLIT && (profile->height != 1 || profile->width % 2))
 		return fail(error, "panel.layout: only a single row of an even width can be split");
-	profile->split =
-		options->layout == LAYOUT_SPLIT || (options->layout == LAYOUT_AUTO && is_generic &&
-						    profile->width == 16 && profile->height == 1);
+	bool is_usually_split = is_generic && profile->width == 16 && profile->height == 1;
+	profile->split = options->layout == LAYOUT_SPLIT ||
+			 (options->layout == LAYOUT_AUTO && is_usually_split);
 	profile->two_lines = rows > 1 || profile->split || options->layout == LAYOUT_TWO_LINE;
 	if (profile->chip == CHIP_KS0073 && rows > 2)
 		profile->line_step = options->line_address;

@@ -8,7 +8,8 @@ enum { PANNING_SPEED = 2, PANNING_PAUSE = 4 };
 /* Patterns in time, a bit for each tick of sixteen. */
 enum { BLINK_DARK = 0xc000, FLASH_DARK = 0x8080, HEART_OPEN = 0x0505, PATTERN_TICKS = 16 };
 
-static bool pattern_now(struct painter *painter, unsigned pattern)
+/* The pattern's bit for this tick. It notes when that will next change. */
+static bool follow_pattern(struct painter *painter, unsigned pattern)
 {
 	bool state = pattern >> painter->ticks % PATTERN_TICKS & 1;
 	int64_t change = painter->ticks + 1;
@@ -69,14 +70,16 @@ static void place_cursor(struct canvas *canvas, const struct screen *screen,
 static void draw_heartbeat(struct painter *painter, const struct scene *scene,
 			   const struct screen *screen)
 {
-	enum mode mode = scene->options.heartbeat != MODE_OPEN ? scene->options.heartbeat
-							       : screen->heartbeat;
+	enum mode mode = scene->options.heartbeat;
 
-	if (mode != MODE_OFF && !painter->corner_is_reserved)
-		painter->canvas->cells[0][scene->width - 1] =
-			(struct cell){ .role = CELL_HEARTBEAT,
-				       .character =
-					       pattern_now(painter, HEART_OPEN) ? U'♡' : U'♥' };
+	if (mode == MODE_OPEN)
+		mode = screen->heartbeat;
+	if (mode == MODE_OFF || painter->corner_is_reserved)
+		return;
+
+	char32_t heart = follow_pattern(painter, HEART_OPEN) ? U'♡' : U'♥';
+	painter->canvas->cells[0][scene->width - 1] =
+		(struct cell){ .role = CELL_HEARTBEAT, .character = heart };
 }
 
 /* At the bottom right, where LCDd has it. */
@@ -109,8 +112,8 @@ static bool backlight_wanted(struct painter *painter, const struct scene *scene)
 
 	if (light.effect == EFFECT_NONE)
 		return is_on;
-	return is_on !=
-	       pattern_now(painter, light.effect == EFFECT_BLINK ? BLINK_DARK : FLASH_DARK);
+	unsigned pattern = light.effect == EFFECT_BLINK ? BLINK_DARK : FLASH_DARK;
+	return follow_pattern(painter, pattern) ? !is_on : is_on;
 }
 
 static int64_t backlight_idles_at(const struct scene *scene, const struct screen *screen)

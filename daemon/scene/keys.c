@@ -131,9 +131,10 @@ bool keys_offer_to_screen(const struct scene *scene, const char *key)
 bool keys_offer_to_clients(const struct scene *scene, const char *key)
 {
 	const struct reservation *reservation = index_find(&scene->reserved_keys, key);
-	const struct client *taker = reservation && reservation->exclusive
-					     ? reservation->exclusive
-					     : scene->arbiter.shown->client;
+	const struct client *taker = scene->arbiter.shown->client;
+
+	if (reservation && reservation->exclusive)
+		taker = reservation->exclusive;
 
 	if (!index_find(&taker->keys, key))
 		return false;

@@ -23,8 +23,9 @@ static int64_t steps_a_leg(const struct motion *motion)
 {
 	int64_t steps = MAX((motion->range + INT64_C(1)) / stride(motion), 1);
 
-	return steps + (motion->range - (steps - 1) * stride(motion) > motion->window) +
-	       motion->pause;
+	if (motion->range - (steps - 1) * stride(motion) > motion->window)
+		steps++;
+	return steps + motion->pause;
 }
 
 static int64_t steps_a_period(const struct motion *motion)

@@ -105,7 +105,8 @@ struct scroll_state scrolling_after_change(const struct widget *widget,
 		/* Changes in one burst of commands, before it has moved, count as one. */
 		int64_t began = scrolling_start(screen).began;
 
-		state.restarts += began != state.began;
+		if (began != state.began)
+			state.restarts++;
 		state.began = began;
 		return state;
 	}

@@ -7,8 +7,9 @@ static void put_rows(struct scene *scene, const char *rows, bool centred, int sp
 {
 	int count = 0;
 
-	for (const char *end = rows; (end = strchr(end, '\n')); end++)
-		count++;
+	for (const char *byte = rows; *byte; byte++)
+		if (*byte == '\n')
+			count++;
 	int top = centred ? 1 + MAX(scene->height - count, 0) / 2 : 1;
 	for (int y = 1; y <= scene->height; y++) {
 		char id[] = { (char)('0' + y), '\0' }, row[ROW_BYTES] = "";

@@ -14,7 +14,7 @@ static bool within_limits(const struct screen *screen, enum widget_type type,
 			  const struct widget *frame, struct error *error)
 {
 	const struct limits *limits = &screen->client->scene->limits;
-	int depth = type == WIDGET_FRAME;
+	int depth = type == WIDGET_FRAME ? 1 : 0;
 
 	for (; frame; frame = frame->frame)
 		depth++;
@@ -73,7 +73,9 @@ static bool text_equals(const struct text *text, const struct decoded *decoded)
 static bool text_make_room(struct client *client, struct text *text, int length, bool may_shrink,
 			   struct error *error)
 {
-	if (length <= text->room && !(may_shrink && text->room > 2 * length + 8 * ROOM_STEP))
+	bool shrinks = may_shrink && text->room > 2 * length + 8 * ROOM_STEP;
+
+	if (length <= text->room && !shrinks)
 		return true;
 	int room = (length / ROOM_STEP + 1) * ROOM_STEP;
 	char32_t *characters = account_allocate(client, sizeof(char32_t) * (size_t)room, error);

@@ -84,7 +84,8 @@ bool listeners_bind(struct listeners *listeners, const char *endpoints, struct e
 				    "(systemctl stop lcdproc), or choose another port with -p",
 				    error->text);
 		for (int i = 0; i < count; i++)
-			added &= listeners_add(listeners, sockets[i], false, error);
+			if (!listeners_add(listeners, sockets[i], false, error))
+				added = false;
 		if (!added)
 			return false;
 	}
@@ -201,18 +202,17 @@ bool listeners_start(struct listeners *listeners, struct connections *connection
 {
 	listeners->connections = connections;
 	listeners->pause = evtimer_new(connections->base, on_pause_ended, listeners);
-	bool made = listeners->pause;
+	if (!listeners->pause)
+		return fail(error, "out of memory");
+	for (int i = 0; i < listeners->count; i++) {
+		struct listener *listener = &listeners->list[i];
 
-	for (struct listener *listener = listeners->list;
-	     made && listener < listeners->list + listeners->count; listener++) {
 		listener->event = event_new(connections->base, listener->fd, EV_READ | EV_PERSIST,
 					    on_connection, listener);
-		made = listener->event;
+		if (!listener->event)
+			return fail(error, "out of memory");
 	}
-	if (made)
-		set_listening(listeners, true);
-	if (!made)
-		return fail(error, "out of memory");
+	set_listening(listeners, true);
 	return true;
 }
 

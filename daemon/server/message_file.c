@@ -355,8 +355,11 @@ static enum message_file_result read_message(struct reader *reader, struct hub *
 
 	/* The next line takes the place of this one. */
 	char *lasting_name = strdup(name);
-	bool restored = lasting_name ? restore(reader, hub, lasting_name, expires)
-				     : fail(reader->error, "out of memory");
+	if (!lasting_name) {
+		error_set(reader->error, "out of memory");
+		return MESSAGE_REFUSED;
+	}
+	bool restored = restore(reader, hub, lasting_name, expires);
 	free(lasting_name);
 	return restored ? MESSAGE_RESTORED : MESSAGE_REFUSED;
 }

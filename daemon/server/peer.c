@@ -80,7 +80,7 @@ static ssize_t request_diagnostics(int fd, struct response *response)
 		length = recv(kernel, response, sizeof *response, 0) -
 			 (ssize_t)offsetof(struct response, attributes);
 	close(kernel);
-	/* For want of the connection, the kernel describes a listener on that port. */
+	/* If it has no such connection, the kernel describes a listener on that port. */
 	if (length < 0 || response->header.nlmsg_type != SOCK_DIAG_BY_FAMILY ||
 	    response->body.id.idiag_dport != request.body.id.idiag_dport)
 		return -1;

@@ -77,10 +77,11 @@ static void get_status(void *context, struct status *status)
 
 static void configure_log(const struct server_options *options, bool starting)
 {
-	log_configure(options->log_level,
-		      options->syslog == AUTOMATIC ? !options->foreground
-						   : options->syslog == AUTOMATIC_ON,
-		      starting);
+	bool to_syslog = options->syslog == AUTOMATIC_ON;
+
+	if (options->syslog == AUTOMATIC)
+		to_syslog = !options->foreground;
+	log_configure(options->log_level, to_syslog, starting);
 }
 
 static void reload(struct daemon *daemon)
@@ -125,10 +126,11 @@ static bool make_loop(struct daemon *daemon, struct error *error)
 		daemon->base = event_base_new_with_config(config);
 		event_config_free(config);
 	}
+	if (!daemon->base)
+		return fail(error, "cannot set up the event loop");
 	for (int i = 0; i < COUNT(handled_signals); i++) {
-		daemon->signals[i] = daemon->base ? evsignal_new(daemon->base, handled_signals[i],
-								 on_signal, daemon)
-						  : NULL;
+		daemon->signals[i] =
+			evsignal_new(daemon->base, handled_signals[i], on_signal, daemon);
 		if (!daemon->signals[i] || event_add(daemon->signals[i], NULL) < 0)
 			return fail(error, "cannot set up the event loop");
 	}
@@ -166,9 +168,9 @@ static bool open_sockets(struct daemon *daemon, int inherited, struct error *err
 			return false;
 	if (inherited)
 		log_info("systemd has handed us the sockets, so server.listen is not used");
-	return (inherited ||
-		listeners_bind(&daemon->listeners, daemon->settings->server.listen, error)) &&
-	       open_control_socket(daemon, error);
+	else if (!listeners_bind(&daemon->listeners, daemon->settings->server.listen, error))
+		return false;
+	return open_control_socket(daemon, error);
 }
 
 static bool open_devices(struct daemon *daemon, struct error *error)
@@ -227,24 +229,45 @@ static bool drop_privileges(struct daemon *daemon, struct error *error)
 	return process_become(settings->server.user, needs, COUNT(needs), error);
 }
 
+static bool create_hub(struct daemon *daemon, struct error *error)
+{
+	struct hub_owner owner = { .run_line = commands_run_line,
+				   .changed = on_hub_changed,
+				   .report = report_panel,
+				   .evict = evict_ungreeted,
+				   .context = daemon };
+
+	daemon->hub = hub_create(daemon->settings, daemon->profile->width, daemon->profile->height,
+				 owner, clock_now(), error);
+	connections_init(&daemon->connections, daemon->base, daemon->hub, &daemon->monitor);
+	return daemon->hub != NULL;
+}
+
+/* All that may need root comes before privileges are dropped, and all that clients touch after. */
 static bool start(struct daemon *daemon, int inherited_sockets, struct error *error)
 {
-	if (!make_loop(daemon, error) || !open_sockets(daemon, inherited_sockets, error))
+	if (!make_loop(daemon, error))
 		return false;
-	daemon->hub = hub_create(daemon->settings, daemon->profile->width, daemon->profile->height,
-				 (struct hub_owner){ commands_run_line, on_hub_changed,
-						     report_panel, evict_ungreeted, daemon },
-				 clock_now(), error);
-	connections_init(&daemon->connections, daemon->base, daemon->hub, &daemon->monitor);
-	if (!daemon->hub || !open_devices(daemon, error) || !open_views(daemon, error) ||
-	    !drop_privileges(daemon, error))
+	if (!open_sockets(daemon, inherited_sockets, error))
 		return false;
+	if (!create_hub(daemon, error))
+		return false;
+	if (!open_devices(daemon, error))
+		return false;
+	if (!open_views(daemon, error))
+		return false;
+	if (!drop_privileges(daemon, error))
+		return false;
+
 	message_store_start(&daemon->store, daemon->hub);
-	return pacer_init(&daemon->pacer, daemon->base, daemon->hub, daemon->panel,
-			  daemon->flags->test_pattern, error) &&
-	       panel_start(daemon->panel, error) &&
-	       listeners_start(&daemon->listeners, &daemon->connections, error) &&
-	       supervision_init(&daemon->supervision, daemon->base, daemon->hub, daemon->panel,
+	if (!pacer_init(&daemon->pacer, daemon->base, daemon->hub, daemon->panel,
+			daemon->flags->test_pattern, error))
+		return false;
+	if (!panel_start(daemon->panel, error))
+		return false;
+	if (!listeners_start(&daemon->listeners, &daemon->connections, error))
+		return false;
+	return supervision_init(&daemon->supervision, daemon->base, daemon->hub, daemon->panel,
 				error);
 }
 

@@ -91,19 +91,20 @@ static bool apply(struct flags *flags, const struct flag *flag, char *value, str
 	case 'd':
 		return add_driver(sources, value, error);
 	case 'a':
+		sources->address = value;
+		return true;
 	case 'p':
-		*(flag->letter == 'a' ? &sources->address : &sources->port) = value;
+		sources->port = value;
 		return true;
 	case 'r':
-		return add_override(sources, flag->setting,
-				    words_number(value, 10, LEVEL_FATAL, LEVEL_DEBUG, &level)
-					    ? log_level_names[level]
-					    : value,
-				    error);
+		if (words_number(value, 10, LEVEL_FATAL, LEVEL_DEBUG, &level))
+			return add_override(sources, flag->setting, log_level_names[level], error);
+		return add_override(sources, flag->setting, value, error);
 	case 'o':
 		name = strsep(&value, "=");
-		return value ? add_override(sources, name, value, error)
-			     : fail(error, "-o takes SECTION.KEY=VALUE, as in -o panel.size=20x4");
+		if (!value)
+			return fail(error, "-o takes SECTION.KEY=VALUE, as in -o panel.size=20x4");
+		return add_override(sources, name, value, error);
 	case FLAG_TEST_PATTERN:
 		flags->test_pattern = true;
 		return add_override(sources, "server.foreground", "yes", error);
@@ -111,8 +112,10 @@ static bool apply(struct flags *flags, const struct flag *flag, char *value, str
 		flags->action = ACTION_CHECK_CONFIG;
 		return true;
 	case FLAG_VERSION:
+		flags->action = ACTION_VERSION;
+		return true;
 	case 'h':
-		flags->action = flag->letter == 'h' ? ACTION_HELP : ACTION_VERSION;
+		flags->action = ACTION_HELP;
 		return true;
 	default:
 		return add_override(sources, flag->setting, value ? value : "yes", error);
@@ -152,11 +155,10 @@ bool flags_parse(struct flags *flags, int argc, char **argv, struct error *error
 	for (int letter; (letter = getopt_long(argc, argv, letters, options, NULL)) != -1;) {
 		const struct flag *flag = table;
 
-		if (letter == ':' || letter == '?')
-			return fail(error,
-				    letter == ':' ? "%s needs a value; try --help"
-						  : "%s is not an option; try --help",
-				    argv[optind - 1]);
+		if (letter == ':')
+			return fail(error, "%s needs a value; try --help", argv[optind - 1]);
+		if (letter == '?')
+			return fail(error, "%s is not an option; try --help", argv[optind - 1]);
 		while (flag->letter != letter)
 			flag++;
 		if (!apply(flags, flag, optarg, error))

@@ -24,7 +24,7 @@ static void frame(struct pacer *pacer)
 	}
 	if (pacer->hub->compositions != compositions)
 		pacer->framed_at = clock_now();
-	pacer->frame_is_due = false;
+	pacer->frame_is_requested = false;
 	events_arm(pacer->timer, next == NEVER ? NEVER : next - now);
 }
 
@@ -38,11 +38,11 @@ static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 
 void pacer_request_frame(struct pacer *pacer)
 {
-	if (!pacer->timer || pacer->frame_is_due || !hub_needs_frame(pacer->hub))
+	if (!pacer->timer || pacer->frame_is_requested || !hub_needs_frame(pacer->hub))
 		return;
 	int64_t wait = pacer->framed_at + FRAME_SPACING - clock_now();
 
-	pacer->frame_is_due = true;
+	pacer->frame_is_requested = true;
 	/* An active event runs after those that are active already, and so after their commands. */
 	if (wait > 0)
 		events_arm(pacer->timer, wait);

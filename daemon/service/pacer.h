@@ -1,4 +1,16 @@
-/* Decides when to compose. There is no tick: one timer is set, for the next change. */
+/*
+ * Decides when to make a frame. There is no tick. The pacer owns one timer, and is in one of three
+ * states:
+ *
+ *   idle       nothing will change by itself, and the timer is not set.
+ *   waiting    the timer is set for the next change that the hub foresees: a scroll step, the end
+ *              of a turn, an expiry.
+ *   requested  a command or a key has changed the scene. The timer fires once the commands at hand
+ *              have run or, if a frame was just made, after a short pause. Further requests join
+ *              this one.
+ *
+ * Each frame leads back to idle or waiting. The panel gets its canvas only if that has changed.
+ */
 #pragma once
 
 #include "daemon/base/events.h"
@@ -9,7 +21,7 @@ struct pacer {
 	struct panel *panel;
 	struct event *timer;
 	bool test_pattern;
-	bool frame_is_due; /* for a change, rather than for the clock */
+	bool frame_is_requested;
 	int64_t began, framed_at;
 	struct canvas canvas, submitted;
 };

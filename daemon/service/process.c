@@ -23,9 +23,11 @@ bool process_detach(struct error *error)
 
 	if (child < 0)
 		return fail(error, "cannot detach: %s", strerror(errno));
-	close(ends[child ? 1 : 0]);
-	if (child)
+	if (child) {
+		close(ends[1]);
 		_exit(read(ends[0], &byte, 1) == 1 ? EXIT_SUCCESS : EXIT_FAILURE);
+	}
+	close(ends[0]);
 	to_parent = ends[1];
 	setsid();
 	return true;
@@ -83,8 +85,10 @@ bool process_become(const char *user, const struct device_need *needs, int count
 	if (getgrouplist(user, gid, groups, &used) < 0)
 		used = room;
 	for (int i = 0; i < count; i++) {
-		groups[used] = group_for(&needs[i]);
-		used += groups[used] != 0;
+		gid_t group = group_for(&needs[i]);
+
+		if (group)
+			groups[used++] = group;
 	}
 	if (setgroups((size_t)used, groups) < 0 || setgid(gid) < 0 || setuid(uid) < 0)
 		return fail(error, "cannot become the user %s: %s", user, strerror(errno));

@@ -17,7 +17,11 @@ struct drawing {
 /* The levels of xterm's colour cube are 0, and 95 to 255 in steps of 40. */
 static unsigned cube_level(unsigned value)
 {
-	return value < 48 ? 0 : value < 115 ? 1 : (value - 35) / 40;
+	if (value < 48)
+		return 0;
+	if (value < 115)
+		return 1;
+	return (value - 35) / 40;
 }
 
 static void set_colour(struct drawing *drawing, int layer, uint32_t colour)
@@ -89,7 +93,8 @@ static void put_quarters(struct drawing *drawing, int x, int y)
 	int lit = 0;
 
 	for (int i = 0; i < 4; i++)
-		lit |= (colour_at(drawing, x + i % 2, y + i / 2) == drawing->palette.lit_dot) << i;
+		if (colour_at(drawing, x + i % 2, y + i / 2) == drawing->palette.lit_dot)
+			lit |= 1 << i;
 	put(drawing, drawing->palette.lit_dot, drawing->palette.ground, quarters[lit]);
 }
 

@@ -37,6 +37,13 @@ struct page {
 	struct page_stream stream;
 };
 
+static bool is_port_or_nothing(const char *suffix)
+{
+	if (*suffix != ':')
+		return !*suffix;
+	return strspn(suffix + 1, "0123456789") == strlen(suffix + 1);
+}
+
 /*
  * Another site can point its own name at 127.0.0.1, so only the loopback names will do. The port is
  * left open, since a tunnel may bring the page to another.
@@ -48,10 +55,7 @@ static bool is_loopback_name(const char *host)
 	for (int i = 0; i < COUNT(names); i++) {
 		size_t length = strlen(names[i]);
 
-		if (strncasecmp(host, names[i], length) == 0 &&
-		    (!host[length] ||
-		     (host[length] == ':' &&
-		      !host[length + 1 + strspn(host + length + 1, "0123456789")])))
+		if (strncasecmp(host, names[i], length) == 0 && is_port_or_nothing(host + length))
 			return true;
 	}
 	return false;

@@ -77,6 +77,15 @@ static int cell_pitch(int dots, int dot_size, const struct dot_geometry *geometr
 
 enum dots { DOTS_UNLIT, DOTS_LIT, DOTS_BLINKING };
 
+static bool dot_is_among(enum dots which, const struct glass_cell *cell, int column, int row)
+{
+	if (which == DOTS_BLINKING)
+		return cell->blinks;
+	if (which == DOTS_LIT)
+		return glass_dot(cell, column, row);
+	return !glass_dot(cell, column, row);
+}
+
 static void svg_cell(struct evbuffer *out, const struct glass *glass,
 		     const struct dot_geometry *dot, int x, int y, enum dots which)
 {
@@ -86,9 +95,7 @@ static void svg_cell(struct evbuffer *out, const struct glass *glass,
 
 	for (int row = 0; row < glass->cell_height; row++)
 		for (int column = 0; column < CELL_WIDTH; column++)
-			if (which == DOTS_BLINKING
-				    ? cell->blinks
-				    : glass_dot(cell, column, row) == (which == DOTS_LIT))
+			if (dot_is_among(which, cell, column, row))
 				evbuffer_add_printf(out, "M%d %dh%dv%dh-%dz",
 						    left + column * (dot->width + dot->gap),
 						    top + row * (dot->height + dot->gap),

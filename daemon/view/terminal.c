@@ -91,7 +91,7 @@ static void redraw(void *context)
 		evbuffer_get_length(terminal->backlog) <= (terminal->in_place ? 0 : BACKLOG_MAX);
 	if (has_room && events_copy_if_changed(terminal->picture, picture)) {
 		queue_picture(terminal, NULL);
-		write_backlog(terminal, terminal->in_place);
+		write_backlog(terminal, terminal->in_place ? 1 : 0);
 	}
 	bool behind = !has_room || evbuffer_get_length(terminal->backlog);
 	pthread_mutex_unlock(&terminal->lock);
