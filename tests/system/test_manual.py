@@ -1,5 +1,6 @@
 """The manual and the tree's rules, against the code."""
 
+import graphlib
 import os
 import re
 import subprocess
@@ -89,11 +90,68 @@ def test_bash_completes_subcommands_options_and_values():
     assert complete(DAEMON, "-o", "panel.si") == "panel.size\n"
 
 
+def folder_order():
+    return re.findall(r"^\| `((?:common|protocol|daemon/)[\w/]*)` \|", page("architecture.md"),
+                      flags=re.M)
+
+
+def includes_of(path):
+    return re.findall(r'#include "(.*\.h)"', (SOURCE / path).read_text())
+
+
+def folders_reached_from(path):
+    seen, waiting = set(), [path]
+    while waiting:
+        new = set(includes_of(waiting.pop())) - seen
+        seen |= new
+        waiting += new
+    return {os.path.dirname(header) for header in seen}
+
+
+def sources_in(folder):
+    return [str(path.relative_to(SOURCE)) for path in (SOURCE / folder).glob("*.[ch]")]
+
+
 def test_includes_point_one_way():
-    order = re.findall(r"^\| `(protocol|daemon/\w+)` \|", page("architecture.md"), flags=re.M)
-    assert {f"daemon/{path.parent.name}" for path in SOURCE.glob("daemon/*/*.c")} <= set(order)
+    order = folder_order()
+    folders = {str(path.parent.relative_to(SOURCE)) for path in SOURCE.glob("daemon/*/**/*.c")}
+    assert folders <= set(order)
     allowed = {folder: order[:place + 1] for place, folder in enumerate(order)}
-    allowed["clients"] = ["protocol", "clients", "clients/sysinfo"]
+    for folder in ["clients", "clients/sysinfo"]:
+        allowed[folder] = ["common", "protocol", "clients", "clients/sysinfo"]
     for folder, below in allowed.items():
-        for path in (SOURCE / folder).rglob("*.[ch]"):
-            assert set(re.findall(r'#include "(.*)/', path.read_text())) <= set(below), path
+        for path in sources_in(folder):
+            assert folders_reached_from(path) <= set(below), path
+
+
+@pytest.mark.parametrize("folder", ["daemon/server", "daemon/command", "daemon/view"])
+def test_the_input_side_and_the_views_reach_no_header_of_a_device(folder):
+    assert sources_in(folder)
+    for path in sources_in(folder):
+        assert [reached for reached in folders_reached_from(path)
+                if re.match("daemon/(hd44780|addressed|backend|emulator)", reached)] == [], path
+
+
+def test_the_files_of_the_scene_do_not_call_one_another_in_a_circle():
+    texts = {path.stem: path.read_text() for path in SOURCE.glob("daemon/scene/*.c")}
+    owners = {function: name for name, text in texts.items()
+              for function in re.findall(r"^(?!static)\w[^\n(=]*?(\w+)\(", text, flags=re.M)}
+    calls = {name: {owners[word] for word in re.findall(r"(\w+)\(", text) if word in owners}
+             - {name} for name, text in texts.items()}
+    order = list(graphlib.TopologicalSorter(calls).static_order())
+    assert order.index("arbiter") < order.index("screen") < order.index("client")
+
+
+def test_the_functions_that_the_architecture_page_names_are_where_it_says():
+    steps = re.findall(r"`([\w/]+\.c)` \| `(\w+)` \|", page("architecture.md"))
+    assert len(steps) > 10
+    for path, function in steps:
+        assert re.search(rf"^\w.*\b{function}\(", (SOURCE / "daemon" / path).read_text(), re.M)
+
+
+def test_the_examples_of_new_devices_compile():
+    examples = blocks(page("architecture.md"), "c")
+    assert examples
+    for example in examples:
+        output("cc", "-fsyntax-only", "-std=c11", "-D_GNU_SOURCE", "-Wall", "-Wextra", "-Werror",
+               f"-I{SOURCE}", "-xc", "-", input=example)
