@@ -75,7 +75,7 @@ clean-local:
 	rm -rf tests/fuzz/corpus
 
 EXTRA_DIST += tests/bench tests/fuzz/seeds tests/fuzz/words.dict tests/kernel \
-	tests/pytest.ini tests/rig tests/system
+	tests/pytest.ini tests/rig tests/system tests/unpack-packages
 
 # Those folders are taken whole, with whatever has been built in them.
 dist-hook:
