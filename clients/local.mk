@@ -1,6 +1,7 @@
 bin_PROGRAMS = clients/lcdmux
 clients_lcdmux_LDADD = protocol/libprotocol.a common/libcommon.a $(UTF8PROC_LIBS)
 clients_lcdmux_SOURCES = \
+	clients/backlight.c \
 	clients/clear.c \
 	clients/connect.c clients/connect.h \
 	clients/connection.c clients/connection.h \

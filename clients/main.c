@@ -8,9 +8,9 @@
 #include "common/tty.h"
 
 static const struct subcommand *const subcommands[] = {
-	&show_subcommand,     &clear_subcommand,    &pipe_subcommand,
-	&progress_subcommand, &sysinfo_subcommand,  &key_subcommand,
-	&status_subcommand,   &snapshot_subcommand, &watch_subcommand,
+	&show_subcommand,     &clear_subcommand, &pipe_subcommand,	&progress_subcommand,
+	&sysinfo_subcommand,  &key_subcommand,	 &backlight_subcommand, &status_subcommand,
+	&snapshot_subcommand, &watch_subcommand,
 };
 
 static const char connection_help[] =
@@ -23,7 +23,7 @@ static void print_overview(FILE *stream)
 {
 	fputs("Usage: lcdmux SUBCOMMAND [OPTION...] [ARGUMENT...]\n\n", stream);
 	for (int i = 0; i < COUNT(subcommands); i++)
-		fprintf(stream, "  %-10s%s\n", subcommands[i]->name, subcommands[i]->summary);
+		fprintf(stream, "  %-11s%s\n", subcommands[i]->name, subcommands[i]->summary);
 	fprintf(stream,
 		"\n%s\n"
 		"Exit status: 0 done, 2 usage error, 3 no daemon, 4 refused, 1 anything else.\n"

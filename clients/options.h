@@ -1,6 +1,8 @@
 /* The command line, and how the command ends. */
 #pragma once
 
+#include <stdlib.h>
+
 #include "common/macros.h"
 
 enum { EXIT_USAGE = 2, EXIT_NO_DAEMON = 3, EXIT_REFUSED = 4 };

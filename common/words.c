@@ -70,3 +70,18 @@ bool words_duration(const char *word, int *milliseconds)
 	*milliseconds = (int)(amount * scales[unit] + 0.5);
 	return true;
 }
+
+bool words_percent(const char *word, int *thousandths)
+{
+	size_t length = strspn(word, "0123456789.");
+	const char *suffix = word + length + strspn(word + length, " ");
+	char *end;
+	double percent = strtod(word, &end);
+
+	if (!length || end != word + length || percent > 100)
+		return false;
+	if (*suffix && strcmp(suffix, "%") != 0)
+		return false;
+	*thousandths = (int)(percent * 10 + 0.5);
+	return true;
+}

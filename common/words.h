@@ -20,3 +20,6 @@ bool words_number(const char *word, int base, int64_t low, int64_t high, int64_t
 
 /* "500ms", "2.5", "10s", "5m", "1h" or "1d" in milliseconds, up to 24 days. */
 bool words_duration(const char *word, int *milliseconds);
+
+/* "30", "30%" or "12.5" in thousandths, from 0 to 1000. */
+bool words_percent(const char *word, int *thousandths);

@@ -63,6 +63,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/input/buttons.c daemon/input/buttons.h \
 	daemon/input/evdev.c daemon/input/evdev.h \
 	daemon/input/keyboard.c daemon/input/keyboard.h \
+	daemon/input/panel_keys.c daemon/input/panel_keys.h \
 	daemon/input/source.c daemon/input/source.h \
 	daemon/menu/address.c daemon/menu/address.h \
 	daemon/menu/editor.c daemon/menu/editor.h \
@@ -77,6 +78,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/panel/glyphs.c daemon/panel/glyphs.h \
 	daemon/panel/keypad.c daemon/panel/keypad.h \
 	daemon/panel/panel.c daemon/panel/panel.h \
+	daemon/panel/wear.c daemon/panel/wear.h \
 	daemon/panel/worker.c daemon/panel/worker.h \
 	daemon/profile/profile.c daemon/profile/profile.h \
 	daemon/profile/signals.h \
@@ -92,6 +94,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/scene/client_glyph.c daemon/scene/client_glyph.h \
 	daemon/scene/dirty.c daemon/scene/dirty.h \
 	daemon/scene/keys.c daemon/scene/keys.h \
+	daemon/scene/light.c daemon/scene/light.h \
 	daemon/scene/motion.c daemon/scene/motion.h \
 	daemon/scene/notify.c daemon/scene/notify.h \
 	daemon/scene/options.c daemon/scene/options.h \

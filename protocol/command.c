@@ -102,6 +102,9 @@ const struct command_spec command_specs[VERB_COUNT] = {
 			"one." },
 	[VERB_CLEAR] = { "clear", ACCESS_CONTROL, 0, 1, "[NAME]",
 			 "Remove the message NAME, or every message." },
+	[VERB_LIGHT] = { "light", ACCESS_CONTROL, 1, 1, "on|off|auto|PERCENT",
+			 "Switch or dim the backlight for all screens. auto goes back to the "
+			 "settings." },
 };
 
 int command_find(const char *name, bool on_control_socket)

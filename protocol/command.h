@@ -39,6 +39,7 @@ enum verb {
 	VERB_WATCH,
 	VERB_KEEP,
 	VERB_CLEAR,
+	VERB_LIGHT,
 	VERB_COUNT,
 };
 

@@ -63,6 +63,49 @@ static bool parse_duration(const struct setting *setting, int *value, const char
 	return true;
 }
 
+static bool parse_percent(const struct setting *setting, int *value, const char *text,
+			  struct error *error)
+{
+	if (setting->low < 0 && strcasecmp(text, "auto") == 0)
+		*value = -1;
+	else if (!words_percent(text, value))
+		return fail(error, "allowed: a percentage from 0 to 100%s",
+			    setting->low < 0 ? ", or auto" : "");
+	return true;
+}
+
+static const char *const colour_names[] = { "white",  "red",  "green",	 "blue",
+					    "yellow", "cyan", "magenta", NULL };
+static const int named_colours[] = { 0xffffff, 0xff0000, 0x00ff00, 0x0000ff,
+				     0xffff00, 0x00ffff, 0xff00ff };
+
+static bool parse_colour(int *value, const char *text, struct error *error)
+{
+	enum { DIGITS = 6 };
+	int named = words_find(colour_names, text);
+	const char *digits = *text == '#' ? text + 1 : text;
+
+	if (named >= 0)
+		*value = named_colours[named];
+	else if (strlen(digits) == DIGITS && strspn(digits, "0123456789abcdefABCDEF") == DIGITS)
+		*value = (int)strtol(digits, NULL, 16);
+	else
+		return fail(error, "allowed: white, red, green, blue, yellow, cyan, magenta, or "
+				   "six hexadecimal digits as in ff8000");
+	return true;
+}
+
+static void write_colour(int value, FILE *stream)
+{
+	for (int i = 0; i < COUNT(named_colours); i++) {
+		if (named_colours[i] == value) {
+			fprintf(stream, "%s\n", colour_names[i]);
+			return;
+		}
+	}
+	fprintf(stream, "%06x\n", (unsigned)value);
+}
+
 static bool parse_choice(const struct setting *setting, int *value, const char *text,
 			 struct error *error)
 {
@@ -118,6 +161,10 @@ bool setting_parse(const struct setting *setting, void *options, const char *tex
 		return parse_bytes(setting, value, text, error);
 	case SETTING_DURATION:
 		return parse_duration(setting, value, text, error);
+	case SETTING_PERCENT:
+		return parse_percent(setting, value, text, error);
+	case SETTING_COLOUR:
+		return parse_colour(value, text, error);
 	case SETTING_CHOICE:
 		return parse_choice(setting, value, text, error);
 	case SETTING_TEXT:
@@ -149,6 +196,12 @@ static void write_number(const struct setting *setting, int value, FILE *stream)
 		fprintf(stream, "%s\n", setting->choices[value]);
 	else if (setting->type == SETTING_HEX)
 		fprintf(stream, "0x%02x\n", (unsigned)value);
+	else if (setting->type == SETTING_COLOUR)
+		write_colour(value, stream);
+	else if (setting->type == SETTING_PERCENT && value < 0)
+		fputs("auto\n", stream);
+	else if (setting->type == SETTING_PERCENT)
+		fprintf(stream, "%g%%\n", value / 10.0);
 	else if (setting->type == SETTING_BYTES && value % (1 << 20) == 0)
 		fprintf(stream, "%dM\n", value >> 20);
 	else if (setting->type == SETTING_BYTES && value % (1 << 10) == 0)

@@ -11,6 +11,8 @@ enum setting_type {
 	SETTING_HEX,	  /* the same, written as hexadecimal */
 	SETTING_BYTES,	  /* int, with K or M allowed */
 	SETTING_DURATION, /* int milliseconds; "off" is 0 */
+	SETTING_PERCENT,  /* int thousandths; "auto" is -1, where low allows that */
+	SETTING_COLOUR,	  /* int 0xRRGGBB, or a name */
 	SETTING_CHOICE,	  /* an enum: the index of one of the choices */
 	SETTING_TEXT,	  /* char[] */
 	SETTING_LIST,	  /* char[], an entry for each time the key stands, each ended by LF */

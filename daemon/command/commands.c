@@ -39,6 +39,7 @@ static const struct {
 	[VERB_WATCH] = { .run = command_watch, .has_own_replies = true },
 	[VERB_KEEP] = { .run = command_keep },
 	[VERB_CLEAR] = { .run = command_clear },
+	[VERB_LIGHT] = { .run = command_light },
 };
 
 static bool run_line(struct session *session, char *line, struct error *error)

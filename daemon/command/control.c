@@ -121,3 +121,13 @@ bool command_clear(struct session *session, const struct command *command,
 	messages_clear(&session->hub->messages, command->argument[0]);
 	return true;
 }
+
+bool command_light(struct session *session, const struct command *command, struct error *error)
+{
+	struct light_request request;
+
+	if (!light_parse_request(&request, command->argument[0]))
+		return fail(error, "light takes on, off, auto or a percentage");
+	scene_request_light(session->hub->scene, request);
+	return true;
+}

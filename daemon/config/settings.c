@@ -66,9 +66,11 @@ static const struct {
 	{ "server", server_settings, offsetof(struct settings, server) },
 	{ "panel", panel_settings, offsetof(struct settings, panel) },
 	{ "panel", profile_settings, offsetof(struct settings, profile) },
+	{ "panel", light_settings, offsetof(struct settings, light) },
 	{ "screens", scene_settings, offsetof(struct settings, screens) },
 	{ "keys", server_key_settings, offsetof(struct settings, keys) },
 	{ "menu", menu_settings, offsetof(struct settings, menu) },
+	{ "keypad", keypad_settings, offsetof(struct settings, keypad) },
 	{ "buttons", button_settings, offsetof(struct settings, buttons) },
 	{ "evdev", evdev_settings, offsetof(struct settings, evdev) },
 	{ "terminal", terminal_settings, offsetof(struct settings, terminal) },
@@ -112,7 +114,7 @@ bool settings_next(struct settings_cursor *cursor)
 static void explain_unknown(const char *section, const char *key, struct error *error)
 {
 	struct spelling sections = { .word = section }, keys = { .word = key };
-	char all_sections[256] = "", its_keys[256] = "";
+	char all_sections[320] = "", its_keys[320] = "";
 	const char *elsewhere = NULL, *previous = "";
 
 	for (struct settings_cursor at = { 0 }; settings_next(&at); previous = at.section) {

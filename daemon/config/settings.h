@@ -7,8 +7,10 @@
 #include "daemon/base/warnings.h"
 #include "daemon/input/buttons.h"
 #include "daemon/input/evdev.h"
+#include "daemon/input/panel_keys.h"
 #include "daemon/menu/menu.h"
 #include "daemon/panel/panel.h"
+#include "daemon/scene/light.h"
 #include "daemon/scene/server_keys.h"
 
 enum automatic { AUTOMATIC, AUTOMATIC_OFF, AUTOMATIC_ON };
@@ -37,16 +39,18 @@ struct settings {
 	struct server_options server;
 	struct profile_options profile;
 	struct panel_options panel;
+	struct light_options light;
 	struct scene_options screens;
 	struct server_keys keys;
 	struct menu_options menu;
+	struct keypad_options keypad;
 	struct button_options buttons;
 	struct evdev_options evdev;
 	struct terminal_options terminal;
 	struct web_options web;
 	struct limits limits;
 	/* Each backend's options, one after the other. Only the backend knows what they are. */
-	alignas(max_align_t) char backend_options[2048];
+	alignas(max_align_t) char backend_options[3584];
 };
 
 extern const char *const protocol_names[];

@@ -5,7 +5,12 @@
 #include "daemon/scene/account.h"
 #include "daemon/scene/scene.h"
 
-enum { SCREENS_LISTED_MAX = 100, SECONDS_MAX = 60, LABEL_MAX = 256 };
+enum { SCREENS_LISTED_MAX = 100, SECONDS_MAX = 60, LABEL_MAX = 256, PERCENT_STEP = 5 };
+
+#define COLOUR_NAMES "white\tred\tyellow\tgreen\tcyan\tblue\tmagenta"
+static const int colours[] = {
+	0xffffff, 0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff
+};
 
 /* A box that is gray leaves the choice to the clients. */
 static const enum mode modes[] = {
@@ -46,9 +51,74 @@ static void set_heartbeat(struct menu *menu, struct item *item)
 	menu->scene->options.heartbeat = modes[item->value];
 }
 
+/* What is chosen at the panel is newer than what "lcdmux backlight" asked for. */
 static void set_backlight(struct menu *menu, struct item *item)
 {
+	menu->scene->light.request.kind = LIGHT_AUTO;
 	menu->scene->options.backlight = modes[item->value];
+}
+
+static void set_brightness(struct menu *menu, struct item *item)
+{
+	menu->scene->light.request.kind = LIGHT_AUTO;
+	menu->scene->light.options.brightness = item->value * LEVEL_MAX / 100;
+}
+
+static void set_off_brightness(struct menu *menu, struct item *item)
+{
+	menu->scene->light.options.off_brightness = item->value * LEVEL_MAX / 100;
+}
+
+static void set_contrast(struct menu *menu, struct item *item)
+{
+	menu->scene->light.options.contrast = item->value * LEVEL_MAX / 100;
+}
+
+static void set_colour(struct menu *menu, struct item *item)
+{
+	if (item->value < COUNT(colours))
+		menu->scene->light.options.colour = colours[item->value];
+}
+
+static void add_level(struct menu *menu, struct item *list, const char *text,
+		      void (*set)(struct menu *, struct item *), int level)
+{
+	struct item *slider = add(menu, list, ITEM_SLIDER, text, set, level * 100 / LEVEL_MAX);
+
+	if (slider)
+		slider->step = PERCENT_STEP;
+}
+
+static void add_colour(struct menu *menu, struct item *list)
+{
+	struct error ignored;
+	int choice = 0;
+
+	while (choice < COUNT(colours) && colours[choice] != menu->scene->light.options.colour)
+		choice++;
+
+	struct item *ring = add(menu, list, ITEM_RING, "Colour", set_colour, choice);
+	if (ring)
+		item_ring_set_choices(
+			ring, choice < COUNT(colours) ? COLOUR_NAMES : COLOUR_NAMES "\tother",
+			&ignored);
+}
+
+/* Only those that the device has. */
+static void add_levels(struct menu *menu, struct item *list)
+{
+	const struct light *light = &menu->scene->light;
+	struct levels levels = light_levels(light, true);
+
+	if (light->support.has_brightness) {
+		add_level(menu, list, "Brightness", set_brightness, levels.brightness);
+		add_level(menu, list, "When off", set_off_brightness,
+			  light->options.off_brightness);
+	}
+	if (light->support.has_contrast)
+		add_level(menu, list, "Contrast", set_contrast, levels.contrast);
+	if (light->support.has_colour)
+		add_colour(menu, list);
 }
 
 static void set_title_speed(struct menu *menu, struct item *item)
@@ -71,6 +141,7 @@ static void fill_options(struct menu *menu, struct item *list)
 		heartbeat->allow_gray = backlight->allow_gray = true;
 		speed->max = 10;
 	}
+	add_levels(menu, list);
 }
 
 /* The screen may have gone since it was listed. */

@@ -9,11 +9,11 @@ enum { DEVICE_PATH_MAX = 128 };
 /* What the panel needs to know of a device. The layer that opens it fills this in. */
 struct device_info {
 	char path[DEVICE_PATH_MAX]; /* the node that it opened, if any */
-	int key_fd;		    /* readable when keys come; -1 if there is no such descriptor */
-	int64_t key_poll_interval;  /* for a device that has to be asked for its keys; else 0 */
+	int fd; /* hangs up when it is pulled out, and is readable when keys come; or -1 */
+	int64_t key_poll_interval; /* for a device that has to be asked for its keys; else 0 */
 };
 
-#define DEVICE_INFO_INITIAL ((struct device_info){ .key_fd = -1 })
+#define DEVICE_INFO_INITIAL ((struct device_info){ .fd = -1 })
 
 struct display_counts {
 	uint64_t writes, repairs, violations;
@@ -63,7 +63,7 @@ struct display_ops {
 	/* Optional. Gives display->keypad what has come, without waiting for a key. */
 	bool (*take_keys)(struct display *display, struct error *error);
 
-	/* The panel adds the backlight to the glass. */
+	/* The panel adds the levels to the glass. */
 	void (*report)(const struct display *display, struct glass *glass,
 		       struct internals *internals);
 

@@ -10,6 +10,7 @@ void glass_init(struct glass *glass, const struct profile *profile)
 	glass->cell_height = CELL_HEIGHT;
 	glass->dots = profile->dots;
 	glass->colours = profile->colours;
+	glass->level_support = profile->level_support;
 	for (int y = 0; y < glass->height; y++)
 		for (int x = 0; x < glass->width; x++)
 			glass->cells[y][x] = (struct glass_cell){ .character = ' ', .code = ' ' };

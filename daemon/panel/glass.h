@@ -18,7 +18,8 @@ struct glass {
 	int width, height, cell_height;
 	struct dot_geometry dots;
 	struct colours colours;
-	bool backlight;
+	struct levels levels;
+	struct level_support level_support;
 	bool has_cursor;
 	int cursor_x, cursor_y;
 	struct glass_cell cells[CANVAS_HEIGHT_MAX][CANVAS_WIDTH_MAX];

@@ -21,6 +21,7 @@ struct keypad {
 	/* The panel thread's own. */
 	struct key_label held; /* "" for none */
 	int64_t held_since, repeat_at;
+	int64_t read_at; /* when the device's keys were last taken */
 
 	/* Shared, under the lock. */
 	pthread_mutex_t lock;

@@ -29,19 +29,19 @@ struct panel {
 	struct panel_report report;
 };
 
-/* Returns whether the display has keys to be read. */
-static bool wait_for_work(const struct panel *panel)
+/* Returns what has happened on the device's descriptor. */
+static int wait_for_work(const struct panel *panel)
 {
-	/* The deadline comes first: the descriptor is left out only until a deadline. */
+	/* The deadline comes first: keys are left out of the wait only until a deadline. */
 	struct pollfd sources[2] = { { .fd = panel->wake_fd, .events = POLLIN } };
 	int64_t deadline = worker_deadline(&panel->worker);
 	eventfd_t count;
 
-	sources[1] = (struct pollfd){ .fd = worker_key_fd(&panel->worker), .events = POLLIN };
+	sources[1] = worker_poll_fd(&panel->worker);
 	poll(sources, COUNT(sources), deadline == NEVER ? -1 : clock_milliseconds_until(deadline));
 	if (sources[0].revents)
 		eventfd_read(panel->wake_fd, &count);
-	return sources[1].revents != 0;
+	return sources[1].revents;
 }
 
 /* Returns whether this is the last job. */
@@ -81,10 +81,10 @@ static void *run(void *context)
 	/* The usual 50 us of slack would double the time that a character takes. */
 	prctl(PR_SET_TIMERSLACK, 1000UL, 0UL, 0UL, 0UL);
 	while (!is_last) {
-		bool has_keys = wait_for_work(panel);
+		int device_events = wait_for_work(panel);
 
 		is_last = begin_job(panel);
-		end_job(panel, worker_run(&panel->worker, has_keys));
+		end_job(panel, worker_run(&panel->worker, device_events));
 	}
 	return NULL;
 }

@@ -15,7 +15,6 @@ struct panel_report {
 	struct internals internals;
 	struct display_counts counts;
 	uint64_t frames, errors;
-	uint32_t outputs;
 	bool online;
 	struct error last_error;
 	char device[DEVICE_PATH_MAX];

@@ -12,6 +12,11 @@
 /* So that a device that sends without end cannot keep the thread busy. */
 #define KEY_READ_SPACING (10 * MILLISECOND)
 
+static bool has_hung_up(const struct display *display)
+{
+	return poll(&(struct pollfd){ .fd = display->info.fd }, 1, 0) == 1;
+}
+
 static void go_offline(struct worker *worker)
 {
 	struct display *display = worker->display;
@@ -29,7 +34,7 @@ static void go_offline(struct worker *worker)
 	if (!display)
 		return;
 	/* A device that was opened as root is kept, since we could never open it again. */
-	if (access(display->info.path, R_OK | W_OK) < 0 && errno == EACCES)
+	if (!has_hung_up(display) && access(display->info.path, R_OK | W_OK) < 0 && errno == EACCES)
 		return;
 	worker->counts = display->counts;
 	display_close(display);
@@ -63,27 +68,60 @@ void worker_finish(struct worker *worker)
 	display_close(worker->display);
 }
 
-static bool set_levels(struct worker *worker, const struct levels *before)
+static bool wears_eeprom(const struct worker *worker, const struct levels *levels)
+{
+	if (!worker->setup.profile->level_support.writes_eeprom)
+		return false;
+	return !worker->levels_are_set || wear_is_caused(&worker->levels, levels);
+}
+
+/* A change that must wait is taken out of the levels. The outputs never wait. */
+static void ration_levels(struct worker *worker, struct levels *levels)
+{
+	int64_t allowed_at = wear_allowed_at(&worker->wear, levels);
+
+	if (clock_now() >= allowed_at) {
+		wear_count(&worker->wear, clock_now());
+		return;
+	}
+	if (!worker->wear_logged)
+		log_warning("the light changes too often for a device that writes each change to "
+			    "its EEPROM; changes are now delayed");
+	worker->wear_logged = true;
+	worker->levels_due = allowed_at;
+	/* After a restart too, as the device has kept what it was last told. */
+	worker->levels_are_set = true;
+	*levels = worker->levels;
+	levels->outputs = worker->canvas.levels.outputs;
+}
+
+static bool set_levels(struct worker *worker)
 {
 	struct display *display = worker->display;
 	struct levels levels = worker->canvas.levels;
 
+	worker->levels_due = NEVER;
+	if (wears_eeprom(worker, &levels))
+		ration_levels(worker, &levels);
+
+	const struct levels *before = worker->levels_are_set ? &worker->levels : NULL;
 	if (before && memcmp(before, &levels, sizeof levels) == 0)
 		return true;
 	if (display->ops->set_levels &&
 	    !display->ops->set_levels(display, &levels, before, &worker->last_error))
 		return false;
 	worker->levels = levels;
+	worker->levels_are_set = true;
 	return true;
 }
 
-static bool show(struct worker *worker, const struct levels *before)
+static bool show(struct worker *worker)
 {
 	worker->has_new_canvas = false;
 	if (!worker->display->ops->show(worker->display, &worker->canvas, &worker->last_error))
 		return false;
 	worker->frames++;
-	return set_levels(worker, before);
+	return set_levels(worker);
 }
 
 static bool come_online(struct worker *worker)
@@ -92,7 +130,8 @@ static bool come_online(struct worker *worker)
 		return false;
 	if (!worker->display->ops->start(worker->display, &worker->last_error))
 		return false;
-	if (!show(worker, NULL))
+	worker->levels_are_set = false;
+	if (!show(worker))
 		return false;
 	if (worker->outage_logged)
 		log_notice("the panel is back");
@@ -117,19 +156,26 @@ static int64_t key_poll_due(const struct worker *worker)
 {
 	if (!takes_keys(worker) || !worker->display->info.key_poll_interval)
 		return NEVER;
-	return worker->keys_taken_at + worker->display->info.key_poll_interval;
+	return worker->setup.keypad->read_at + worker->display->info.key_poll_interval;
 }
 
 static bool is_resting_from_keys(const struct worker *worker)
 {
-	return clock_now() < worker->keys_taken_at + KEY_READ_SPACING;
+	return clock_now() < worker->setup.keypad->read_at + KEY_READ_SPACING;
 }
 
-int worker_key_fd(const struct worker *worker)
+static bool waits_for_keys(const struct worker *worker)
 {
-	if (!takes_keys(worker) || is_resting_from_keys(worker))
-		return -1;
-	return worker->display->info.key_fd;
+	return takes_keys(worker) && !worker->display->info.key_poll_interval;
+}
+
+struct pollfd worker_poll_fd(const struct worker *worker)
+{
+	struct pollfd device = { .fd = worker->online ? worker->display->info.fd : -1 };
+
+	if (waits_for_keys(worker) && !is_resting_from_keys(worker))
+		device.events = POLLIN;
+	return device;
 }
 
 int64_t worker_deadline(const struct worker *worker)
@@ -137,26 +183,28 @@ int64_t worker_deadline(const struct worker *worker)
 	if (!worker->online)
 		return worker->retry_at;
 	int64_t deadline = MIN(repair_due(worker), key_poll_due(worker));
-	if (!takes_keys(worker) || worker->display->info.key_poll_interval)
+	deadline = MIN(deadline, worker->levels_due);
+	if (!waits_for_keys(worker))
 		return deadline;
 	if (is_resting_from_keys(worker))
-		deadline = MIN(deadline, worker->keys_taken_at + KEY_READ_SPACING);
+		deadline = MIN(deadline, worker->setup.keypad->read_at + KEY_READ_SPACING);
 	return MIN(deadline, worker->setup.keypad->repeat_at);
 }
 
-static bool take_keys(struct worker *worker, bool key_fd_is_readable)
+/* A display may have read keys while it was sending, so it is asked after that too. */
+static bool take_keys(struct worker *worker, bool may_have_keys)
 {
 	struct display *display = worker->display;
 
 	if (!takes_keys(worker))
 		return true;
-	if (key_fd_is_readable || clock_now() >= key_poll_due(worker)) {
+	if (waits_for_keys(worker) ? may_have_keys : clock_now() >= key_poll_due(worker)) {
 		if (!display->ops->take_keys(display, &worker->last_error))
 			return false;
-		worker->keys_taken_at = clock_now();
+		display->keypad->read_at = clock_now();
 	}
 	/* A polled key repeats only at a poll, which shows that it is still down. */
-	if (!display->info.key_poll_interval)
+	if (waits_for_keys(worker))
 		keypad_repeat(display->keypad, clock_now());
 	return true;
 }
@@ -169,9 +217,26 @@ static bool repair(struct worker *worker)
 	return repaired;
 }
 
-bool worker_run(struct worker *worker, bool key_fd_is_readable)
+static bool run_online(struct worker *worker, int device_events, bool *has_news)
 {
-	bool shows = worker->has_new_canvas, repairs = clock_now() >= repair_due(worker);
+	bool repairs = clock_now() >= repair_due(worker);
+
+	*has_news = worker->has_new_canvas || repairs || clock_now() >= worker->levels_due;
+	if (device_events & (POLLHUP | POLLERR))
+		return fail(&worker->last_error, "%s: the device has gone",
+			    worker->display->info.path);
+	if (worker->has_new_canvas && !show(worker))
+		return false;
+	if (clock_now() >= worker->levels_due && !set_levels(worker))
+		return false;
+	if (repairs && !repair(worker))
+		return false;
+	return take_keys(worker, *has_news || device_events & POLLIN);
+}
+
+bool worker_run(struct worker *worker, int device_events)
+{
+	bool has_news;
 
 	if (!worker->online) {
 		if (clock_now() < worker->retry_at)
@@ -180,14 +245,10 @@ bool worker_run(struct worker *worker, bool key_fd_is_readable)
 			go_offline(worker);
 		return true;
 	}
-	bool works = !shows || show(worker, &worker->levels);
-	if (works)
-		works = take_keys(worker, key_fd_is_readable);
-	if (works && repairs)
-		works = repair(worker);
-	if (!works)
-		go_offline(worker);
-	return shows || repairs || !works;
+	if (run_online(worker, device_events, &has_news))
+		return has_news;
+	go_offline(worker);
+	return true;
 }
 
 void worker_report(const struct worker *worker, struct panel_report *report)
@@ -204,6 +265,5 @@ void worker_report(const struct worker *worker, struct panel_report *report)
 	if (!display || !worker->online)
 		return;
 	display->ops->report(display, &report->glass, &report->internals);
-	report->glass.backlight = worker->levels.lit;
-	report->outputs = worker->levels.outputs;
+	report->glass.levels = worker->levels;
 }

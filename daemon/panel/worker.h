@@ -7,7 +7,10 @@
  */
 #pragma once
 
+#include <poll.h>
+
 #include "daemon/panel/panel.h"
+#include "daemon/panel/wear.h"
 
 struct worker {
 	struct panel_setup setup;
@@ -15,10 +18,12 @@ struct worker {
 	struct canvas canvas;
 	bool has_new_canvas;
 	struct levels levels; /* as last set */
-	bool online, outage_logged;
+	bool levels_are_set;  /* since the display's start */
+	int64_t levels_due;   /* for a change that waits to spare an EEPROM; else NEVER */
+	struct wear wear;
+	bool online, outage_logged, wear_logged;
 	int64_t repair_interval, repaired_at;
 	int64_t retry_at, retry_delay;
-	int64_t keys_taken_at;
 	struct display_counts counts; /* as of the display's closing */
 	uint64_t frames, errors;
 	struct error last_error;
@@ -31,11 +36,12 @@ void worker_finish(struct worker *worker);
 /* When worker_run() next has something to do by itself, or NEVER. */
 int64_t worker_deadline(const struct worker *worker);
 
-/* The descriptor that is worth waiting on for keys, or -1. */
-int worker_key_fd(const struct worker *worker);
+/* What is worth waiting for on the device: its keys, or only its removal. */
+struct pollfd worker_poll_fd(const struct worker *worker);
 
-/* Does what is due. Returns whether the report may have changed. */
-bool worker_run(struct worker *worker, bool key_fd_is_readable);
+/* Does what is due, given what poll() said of the device. Returns whether the report may have
+ * changed. */
+bool worker_run(struct worker *worker, int device_events);
 
 /* Updates a report. The glass stays as it was while the display is offline. */
 void worker_report(const struct worker *worker, struct panel_report *report);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/base/setting.h"
+#include "daemon/text/levels.h"
 #include "daemon/text/rom.h"
 
 enum chip { CHIP_HD44780, CHIP_KS0073, CHIP_WS0010 };
@@ -41,6 +42,11 @@ struct profile {
 	int font_bank;	    /* of an OLED; a plain HD44780 ignores these bits of function set */
 	bool has_eight_data_lines; /* set by the backend */
 	int slowdown;		   /* multiplies every wait */
+				   /* These two are set by the backend. */
+	struct level_support level_support;
+	const char
+		*usual_keys; /* "LABEL NAME" lines for the device's own keys; NULL if it has none */
+
 	struct timing timing;
 	struct dot_geometry dots;
 	struct colours colours;

@@ -97,9 +97,10 @@ static struct backlight chosen_backlight(const struct scene *scene)
 {
 	const struct screen *screen = scene->arbiter.shown;
 	struct backlight of_client = screen->client->backlight;
+	enum mode of_server = light_mode(&scene->light, scene->options.backlight);
 
-	if (scene->options.backlight != MODE_OPEN)
-		return (struct backlight){ scene->options.backlight, EFFECT_NONE };
+	if (of_server != MODE_OPEN)
+		return (struct backlight){ of_server, EFFECT_NONE };
 	if (of_client.mode != MODE_OPEN || of_client.effect != EFFECT_NONE)
 		return of_client;
 	return screen->backlight;
@@ -110,7 +111,8 @@ static bool backlight_wanted(struct painter *painter, const struct scene *scene)
 	struct backlight light = chosen_backlight(scene);
 	bool is_on = light.mode != MODE_OFF;
 
-	if (light.effect == EFFECT_NONE)
+	/* Blinking would use up an EEPROM's 100,000 writes in about a day. */
+	if (light.effect == EFFECT_NONE || scene->light.support.writes_eeprom)
 		return is_on;
 	unsigned pattern = light.effect == EFFECT_BLINK ? BLINK_DARK : FLASH_DARK;
 	return follow_pattern(painter, pattern) ? !is_on : is_on;
@@ -119,6 +121,8 @@ static bool backlight_wanted(struct painter *painter, const struct scene *scene)
 static int64_t backlight_idles_at(const struct scene *scene, const struct screen *screen)
 {
 	if (!scene->options.backlight_timeout || screen->priority == PRIORITY_ALERT)
+		return NEVER;
+	if (scene->light.request.kind == LIGHT_ON)
 		return NEVER;
 	return scene->last_activity + scene->options.backlight_timeout * MILLISECOND;
 }
@@ -144,7 +148,9 @@ int64_t render_scene(const struct scene *scene, struct canvas *canvas)
 	widgets_draw(&painter, &area, &screen->widgets);
 	draw_heartbeat(&painter, scene, screen);
 	place_cursor(canvas, screen, &area);
-	canvas->levels.lit = scene->now < idles_at && backlight_wanted(&painter, scene);
+	bool is_on = scene->now < idles_at && backlight_wanted(&painter, scene);
+	canvas->screen = screen->serial;
+	canvas->levels = light_levels(&scene->light, is_on);
 	canvas->levels.outputs = scene->outputs;
 
 	int64_t next = scene->now < idles_at ? idles_at : NEVER;

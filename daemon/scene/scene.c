@@ -85,6 +85,13 @@ int64_t scene_update(struct scene *scene)
 	return next;
 }
 
+void scene_request_light(struct scene *scene, struct light_request request)
+{
+	scene->light.request = request;
+	scene_note_activity(scene);
+	dirty_mark_picture(scene);
+}
+
 void scene_set_outputs(struct scene *scene, uint32_t outputs)
 {
 	if (scene->outputs != outputs)

@@ -5,6 +5,7 @@
 #include "daemon/scene/arbiter.h"
 #include "daemon/scene/client.h"
 #include "daemon/scene/dirty.h"
+#include "daemon/scene/light.h"
 
 struct scene {
 	int width, height;
@@ -18,6 +19,7 @@ struct scene {
 	unsigned last_serial;
 	size_t memory;
 	struct index reserved_keys;
+	struct light light;
 	uint32_t outputs;
 	int64_t last_activity; /* a key or an alert, for the backlight */
 
@@ -48,6 +50,7 @@ void scene_set_time(struct scene *scene, int64_t now);
  * NEVER. */
 int64_t scene_update(struct scene *scene);
 
+void scene_request_light(struct scene *scene, struct light_request request);
 void scene_set_outputs(struct scene *scene, uint32_t outputs);
 
 /* Somebody is at the panel, so the backlight's time-out starts again. */

@@ -69,6 +69,8 @@ void server_screen_say_goodbye(struct scene *scene, bool is_lit)
 	put_rows(scene, configured ? scene->options.goodbye : "Goodbye\n", !configured, 0);
 	scene->options.backlight = is_lit ? MODE_ON : MODE_OFF;
 	scene->options.backlight_timeout = 0;
+	if (scene->options.exit_backlight != EXIT_BACKLIGHT_KEEP)
+		scene->light.request.kind = LIGHT_AUTO;
 	scene->options.heartbeat = MODE_OFF;
 	scene->notice_ends = scene->now;
 	arbiter_set_priority(scene->server_screen, PRIORITY_INPUT);

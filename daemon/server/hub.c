@@ -11,7 +11,7 @@
 /* The buffers may take this part of limits.total_memory, on top of it. */
 enum { BUFFER_SHARE = 32, BUFFERS_MIN = 1 << 20 };
 
-struct hub *hub_create(const struct settings *settings, int width, int height,
+struct hub *hub_create(const struct settings *settings, const struct profile *profile,
 		       struct hub_owner owner, int64_t now, struct error *error)
 {
 	struct hub *hub = malloc(sizeof *hub);
@@ -20,9 +20,13 @@ struct hub *hub_create(const struct settings *settings, int width, int height,
 		return fail_null(error, "out of memory");
 	*hub = (struct hub){ .settings = settings, .owner = owner };
 	messages_init(&hub->messages);
-	hub->scene = scene_create(width, height, &settings->screens, &settings->limits, now, error);
-	if (hub->scene)
+	hub->scene = scene_create(profile->width, profile->height, &settings->screens,
+				  &settings->limits, now, error);
+	if (hub->scene) {
+		hub->scene->light.support = profile->level_support;
+		hub->scene->light.options = settings->light;
 		hub->menu = menu_create(hub->scene, &settings->menu, error);
+	}
 	if (hub->menu && server_menu_add(hub->menu, error))
 		return hub;
 	hub_destroy(hub);
@@ -43,6 +47,7 @@ void hub_configure(struct hub *hub, int64_t now)
 {
 	scene_set_time(hub->scene, now);
 	scene_configure(hub->scene, &hub->settings->screens, &hub->settings->limits);
+	hub->scene->light.options = hub->settings->light;
 	menu_configure(hub->menu, &hub->settings->menu);
 	hub->owner.changed(hub->owner.context);
 }

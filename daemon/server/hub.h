@@ -29,7 +29,7 @@ struct hub {
 };
 
 /* The settings must outlive it. */
-struct hub *hub_create(const struct settings *settings, int width, int height,
+struct hub *hub_create(const struct settings *settings, const struct profile *profile,
 		       struct hub_owner owner, int64_t now, struct error *error);
 
 /* After its sessions. NULL is allowed. */

@@ -37,6 +37,7 @@ struct daemon {
 	struct terminal *terminal;
 	struct page *page;
 	struct keyboard keyboard;
+	struct panel_keys panel_keys;
 	struct buttons buttons;
 	struct evdev evdev;
 	struct supervision supervision;
@@ -182,6 +183,10 @@ static bool open_devices(struct daemon *daemon, struct error *error)
 				     .profile = daemon->profile,
 				     .repair = settings->panel.repair };
 
+	if (!panel_keys_init(&daemon->panel_keys, daemon->base, &settings->keypad,
+			     daemon->profile->usual_keys, keys, error))
+		return false;
+	setup.keypad = panel_keys_keypad(&daemon->panel_keys);
 	daemon->panel = panel_create(&setup, error);
 	if (!daemon->panel)
 		return false;
@@ -237,8 +242,7 @@ static bool create_hub(struct daemon *daemon, struct error *error)
 				   .evict = evict_ungreeted,
 				   .context = daemon };
 
-	daemon->hub = hub_create(daemon->settings, daemon->profile->width, daemon->profile->height,
-				 owner, clock_now(), error);
+	daemon->hub = hub_create(daemon->settings, daemon->profile, owner, clock_now(), error);
 	connections_init(&daemon->connections, daemon->base, daemon->hub, &daemon->monitor);
 	return daemon->hub != NULL;
 }
@@ -289,6 +293,7 @@ static void stop(struct daemon *daemon)
 	buttons_finish(&daemon->buttons);
 	monitor_finish(&daemon->monitor);
 	panel_destroy(daemon->panel);
+	panel_keys_finish(&daemon->panel_keys);
 	message_store_close(&daemon->store);
 	hub_destroy(daemon->hub);
 	for (int i = 0; i < COUNT(handled_signals); i++)
@@ -300,9 +305,10 @@ static void stop(struct daemon *daemon)
 bool daemon_run(const struct flags *flags, struct settings *settings, const struct profile *profile,
 		struct warnings *warnings, struct error *error)
 {
-	struct daemon daemon = { .flags = flags, .settings = settings, .profile = profile };
+	static struct daemon daemon; /* a panel thread that is stuck outlasts this call */
 	int inherited_sockets = systemd_sockets(); /* which a fork would disown */
 
+	daemon = (struct daemon){ .flags = flags, .settings = settings, .profile = profile };
 	configure_log(&settings->server, true);
 	warnings_log(warnings);
 	if (!settings->server.foreground && !process_detach(error))

@@ -42,6 +42,7 @@ struct canvas {
 	enum cursor cursor;
 	int cursor_x, cursor_y; /* from 0 */
 	struct levels levels;
+	unsigned screen; /* changes when another screen is drawn, which can hide a repair */
 	struct cell cells[CANVAS_HEIGHT_MAX][CANVAS_WIDTH_MAX];
 	struct strip strips[CANVAS_HEIGHT_MAX];
 };

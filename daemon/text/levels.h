@@ -1,13 +1,37 @@
-/* What a display is told beside its picture. It has no padding, so memcmp() compares two. */
+/* What a display is told beside its picture: light, contrast and outputs. */
 #pragma once
 
-#include "common/macros.h"
+#include <stdbool.h>
+#include <stdint.h>
 
-enum { LEVEL_MAX = 1000 };
+enum { LEVEL_MAX = 1000, COLOUR_WHITE = 0xffffff };
 
+/* It has no padding, so memcmp() compares two. */
 struct levels {
 	int lit;	  /* 0 or 1: all that a backlight on a switch needs */
 	int brightness;	  /* to LEVEL_MAX; while not lit, that of a backlight that is "off" */
 	int contrast;	  /* to LEVEL_MAX */
+	uint32_t colour;  /* 0xRRGGBB */
 	uint32_t outputs; /* the lines of the protocol's output command */
 };
+
+/* Which levels a device has, beyond on and off. */
+struct level_support {
+	bool has_brightness, has_contrast, has_colour;
+	bool writes_eeprom; /* at each change of a level, and that wears it out */
+	int usual_contrast;
+};
+
+/* A level on a device's own scale, from 0 to its highest. Only 0 becomes 0. */
+static inline uint8_t levels_scale(int level, int highest)
+{
+	int scaled = level * highest / LEVEL_MAX;
+
+	return (uint8_t)(level && !scaled ? 1 : scaled);
+}
+
+/* Red (0), green (1) or blue (2), from 0 to 255. */
+static inline int levels_channel(uint32_t colour, int channel)
+{
+	return (int)(colour >> (16 - 8 * channel) & 0xff);
+}

@@ -11,7 +11,8 @@ const KEYBOARD = {
 /**
  * @typedef {{code: number, address: number, dots: number[]}} Cell
  * @typedef {{x: number, y: number, blinks: boolean}} Cursor
- * @typedef {{width: number, height: number, rows: string[], cursor: ?Cursor, cells: Cell[][]}} Glass
+ * @typedef {{width: number, height: number, rows: string[], cursor: ?Cursor, cells: Cell[][],
+ *   brightness: ?number, contrast: ?number}} Glass
  * @typedef {Object<string, number>} Look sizes in hundredths of a millimetre, and colours
  * @typedef {{lines: number, line_length: number, ddram: number[], cgram: number[]}} Controller
  * @typedef {{id: string, name: ?string, priority: string, showing: boolean}} ClientScreen
@@ -129,11 +130,14 @@ function show(state) {
   latest = state;
   document.body.classList.toggle("stale", !backend.online);
   setText("state", `${panel.model} ${glass.width}×${glass.height} on ${backend.name}` +
+    (glass.brightness === null ? "" : `, brightness ${glass.brightness}%`) +
+    (glass.contrast === null ? "" : `, contrast ${glass.contrast}%`) +
     (backend.online ? "" : `, offline: ${backend.last_error || "starting"}`));
   // The heartbeat would have a screen reader speak four times a second.
   setText("text", glass.rows.map((row, y) => y ? row : row.replace(/[♥♡]$/, " ")).join("\n"));
   setText("hint", keys ? "The arrow keys, Enter and Escape work too." : "Keys are off; web.keys turns them on.");
   buttons.forEach((button) => { button.disabled = !keys; });
+  byId("inside").hidden = !state.internals.controllers.length;
   drawGlass();
   showClients(state.status);
   showInside();

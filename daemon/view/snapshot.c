@@ -40,6 +40,27 @@ static void json_cells(struct json *json, const struct glass *glass, int y)
 	json_close(json, ']');
 }
 
+/* In percent, or null where the device has no such level. */
+static void json_level(struct json *json, const char *key, bool exists, int level)
+{
+	if (exists)
+		json_number(json, key, (level * 100 + LEVEL_MAX / 2) / LEVEL_MAX);
+	else
+		json_string(json, key, NULL);
+}
+
+static void json_levels(struct json *json, const struct glass *glass)
+{
+	const struct level_support *support = &glass->level_support;
+	char colour[16];
+
+	snprintf(colour, sizeof colour, "%06x", (unsigned)glass->levels.colour);
+	json_bool(json, "backlight", glass->levels.lit);
+	json_level(json, "brightness", support->has_brightness, glass->levels.brightness);
+	json_level(json, "contrast", support->has_contrast, glass->levels.contrast);
+	json_string(json, "colour", support->has_colour ? colour : NULL);
+}
+
 void snapshot_json(struct json *json, const char *key, const struct glass *glass)
 {
 	char row[GLASS_TEXT_MAX];
@@ -53,7 +74,7 @@ void snapshot_json(struct json *json, const char *key, const struct glass *glass
 		json_string(json, NULL, row);
 	}
 	json_close(json, ']');
-	json_bool(json, "backlight", glass->backlight);
+	json_levels(json, glass);
 	if (glass->has_cursor) {
 		json_open(json, "cursor", '{');
 		json_number(json, "x", glass->cursor_x + 1);

@@ -42,6 +42,22 @@ static bool text_client(struct evbuffer *out, const struct client *client, size_
 	return true;
 }
 
+static void text_light(struct evbuffer *out, const struct status *status)
+{
+	const struct glass *glass = &status->panel.glass;
+
+	evbuffer_add_printf(out, "light:    %s", glass->levels.lit ? "on" : "off");
+	if (glass->level_support.has_brightness)
+		evbuffer_add_printf(out, ", brightness %g%%", glass->levels.brightness / 10.0);
+	if (glass->level_support.has_contrast)
+		evbuffer_add_printf(out, ", contrast %g%%", glass->levels.contrast / 10.0);
+	if (glass->level_support.has_colour)
+		evbuffer_add_printf(out, ", colour %06x", (unsigned)glass->levels.colour);
+	if (status->scene->light.request.kind != LIGHT_AUTO)
+		evbuffer_add_printf(out, ", until \"lcdmux backlight auto\"");
+	evbuffer_add_printf(out, "\n");
+}
+
 void status_text(struct evbuffer *out, const struct status *status, size_t size_max)
 {
 	const struct panel_report *panel = &status->panel;
@@ -63,6 +79,7 @@ void status_text(struct evbuffer *out, const struct status *status, size_t size_
 			    " errors, %" PRIu64 " timing violations\n",
 			    panel->counts.writes, panel->counts.repairs, panel->errors,
 			    panel->counts.violations);
+	text_light(out, status);
 	put_name(out, "showing:  screen ", shown->id);
 	if (!shown->client->builtin)
 		evbuffer_add_printf(out, " of client %u", shown->client->serial);
@@ -121,7 +138,7 @@ static void json_panel(struct json *json, const struct status *status)
 	json_string(json, "model", panel->model);
 	json_number(json, "width", panel->glass.width);
 	json_number(json, "height", panel->glass.height);
-	json_number(json, "outputs", panel->outputs);
+	json_number(json, "outputs", panel->glass.levels.outputs);
 	json_close(json, '}');
 	json_open(json, "backend", '{');
 	json_string(json, "name", settings_backend_name(status->settings));

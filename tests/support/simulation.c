@@ -50,7 +50,7 @@ static void report(void *context, struct panel_report *panel)
 					.frames = simulation->frames,
 					.online = true };
 	display->ops->report(display, &panel->glass, &panel->internals);
-	panel->glass.backlight = simulation->glass.backlight;
+	panel->glass.levels.lit = simulation->glass.levels.lit;
 }
 
 static bool evict_nobody(void *context UNUSED, const char *reason UNUSED)
@@ -74,8 +74,7 @@ struct simulation *simulation_create(const char *file)
 	require(simulation_load(file, strlen(file), &simulation->settings, &simulation->profile,
 				&error),
 		&error);
-	simulation->hub = hub_create(&simulation->settings, simulation->profile.width,
-				     simulation->profile.height,
+	simulation->hub = hub_create(&simulation->settings, &simulation->profile,
 				     (struct hub_owner){ commands_run_line, ignore_change, report,
 							 evict_nobody, simulation },
 				     0, &error);
@@ -169,7 +168,7 @@ void simulation_wait(struct simulation *simulation, int64_t time)
 static void read_glass(struct simulation *simulation)
 {
 	readout_glass(&simulation->glass, &simulation->profile, simulation->module->controllers);
-	simulation->glass.backlight = simulation->module->pins & PIN_BACKLIGHT;
+	simulation->glass.levels.lit = (simulation->module->pins & PIN_BACKLIGHT) != 0;
 }
 
 void simulation_show(struct simulation *simulation, const struct canvas *canvas)

@@ -168,5 +168,5 @@ bool glass_matches(const struct canvas *canvas)
 				return false;
 		}
 	}
-	return glass->backlight == canvas->levels.lit && glass->cell_height == CELL_HEIGHT;
+	return glass->levels.lit == canvas->levels.lit && glass->cell_height == CELL_HEIGHT;
 }

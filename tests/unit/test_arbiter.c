@@ -81,11 +81,11 @@ TEST(all_that_a_client_owned_goes_with_it)
 	add(0, "a", "");
 	add(1, "b", "-priority alert");
 	run_as(1, "client_add_key -exclusively F1\nbacklight off");
-	assert_false(simulation->glass.backlight);
+	assert_false(simulation->glass.levels.lit);
 	simulation_hang_up(simulation, 1);
 	assert_string_equal(send_lines("client_add_key -exclusively F1"),
 			    "success\nignore a\nlisten a\n");
-	assert_true(simulation->glass.backlight);
+	assert_true(simulation->glass.levels.lit);
 }
 
 TEST(a_screen_that_does_not_show_costs_no_composition_and_a_still_one_no_timer)
@@ -209,7 +209,7 @@ static bool is_lit_at_exit(const char *settings, const char *command)
 	simulation_wait(simulation, 14 * TICK); /* where a blink is dark */
 	hub_say_goodbye(simulation->hub, simulation->now);
 	simulation_wait(simulation, 0);
-	return simulation->glass.backlight;
+	return simulation->glass.levels.lit;
 }
 
 TEST(the_light_at_exit_stays_as_it_was_unless_a_setting_chooses)

@@ -134,7 +134,7 @@ TEST(the_server_menu_sets_the_backlight_and_picks_a_screen)
 	start_simulation("%s", "");
 	run("screen_add a\nscreen_add b");
 	press("Escape Enter Down Enter");
-	assert_false(simulation->glass.backlight);
+	assert_false(simulation->glass.levels.lit);
 	assert_has(press("Escape Down Enter Down Enter Enter"), "listen b\n");
 }
 

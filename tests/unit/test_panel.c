@@ -78,7 +78,7 @@ static struct display *open_display(const void *options UNUSED, const struct pro
 						.report = report,
 						.close = close_display };
 
-	display = (struct display){ .ops = &ops, .info = { .key_fd = key_pipe[0] } };
+	display = (struct display){ .ops = &ops, .info = { .fd = key_pipe[0] } };
 	return &display;
 }
 

@@ -204,7 +204,7 @@ static int lit_ticks(void)
 	int lit = 0;
 
 	for (int i = 0; i < 16; i++, simulation_wait(simulation, TICK))
-		lit += simulation->glass.backlight;
+		lit += simulation->glass.levels.lit;
 	return lit;
 }
 

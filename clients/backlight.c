@@ -1,0 +1,32 @@
+#include "clients/connection.h"
+#include "clients/subcommand.h"
+#include "common/words.h"
+
+static int run(const struct options *options)
+{
+	static const char *const words[] = { "on", "off", "auto", NULL };
+	const char *word = options->words[0];
+	struct connection connection;
+	int thousandths;
+
+	if (words_find(words, word) < 0 && !words_percent(word, &thousandths))
+		quit(EXIT_USAGE, "backlight takes on, off, auto or a percentage from 0 to 100");
+	connection_require_control(&connection, options);
+	connection_send(&connection, word, "light");
+	return connection_finish(&connection);
+}
+
+const struct subcommand backlight_subcommand = {
+	.name = "backlight",
+	.usage = "on|off|auto|PERCENT",
+	.summary = "Switch or dim the backlight",
+	.help = "on and off win over every client. A percentage sets the brightness; where the\n"
+		"panel cannot dim, 0 is off and any other is on. auto goes back to the "
+		"settings.\n\n"
+		"Examples:\n"
+		"  lcdmux backlight 20\n"
+		"  lcdmux backlight auto\n",
+	.least = 1,
+	.most = 1,
+	.run = run,
+};
