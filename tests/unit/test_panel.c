@@ -1,4 +1,5 @@
 /* The panel thread, on a display that only takes notes. */
+#include <fcntl.h>
 #include <poll.h>
 #include <unistd.h>
 
@@ -106,7 +107,7 @@ TEST(levels_go_out_when_they_change_and_after_an_outage_and_keys_come_back)
 	struct canvas canvas;
 	struct error error;
 
-	assert_int_equal(pipe(notes) | pipe(key_pipe), 0);
+	assert_int_equal(pipe(notes) | pipe2(key_pipe, O_NONBLOCK), 0);
 	assert_true(keypad_init(&keypad, 0, 0, &error));
 	struct panel *panel = panel_create(&(struct panel_setup){ .open = open_display,
 								  .profile = &profile,
