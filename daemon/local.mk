@@ -13,11 +13,28 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/backend/gpio_chip.c daemon/backend/gpio_chip.h \
 	daemon/backend/gpio_lcdd.c daemon/backend/gpio_lcdd.h \
 	daemon/backend/gpio_request.c daemon/backend/gpio_request.h \
-	daemon/backend/i2c.c \
+	daemon/backend/i2c.c daemon/backend/i2c.h \
+	daemon/backend/i2c_backpack.c \
+	daemon/backend/i2c_bus.c daemon/backend/i2c_bus.h \
+	daemon/backend/i2c_clock.c daemon/backend/i2c_clock.h \
+	daemon/backend/i2c_controller.c \
 	daemon/backend/i2c_lcdd.c daemon/backend/i2c_lcdd.h \
+	daemon/backend/i2c_light.c daemon/backend/i2c_light.h \
 	daemon/backend/i2c_pinmap.c daemon/backend/i2c_pinmap.h \
+	daemon/backend/i2c_stream.c daemon/backend/i2c_stream.h \
+	daemon/backend/lcd2usb.c \
 	daemon/backend/lcdd_keys.c daemon/backend/lcdd_keys.h \
 	daemon/backend/parport.c \
+	daemon/backend/parport_wirings.c daemon/backend/parport_wirings.h \
+	daemon/backend/pifacecad.c \
+	daemon/backend/piplate.c \
+	daemon/backend/serial.c \
+	daemon/backend/serial_adapters.c daemon/backend/serial_adapters.h \
+	daemon/backend/serial_holder.c daemon/backend/serial_holder.h \
+	daemon/backend/serial_input.c daemon/backend/serial_input.h \
+	daemon/backend/serial_node.c daemon/backend/serial_node.h \
+	daemon/backend/serial_port.c daemon/backend/serial_port.h \
+	daemon/backend/usb.c daemon/backend/usb.h \
 	daemon/base/device.c daemon/base/device.h \
 	daemon/base/endpoint.c daemon/base/endpoint.h \
 	daemon/base/events.c daemon/base/events.h \
@@ -35,6 +52,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/command/menu.c \
 	daemon/command/screen.c \
 	daemon/command/widget.c \
+	daemon/config/lcdd/drivers.c daemon/config/lcdd/drivers.h \
 	daemon/config/lcdd/hd44780.c daemon/config/lcdd/hd44780.h \
 	daemon/config/lcdd/lcdd.c daemon/config/lcdd/lcdd.h \
 	daemon/config/load.c daemon/config/load.h \

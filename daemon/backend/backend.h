@@ -17,6 +17,10 @@ struct backend {
 	 */
 	void (*translate)(struct translation *translation, int number);
 
+	/* Optional. The same for its values of Driver=. It also ends the driver's section. */
+	const char *const *lcdd_drivers;
+	void (*translate_driver)(struct translation *translation, int number);
+
 	/*
 	 * Optional. Checks that the options make sense together, and adds to the profile what they
 	 * say of the panel. It touches no device.
@@ -27,12 +31,20 @@ struct backend {
 	display_opener *open;
 };
 
+/* For configure(), on a device that has only one E. */
+bool backend_check_one_controller(const struct profile *profile, const char *name,
+				  struct error *error);
+
 /* The table. A row names the backend, its section of the settings, and its NAME_backend. */
 #define BACKENDS(ROW)                                                                              \
 	ROW(emulator)                                                                              \
 	ROW(gpio)                                                                                  \
 	ROW(parport)                                                                               \
-	ROW(i2c)
+	ROW(i2c)                                                                                   \
+	ROW(serial)                                                                                \
+	ROW(lcd2usb)                                                                               \
+	ROW(piplate)                                                                               \
+	ROW(pifacecad)
 
 #define BACKEND_DECLARATION(name) extern const struct backend name##_backend;
 BACKENDS(BACKEND_DECLARATION)

@@ -14,6 +14,7 @@ static const struct {
 	{ "lcm1602", "rs=0 rw=1 e=2 bl=3 d4=4 d5=5 d6=6 d7=7", true },
 	{ "mjkdz", "d4=0 d5=1 d6=2 d7=3 e=4 rw=5 rs=6 bl=7", true },
 	{ "lcdproc", "d4=0 d5=1 d6=2 d7=3 rs=4 rw=5 e=6 bl=7", true },
+	{ "adafruit", "rs=1 e=2 d4=3 d5=4 d6=5 d7=6 bl=7", false },
 };
 
 /* In the order of the pins, from DB4 on. */
@@ -38,8 +39,9 @@ bool i2c_pinmap_parse(struct i2c_pinmap *map, const char *text, struct error *er
 		int64_t bit;
 
 		if (signal < 0 || !number || !words_number(number, 10, 0, 7, &bit))
-			return fail(error, "allowed: common, lcm1602, mjkdz, lcdproc, or bits 0 to "
-					   "7 as in \"rs=0 rw=1 e=2 bl=3 d4=4 d5=5 d6=6 d7=7\"");
+			return fail(error,
+				    "allowed: common, lcm1602, mjkdz, lcdproc, adafruit, or bits 0 "
+				    "to 7 as in \"rs=0 rw=1 e=2 bl=3 d4=4 d5=5 d6=6 d7=7\"");
 		if (pin_port_wire(map->wiring, given) >> bit & 1)
 			return fail(error, "bit %d is given to two signals", (int)bit);
 		map->wiring[FIRST_SIGNAL + signal] = (uint16_t)(1 << bit);

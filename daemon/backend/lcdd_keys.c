@@ -5,6 +5,7 @@
 
 #include "common/words.h"
 #include "daemon/ini/leftovers.h"
+#include "daemon/text/levels.h"
 
 static void fail_for_missing_pin(struct translation *translation, const char *key)
 {
@@ -35,19 +36,103 @@ int lcdd_keys_pin_number(struct translation *translation, const char *key, int f
 
 bool lcdd_keys_has_backlight_pin(struct translation *translation)
 {
+	static const char *const other_modes[] = { "none", "internal", "internalCmds", NULL };
 	bool external = false;
 
-	for (const struct entry *entry = NULL;
-	     (entry = translation_next(translation, entry, "Backlight"));) {
+	for (const struct entry *entry = translation_next(translation, NULL, "Backlight"); entry;
+	     entry = translation_next(translation, entry, "Backlight")) {
 		if (setting_parse_bool(entry->value) == 1 ||
 		    strcasecmp(entry->value, "external") == 0)
 			external = true;
 		else if (setting_parse_bool(entry->value) != 0 &&
-			 strcasecmp(entry->value, "none") != 0)
+			 words_find(other_modes, entry->value) < 0)
 			document_warn(translation->document, entry,
-				      "\"%.40s\" is ignored: only a backlight on a pin of its own "
-				      "(external) can be switched",
+				      "\"%.40s\" is ignored; allowed: none, external, internal, "
+				      "internalCmds",
 				      entry->value);
 	}
 	return external;
+}
+
+void lcdd_keys_backlight_switch(struct translation *translation)
+{
+	bool has_pin = lcdd_keys_has_backlight_pin(translation);
+	bool by_command = *translation->profile->light_off_commands ||
+			  translation->profile->controller == CHIP_WS0010;
+
+	translation_set(translation, NULL, "panel.always_lit",
+			has_pin || by_command ? "no" : "yes");
+}
+
+void lcdd_keys_text(struct translation *translation, const char *key, const char *name,
+		    const char *fallback)
+{
+	const struct entry *entry = translation_take(translation, key);
+
+	translation_set(translation, entry, name, "%s", entry ? entry->value : fallback);
+}
+
+void lcdd_keys_level(struct translation *translation, const char *key, const char *name,
+		     int fallback)
+{
+	int level = translation_number(translation, key, 0, LEVEL_MAX, fallback);
+
+	translation_set(translation, NULL, name, "%d.%d", level / 10, level % 10);
+}
+
+void lcdd_keys_speed(struct translation *translation, const char *name)
+{
+	const struct entry *entry = translation_take(translation, "Speed");
+
+	if (entry && strcmp(entry->value, "0") != 0)
+		translation_try(translation, entry, name, entry->value);
+}
+
+void lcdd_keys_name_key(struct translation *translation, const char *key, const char *label,
+			const char *fallback)
+{
+	const struct entry *entry = translation_take(translation, key);
+	const char *name = entry ? entry->value : fallback;
+	char binding[128];
+
+	if (!*name)
+		return;
+	snprintf(binding, sizeof binding, "%s %s", label, name);
+	if (entry)
+		translation_try(translation, entry, "keypad.key", binding);
+	else
+		translation_set(translation, NULL, "keypad.key", "%s", binding);
+}
+
+static void name_matrix_key(struct translation *translation, int x, int y)
+{
+	static const char usual_names[][6] = { "123AE", "456BF", "789CG", "*0#DH" };
+	char key[40], label[24], fallback[2] = "";
+
+	snprintf(label, sizeof label, "%d_%d", x, y);
+	snprintf(key, sizeof key, "KeyMatrix_%s", label);
+	if (y <= COUNT(usual_names))
+		fallback[0] = usual_names[y - 1][x - 1];
+	lcdd_keys_name_key(translation, key, label, fallback);
+}
+
+void lcdd_keys_keypad(struct translation *translation, struct lcdd_keypad keypad)
+{
+	bool enabled = translation_bool(translation, "Keypad", false);
+
+	translation_set(translation, NULL, "keypad.enabled", enabled ? "yes" : "no");
+	if (!enabled)
+		return;
+	/* LCDd repeats 15 times a second. */
+	translation_set(translation, NULL, "keypad.repeat_interval", "66ms");
+	for (int number = 1; number <= keypad.direct; number++) {
+		char key[32], label[12], fallback[] = { (char)('A' + number - 1), '\0' };
+
+		snprintf(label, sizeof label, "%d", number);
+		snprintf(key, sizeof key, "KeyDirect_%s", label);
+		lcdd_keys_name_key(translation, key, label, fallback);
+	}
+	for (int x = keypad.first_x; x <= keypad.last_x; x++)
+		for (int y = 1; y <= keypad.last_y; y++)
+			name_matrix_key(translation, x, y);
 }

@@ -1,4 +1,4 @@
-/* The parallel port through ppdev, in the three wirings that LCDproc's users have. */
+/* The parallel port through ppdev, in the wirings that LCDproc's users have. */
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
@@ -11,35 +11,23 @@
 #include "common/words.h"
 #include "daemon/backend/backend.h"
 #include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/parport_wirings.h"
 #include "daemon/base/device.h"
 #include "daemon/hd44780/pins.h"
+#include "daemon/panel/keypad.h"
 
-/* The data register is the low byte of a port word, and the control register the high one. */
-enum { DB25_1 = 0x100, DB25_14 = 0x200, DB25_16 = 0x400, DB25_17 = 0x800 };
 enum { INVERTED_BY_PORT = DB25_1 | DB25_14 | DB25_17 };
 enum { ISA_WRITE_TIME = 1500 };
 
-enum wiring { WIRING_4BIT, WIRING_8BIT, WIRING_WINAMP };
-static const char *const wiring_names[] = { "4bit", "8bit", "winamp", NULL };
-
-/* DB0 to DB7, RS, R/W, E, E2, backlight. R/W is never raised, so it needs no bit. */
-static const uint16_t wirings[][PIN_COUNT] = {
-	[WIRING_4BIT] = { 0, 0, 0, 0, 0x01, 0x02, 0x04, 0x08, 0x10, 0, 0x40, 0x80, 0x20 },
-	[WIRING_8BIT] = { 0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x80, DB25_1, 0, DB25_16, 0,
-			  DB25_17 },
-	[WIRING_WINAMP] = { 0x01, 0x02, 0x04, 0x08, 0x10, 0x20, 0x40, 0x80, DB25_16, 0, DB25_1,
-			    DB25_17, DB25_17 },
-};
-
 struct parport_options {
 	char device[128];
-	enum wiring wiring;
+	int wiring;
 	bool backlight;
 };
 
 static const struct setting settings[] = {
 	{ SETTING(parport_options, device, TEXT), .initial = "/dev/parport0" },
-	{ SETTING(parport_options, wiring, CHOICE), .choices = wiring_names },
+	{ SETTING(parport_options, wiring, CHOICE), .choices = parport_wiring_names },
 	{ SETTING(parport_options, backlight, BOOL) },
 	{ 0 },
 };
@@ -49,33 +37,58 @@ struct parport {
 	struct parport_options options;
 	int fd;
 	int written; /* the port word, or -1 while unknown */
+	bool has_read_keys;
+	const char *last_key;
+	bool key_counts; /* not one that was down from the start, which may be a pin that is not
+			    wired */
 };
 
 /* LCDd's connection types have the names of our wirings. */
 static void parport_translate(struct translation *translation, int wiring)
 {
-	translation_set(translation, NULL, "parport.wiring", "%s", wiring_names[wiring]);
+	translation_set(translation, NULL, "parport.wiring", "%s", parport_wiring_names[wiring]);
 	translation_set(translation, NULL, "parport.device", "0x%x",
 			(unsigned)lcdd_keys_pin_number(translation, "Port", LCDD_DEFAULT_PORT));
 	translation_set(translation, NULL, "parport.backlight", "%d",
 			lcdd_keys_has_backlight_pin(translation));
-	translation_warn_if(
-		translation, "Keypad", true,
-		"a keypad scanned over the display's lines is not supported; use buttons on GPIO "
-		"lines ([buttons] in lcdmux.conf) or an evdev device (Driver=linux_input)");
+	if (wiring == WIRING_LCM162)
+		lcdd_keys_keypad(translation, (struct lcdd_keypad){ .direct = 4 });
+	else
+		translation_warn_if(
+			translation, "Keypad", true,
+			"a keypad scanned over the display's lines is not supported; use buttons "
+			"on GPIO "
+			"lines ([buttons] in lcdmux.conf) or an evdev device (Driver=linux_input)");
 	translation_warn_if(translation, "OutputPort", true,
 			    "the output latch is not supported; the gpio backend has output lines "
 			    "(gpio.outputs)");
+}
+
+/* LCDd's driver has no settings. It puts the light out 30 s after the last key. */
+static void translate_sdeclcd(struct translation *translation, int driver UNUSED)
+{
+	static const char *const known[] = { NULL };
+
+	translation_set(translation, NULL, "parport.wiring", "sdeclcd");
+	translation_set(translation, NULL, "parport.device", "0x%x", LCDD_DEFAULT_PORT);
+	translation_set(translation, NULL, "panel.size", "20x2");
+	translation_set(translation, NULL, "screens.backlight_timeout", "30s");
+	translation_end_section(translation, known);
 }
 
 static bool parport_configure(const void *section, struct profile *profile,
 			      struct warnings *warnings UNUSED, struct error *error)
 {
 	const struct parport_options *options = section;
+	const struct parport_wiring *wiring = &parport_wirings[options->wiring];
 
 	profile->has_eight_data_lines = options->wiring != WIRING_4BIT;
-	if (profile->controllers > 1 && options->wiring == WIRING_8BIT)
-		return fail(error, "parport.wiring: 8bit has no second E; use 4bit or winamp");
+	profile->usual_keys = wiring->usual_keys;
+	if (options->wiring == WIRING_SDECLCD && profile->has_default_size)
+		profile_set_model(profile, "generic", 20, 2);
+	if (profile->controllers > 1 && !pin_port_wire(wiring->pins, PIN_E2))
+		return fail(error, "parport.wiring: %s has no second E; use 4bit or winamp",
+			    parport_wiring_names[options->wiring]);
 	if (profile->controllers > 1 && options->wiring == WIRING_WINAMP && options->backlight)
 		return fail(error,
 			    "parport.backlight: the winamp wiring has the second E on its pin, 17");
@@ -132,9 +145,12 @@ static bool parport_set(struct pin_port *port, unsigned pins, struct error *erro
 {
 	struct parport *parport = (struct parport *)port;
 
+	const struct parport_wiring *wiring = &parport_wirings[parport->options.wiring];
+
 	/* LCDproc's backlight circuit is a PNP switch, so low is on. Unused, its pin may be R/W. */
-	pins = parport->options.backlight ? pins ^ PIN_BACKLIGHT : pins & ~PIN_BACKLIGHT;
-	int word = (int)(pin_port_wire(wirings[parport->options.wiring], pins) ^ INVERTED_BY_PORT);
+	if (!wiring->has_own_backlight)
+		pins = parport->options.backlight ? pins ^ PIN_BACKLIGHT : pins & ~PIN_BACKLIGHT;
+	int word = (int)(pin_port_wire(wiring->pins, pins) ^ INVERTED_BY_PORT);
 	int changed = parport->written < 0 ? ~0 : parport->written ^ word;
 	unsigned char data = (unsigned char)word, control = (unsigned char)(word >> 8);
 
@@ -151,8 +167,31 @@ static bool parport_write(struct pin_port *port, const struct pin_step *steps, i
 	return pin_port_write_paced(port, steps, count, parport_set, error);
 }
 
+static bool parport_take_keys(struct pin_port *port, struct keypad *keypad, struct error *error)
+{
+	struct parport *parport = (struct parport *)port;
+	const struct parport_wiring *wiring = &parport_wirings[parport->options.wiring];
+	unsigned char status = 0;
+
+	if (ioctl(parport->fd, PPRSTATUS, &status) < 0)
+		return fail(error, "%s: %s", port->info.path, strerror(errno));
+
+	const char *key = wiring->key_of(status);
+	bool has_changed = parport->has_read_keys && key != parport->last_key;
+	parport->has_read_keys = true;
+	parport->last_key = key;
+	if (has_changed)
+		parport->key_counts = true;
+	if (wiring->tells_of_held_keys && parport->key_counts)
+		keypad_hold(keypad, key, clock_now());
+	else if (has_changed && key)
+		keypad_tap(keypad, key);
+	return true;
+}
+
 static const struct pin_port_ops ops = { .prepare = parport_prepare,
 					 .write = parport_write,
+					 .take_keys = parport_take_keys,
 					 .close = parport_close };
 
 static struct display *parport_open(const void *section, const struct profile *profile,
@@ -168,6 +207,7 @@ static struct display *parport_open(const void *section, const struct profile *p
 	parport->written = -1;
 	port->eight_bit = profile->has_eight_data_lines;
 	port->step_time = ISA_WRITE_TIME;
+	device_info_poll_keys(&port->info);
 	if (words_number(parport->options.device, 0, 0, 0xffff, &address))
 		snprintf(port->info.path, sizeof port->info.path, "/dev/parport%d",
 			 port_number_at(address));
@@ -186,8 +226,10 @@ const struct backend parport_backend = {
 	.settings = settings,
 	.options_size = sizeof(struct parport_options),
 	.group = "lp",
-	.lcdd_connections = wiring_names,
+	.lcdd_connections = (const char *const[]){ "4bit", "8bit", "winamp", "lcm162", NULL },
 	.translate = parport_translate,
+	.lcdd_drivers = (const char *const[]){ "sdeclcd", NULL },
+	.translate_driver = translate_sdeclcd,
 	.configure = parport_configure,
 	.open = parport_open,
 };

@@ -34,12 +34,14 @@ int device_open(const char *path, int flags, const char *if_missing, struct erro
 
 	if (fd >= 0)
 		return fd;
-	if (errno == ENOENT || errno == ENODEV || errno == ENXIO)
-		error_set(error, "%s: %s; %s", path, strerror(errno), if_missing);
-	else if (errno == EACCES)
+	int why = errno;
+	if (why == ENOENT || why == ENODEV || why == ENXIO)
+		error_set(error, "%s: %s; %s", path, strerror(why), if_missing);
+	else if (why == EACCES)
 		explain_refusal(path, error);
 	else
-		error_set(error, "%s: %s", path, strerror(errno));
+		error_set(error, "%s: %s", path, strerror(why));
+	errno = why;
 	return -1;
 }
 

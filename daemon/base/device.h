@@ -3,7 +3,7 @@
 
 #include "common/error.h"
 
-/* A descriptor, or -1. if_missing is the advice for a node that does not exist. */
+/* A descriptor, or -1 and errno. if_missing is the advice for a node that does not exist. */
 int device_open(const char *path, int flags, const char *if_missing, struct error *error);
 
 /* The first line of a file under /sys or /proc. */

@@ -227,6 +227,9 @@ bool settings_check(const struct settings *settings, struct profile *profile,
 	if (backend->configure &&
 	    !backend->configure(settings_backend_options(settings), profile, warnings, error))
 		return false;
+	if (chip_has_i2c(profile->chip) && !profile->drives_i2c_chip)
+		return fail(error, "panel.controller: that one has I2C built in, and needs "
+				   "panel.backend = i2c");
 	check_font_bank(profile, warnings);
 	return true;
 }

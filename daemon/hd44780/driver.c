@@ -2,13 +2,42 @@
 
 #include <stdlib.h>
 
+#include "common/clock.h"
 #include "daemon/base/log.h"
 #include "daemon/emulator/readout.h"
 #include "daemon/hd44780/planner.h"
 #include "daemon/hd44780/resync.h"
+#include "daemon/panel/keypad.h"
+
+static int cost_of(const struct link *link, struct instruction instruction)
+{
+	struct costs costs = link->ops->costs(link);
+
+	return instruction.is_data ? costs.data : costs.command;
+}
+
+/* A device that is asked for its keys tells only of the one that is down, so it is asked in time.
+ */
+static void poll_keys_if_due(struct driver *driver, struct instruction next)
+{
+	struct keypad *keypad = driver->display.keypad;
+	struct link *link = driver->link;
+
+	if (!keypad || !link->info.key_poll_interval || !link->in_step)
+		return;
+
+	int64_t free_at = MAX(driver->link_busy_until, clock_now());
+	if (free_at + cost_of(link, next) > keypad->read_at + link->info.key_poll_limit) {
+		link->ops->take_keys(link, keypad);
+		free_at = clock_now();
+		keypad->read_at = free_at;
+	}
+	driver->link_busy_until = free_at + cost_of(link, next);
+}
 
 static void send(struct driver *driver, int index, struct instruction instruction)
 {
+	poll_keys_if_due(driver, instruction);
 	driver->link->ops->send(driver->link, index, instruction);
 	driver->last_sent_data = instruction.is_data;
 	driver->display.counts.writes++;
@@ -19,9 +48,13 @@ static void send(struct driver *driver, int index, struct instruction instructio
 		controller_instruct(&driver->models[index], instruction.byte);
 }
 
+/* What the link cannot carry is left to the device, and the model is told all the same. */
 static void command(struct driver *driver, int index, int byte)
 {
-	send(driver, index, (struct instruction){ false, (uint8_t)byte });
+	if (link_can_carry(driver->link, (uint8_t)byte))
+		send(driver, index, (struct instruction){ false, (uint8_t)byte });
+	else
+		controller_instruct(&driver->models[index], (uint8_t)byte);
 }
 
 static void send_plan(struct driver *driver, int index, const struct plan *plan)
@@ -63,6 +96,34 @@ static void resynchronise(struct driver *driver, int index)
 		driver->link->ops->resync(driver->link, index);
 	set_modes(driver, index);
 	image_forget(&driver->units[index].image);
+	if (driver->link->lacks & LACKS_HOME)
+		driver->units[index].image.address = UNKNOWN;
+}
+
+/* Some modules switch their light by instruction. One may move the address counter. */
+static void send_light_commands(struct driver *driver, int index)
+{
+	const struct light_commands *commands =
+		driver->is_lit ? &driver->profile->light_on : &driver->profile->light_off;
+	struct image *image = &driver->units[index].image;
+
+	for (int i = 0; i < commands->count; i++) {
+		command(driver, index, commands->bytes[i]);
+		image->address = UNKNOWN;
+		image->control = UNKNOWN;
+	}
+}
+
+/* Sets the cursor and the display control again, as the picture has them. */
+static void restore_view(struct driver *driver, int index, int shift)
+{
+	struct unit *unit = &driver->units[index];
+	struct costs costs = driver->link->ops->costs(driver->link);
+	struct plan plan;
+
+	plan_init(&plan, &driver->layout, &costs, &unit->image);
+	planner_restore_view(&plan, &unit->picture, shift);
+	send_plan(driver, index, &plan);
 }
 
 static bool driver_start(struct display *display, struct error *error)
@@ -116,16 +177,13 @@ static bool verify(struct driver *driver, int index)
 static void set_modes_again(struct driver *driver, int index)
 {
 	struct unit *unit = &driver->units[index];
-	struct costs costs = driver->link->ops->costs(driver->link);
 	int shift = unit->image.shift;
-	struct plan plan;
 
 	set_modes(driver, index);
 	image_apply(&unit->image, &driver->layout, (struct instruction){ false, OP_HOME });
 	unit->image.control = UNKNOWN;
-	plan_init(&plan, &driver->layout, &costs, &unit->image);
-	planner_restore_view(&plan, &unit->picture, shift);
-	send_plan(driver, index, &plan);
+	send_light_commands(driver, index);
+	restore_view(driver, index, shift);
 }
 
 static void rewrite(struct driver *driver, int index)
@@ -135,6 +193,7 @@ static void rewrite(struct driver *driver, int index)
 	struct plan plan;
 
 	resynchronise(driver, index);
+	send_light_commands(driver, index);
 	plan_init(&plan, &driver->layout, &costs, &unit->image);
 	planner_rewrite(&plan, &unit->picture);
 	send_plan(driver, index, &plan);
@@ -184,6 +243,14 @@ static bool recover_from_busy_timeout(struct driver *driver, struct error *error
 	return finish(driver, error);
 }
 
+/* An OLED has no backlight, so its picture goes out instead. */
+static bool is_dark_at(const struct profile *profile, const struct levels *levels)
+{
+	if (!profile->goes_dark)
+		return false;
+	return profile->level_support.has_brightness ? !levels->brightness : !levels->lit;
+}
+
 static bool driver_show(struct display *display, const struct canvas *canvas, struct error *error)
 {
 	struct driver *driver = (struct driver *)display;
@@ -196,6 +263,7 @@ static bool driver_show(struct display *display, const struct canvas *canvas, st
 
 		image_read_slots(&unit->image, &driver->layout, &slots);
 		glyphs_assign(&unit->picture, canvas, &driver->charset, &slots, &unit->history);
+		unit->picture.is_dark = is_dark_at(driver->profile, &canvas->levels);
 		unit->image.rs_high = driver->last_sent_data;
 		plan_init(&plan, &driver->layout, &costs, &unit->image);
 		planner_cheapest(&plan, &unit->picture);
@@ -211,11 +279,19 @@ static bool driver_show(struct display *display, const struct canvas *canvas, st
 static bool driver_set_levels(struct display *display, const struct levels *levels,
 			      const struct levels *before, struct error *error)
 {
-	struct link *link = ((struct driver *)display)->link;
+	struct driver *driver = (struct driver *)display;
+	struct link *link = driver->link;
 
 	if (link->ops->set_levels)
 		link->ops->set_levels(link, levels, before);
-	return link_flush(link, error);
+	driver->is_lit = levels->lit;
+	if (!before || before->lit != levels->lit) {
+		for (int i = 0; i < driver->profile->controllers; i++) {
+			send_light_commands(driver, i);
+			restore_view(driver, i, driver->units[i].image.shift);
+		}
+	}
+	return finish(driver, error);
 }
 
 static bool driver_take_keys(struct display *display, struct error *error)
@@ -284,12 +360,16 @@ struct display *driver_open_display(struct link *link, const struct profile *pro
 	driver->charset = (struct charset){ .rom = profile->rom,
 					    .slots = SLOTS,
 					    .block_in_slot = profile->block_in_slot };
-	memcpy(driver->charset.unusable_codes, link->unusable_codes, sizeof link->unusable_codes);
-	layout_init(&driver->layout, profile);
+	driver->charset.unusable_codes[0] = link->unusable_codes;
+	/* Without Home, a repair could not take a shift back. */
+	layout_init(&driver->layout, profile, !(link->lacks & (LACKS_SHIFT | LACKS_HOME)));
 	for (int i = 0; i < profile->controllers; i++) {
 		driver->units[i].picture.top = i * rows;
 		driver->units[i].picture.rows = rows;
 		controller_power_on(&driver->models[i], profile->chip);
+		/* A US2066 gets its four lines from its link, in instructions that the model lacks.
+		 */
+		driver->models[i].four_lines = profile->chip == CHIP_US2066 && profile->line_step;
 	}
 	return &driver->display;
 }

@@ -9,7 +9,9 @@ struct driver {
 	const struct profile *profile;
 	struct layout layout;
 	struct charset charset;
-	bool last_sent_data; /* to any controller: they share RS */
+	bool is_lit;
+	int64_t link_busy_until; /* by the link's costs; kept only while keys are polled */
+	bool last_sent_data;	 /* to any controller: they share RS */
 	struct unit {
 		struct image image;
 		struct picture picture;

@@ -79,5 +79,7 @@ int image_control_for(const struct picture *picture)
 		[CURSOR_BLOCK] = CONTROL_BLINK,
 	};
 
+	if (picture->is_dark)
+		return OP_CONTROL;
 	return OP_CONTROL | CONTROL_DISPLAY | cursor_bits[picture->cursor_style];
 }

@@ -13,7 +13,7 @@ static int offset_of(const struct profile *profile, int x, int row)
 	return (row & 1 ? SECOND_LINE : 0) + (row & 2 ? profile->width : 0) + x;
 }
 
-void layout_init(struct layout *layout, const struct profile *profile)
+void layout_init(struct layout *layout, const struct profile *profile, bool may_shift)
 {
 	*layout = (struct layout){ 0 };
 	for (int row = 0; row < profile->height / profile->controllers; row++) {
@@ -25,7 +25,7 @@ void layout_init(struct layout *layout, const struct profile *profile)
 		}
 	}
 	/* The other controllers' rings differ, and no datasheet at hand says enough about them. */
-	if (profile->chip == CHIP_HD44780)
+	if (may_shift && profile->chip == CHIP_HD44780)
 		layout->ring = profile->two_lines ? LINE_LENGTH : 2 * LINE_LENGTH;
 	for (int i = 0; i < layout->ring; i++) {
 		layout->in_use[OP_DDRAM + i] = true;

@@ -17,7 +17,7 @@ struct layout {
 	bool in_use[ADDRESSES];	      /* the DDRAM that is visible, or can be shifted into view */
 };
 
-void layout_init(struct layout *layout, const struct profile *profile);
+void layout_init(struct layout *layout, const struct profile *profile, bool may_shift);
 
 /* The address that shows in the place of a DDRAM address, after so many shifts to the left. */
 int layout_shifted(const struct layout *layout, int address, int shift);

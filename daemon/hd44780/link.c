@@ -20,3 +20,20 @@ bool link_flush(struct link *link, struct error *error)
 		*error = link->error;
 	return !link->failed;
 }
+
+bool link_can_carry(const struct link *link, uint8_t command)
+{
+	if (command >= OP_CGRAM)
+		return true;
+	if (command & OP_FUNCTION)
+		return !(link->lacks & LACKS_FUNCTION_SET);
+	if (command & OP_SHIFT)
+		return !(link->lacks & LACKS_SHIFT);
+	if (command & OP_CONTROL)
+		return true;
+	if (command & OP_ENTRY)
+		return !(link->lacks & LACKS_ENTRY_MODE);
+	if (command & OP_HOME)
+		return !(link->lacks & LACKS_HOME);
+	return true;
+}

@@ -4,13 +4,21 @@
 #include "daemon/emulator/controller.h"
 #include "daemon/hd44780/plan.h"
 
+enum {
+	LACKS_HOME = 1 << 0,
+	LACKS_SHIFT = 1 << 1,
+	LACKS_ENTRY_MODE = 1 << 2,
+	LACKS_FUNCTION_SET = 1 << 3, /* the device sets up its controller by itself */
+};
+
 /* Each link's own struct begins with this. Use link_allocate(). */
 struct link {
 	const struct link_ops *ops;
 	struct device_info info;
 	bool eight_bit; /* the width of the controller's own bus */
 	bool can_read;
-	uint8_t unusable_codes[2]; /* data bytes that it cannot carry; 0 for none */
+	unsigned lacks;			  /* the instructions that it cannot carry */
+	struct code_range unusable_codes; /* the data bytes that it cannot carry */
 
 	/*
 	 * Whether the controller is believed to be in step, so that its busy flag can be used. The
@@ -58,3 +66,5 @@ void *link_allocate(size_t size, const struct link_ops *ops, struct error *error
 
 /* Sends what waits, and says whether all has gone well since the driver's start. */
 bool link_flush(struct link *link, struct error *error);
+
+bool link_can_carry(const struct link *link, uint8_t command);

@@ -17,7 +17,8 @@ struct pin_port {
 	struct device_info info;
 	bool eight_bit;
 	bool readable;
-	int step_time; /* what one step costs by itself, in nanoseconds */
+	unsigned idle_pins; /* as the pins stand when set_levels() is called */
+	int step_time;	    /* what one step costs by itself, in nanoseconds */
 };
 
 struct pin_port_ops {

@@ -209,6 +209,7 @@ static void pins_set_levels(struct link *link, const struct levels *levels,
 	if ((pins->levels & PIN_BACKLIGHT) != backlight)
 		step(pins, pins->levels ^ PIN_BACKLIGHT, 0);
 	pins_flush(link);
+	pins->port->idle_pins = pins->levels;
 	if (pins->port->ops->set_levels && !link->failed)
 		link->failed =
 			!pins->port->ops->set_levels(pins->port, levels, before, &link->error);

@@ -8,7 +8,6 @@ struct costs {
 	int command, data;
 	int rs_change; /* between a command and data, either way */
 	int home, clear;
-	bool lacks_home; /* the link cannot carry that instruction */
 };
 
 /* Twice through both memories with an address for each byte, and half a ring of shifts. */

@@ -153,8 +153,11 @@ void planner_cheapest(struct plan *plan, const struct picture *picture)
 	const struct plan start = *plan;
 	int shifts = MAX(plan->layout->ring, 1);
 	int orders = picture->cursor == NO_CURSOR ? ORDER_TO_CURSOR : ORDERS;
-	/* Home sweeps hidden cells into view, and those may name a slot that was just reloaded. */
-	int routes = start.count || start.costs->lacks_home ? ROUTE_HOME_FIRST : ROUTES;
+	/*
+	 * Home sweeps hidden cells into view, and those may name a slot that was just reloaded. On
+	 * a display that is never shifted it has no use.
+	 */
+	int routes = start.count || !plan->layout->ring ? ROUTE_HOME_FIRST : ROUTES;
 
 	plan->cost = INT64_MAX;
 	for (int route = ROUTE_DIRECT; route < routes; route++) {

@@ -170,6 +170,14 @@ struct entry *document_find(const struct document *document, const struct entry 
 	return NULL;
 }
 
+bool document_has_section(const struct document *document, const char *section)
+{
+	for (int i = 0; i < document->count; i++)
+		if (strcasecmp(document->entries[i].section, section) == 0)
+			return true;
+	return false;
+}
+
 void document_warn(const struct document *document, const struct entry *entry, const char *format,
 		   ...)
 {

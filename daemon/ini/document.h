@@ -29,6 +29,8 @@ void document_finish(struct document *document);
 struct entry *document_find(const struct document *document, const struct entry *after,
 			    const char *section, const char *key);
 
+bool document_has_section(const struct document *document, const char *section);
+
 /* Adds "FILE:LINE: KEY: ..." as a warning. */
 void document_warn(const struct document *document, const struct entry *entry, const char *format,
 		   ...) PRINTF(3);

@@ -122,6 +122,24 @@ void translation_try(struct translation *translation, const struct entry *entry,
 		document_warn(translation->document, entry, "ignored: %s", error.text);
 }
 
+void translation_copy(struct translation *translation, const char *key, const char *name,
+		      const char *fallback)
+{
+	const struct entry *entry = translation_take(translation, key);
+
+	if (fallback)
+		translation_set(translation, NULL, name, "%s", fallback);
+	if (entry)
+		translation_try(translation, entry, name, entry->value);
+}
+
+void translation_copy_list(struct translation *translation, const char *key, const char *name)
+{
+	for (const struct entry *entry = translation_next(translation, NULL, key); entry;
+	     entry = translation_next(translation, entry, key))
+		translation_try(translation, entry, name, entry->value);
+}
+
 void translation_end_section(struct translation *translation, const char *const *known)
 {
 	assert(translation->ended_count < TRANSLATED_SECTIONS_MAX);

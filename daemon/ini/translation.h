@@ -47,6 +47,12 @@ void translation_set(struct translation *translation, const struct entry *entry,
 void translation_try(struct translation *translation, const struct entry *entry, const char *name,
 		     const char *value);
 
+/* For a key whose value means the same to us. fallback is LCDd's default if that is not ours, or
+ * NULL. */
+void translation_copy(struct translation *translation, const char *key, const char *name,
+		      const char *fallback);
+void translation_copy_list(struct translation *translation, const char *key, const char *name);
+
 /* Warns that a key is there and has this truth value, which asks for something that we lack. */
 void translation_warn_if(struct translation *translation, const char *key, bool value,
 			 const char *why);

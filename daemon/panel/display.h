@@ -1,6 +1,7 @@
 /* A display: something that shows canvases. Only the panel thread calls it, and it may block. */
 #pragma once
 
+#include "common/clock.h"
 #include "daemon/panel/glass.h"
 #include "daemon/panel/keypad.h"
 
@@ -11,7 +12,15 @@ struct device_info {
 	char path[DEVICE_PATH_MAX]; /* the node that it opened, if any */
 	int fd; /* hangs up when it is pulled out, and is readable when keys come; or -1 */
 	int64_t key_poll_interval; /* for a device that has to be asked for its keys; else 0 */
+	int64_t key_poll_limit;	   /* the longest that a redraw may put such a poll off */
 };
+
+/* For a device on which asking is quick. LCDd asks 32 times a second. */
+static inline void device_info_poll_keys(struct device_info *info)
+{
+	info->key_poll_interval = 32 * MILLISECOND;
+	info->key_poll_limit = 64 * MILLISECOND;
+}
 
 #define DEVICE_INFO_INITIAL ((struct device_info){ .fd = -1 })
 

@@ -36,9 +36,11 @@ static int code_in_rom(const struct charset *charset, char32_t character)
 {
 	int code = rom_code(charset->rom, character);
 
-	if (code < 0 || memchr(charset->unusable_codes, code, sizeof charset->unusable_codes))
-		return NO_CODE;
-	return code;
+	for (int i = 0; i < COUNT(charset->unusable_codes); i++)
+		if (code >= charset->unusable_codes[i].first &&
+		    code <= charset->unusable_codes[i].last)
+			return NO_CODE;
+	return code < 0 ? NO_CODE : code;
 }
 
 static enum importance importance_of_text(char32_t character, const struct charset *charset)

@@ -12,12 +12,18 @@
 
 enum { SLOTS = 8, NO_CURSOR = -1 };
 
+/* Codes from first to last. Zeroed, it has none that a ROM has. */
+struct code_range {
+	uint8_t first, last;
+};
+
 /* What a display can show. */
 struct charset {
 	enum rom rom;
 	int slots;	    /* from 0 to SLOTS; a slot's code is its number */
 	bool block_in_slot; /* the ROM is only assumed, so its full block is the second choice */
-	uint8_t unusable_codes[2]; /* of the ROM, which cannot be sent; 0 for none */
+	struct code_range
+		unusable_codes[2]; /* of the ROM, which the device would take for commands */
 };
 
 /* What the slots hold now. The masks have a bit for each slot. */
@@ -39,7 +45,8 @@ struct picture {
 	struct bitmap glyphs[SLOTS];
 	unsigned slots_used; /* a bit for each */
 	enum cursor cursor_style;
-	int cursor; /* an index into codes, or NO_CURSOR */
+	int cursor;   /* an index into codes, or NO_CURSOR */
+	bool is_dark; /* set by the display, for an OLED whose "backlight" is off */
 };
 
 void glyphs_assign(struct picture *picture, const struct canvas *canvas,

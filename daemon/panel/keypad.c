@@ -41,11 +41,16 @@ void keypad_tap(struct keypad *keypad, const char *label)
 	pthread_mutex_unlock(&keypad->lock);
 }
 
+void keypad_stop_repeating(struct keypad *keypad)
+{
+	*keypad->held.text = '\0';
+	keypad->repeat_at = NEVER;
+}
+
 void keypad_hold(struct keypad *keypad, const char *label, int64_t now)
 {
 	if (!label) {
-		*keypad->held.text = '\0';
-		keypad->repeat_at = NEVER;
+		keypad_stop_repeating(keypad);
 		return;
 	}
 	if (strcmp(keypad->held.text, label) == 0) {

@@ -40,6 +40,9 @@ void keypad_tap(struct keypad *keypad, const char *label);
 /* For a device that tells which key is down. NULL says that none is. */
 void keypad_hold(struct keypad *keypad, const char *label, int64_t now);
 
+/* For when it is no longer certain that the held key is down. The next report is a new press. */
+void keypad_stop_repeating(struct keypad *keypad);
+
 /* Repeats the held key if that is due. Returns when it next is, or NEVER. */
 int64_t keypad_repeat(struct keypad *keypad, int64_t now);
 

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/words.h"
 #include "daemon/text/canvas.h"
 
 /* HD44780U datasheet p. 45: 40 ms after the supply passes 2.7 V. */
@@ -66,8 +67,36 @@ static bool check_size(const char *text, struct error *error)
 	return true;
 }
 
+/* Clear and Home are left out: they would move the picture behind the planner's back. */
+static bool parse_commands(const char *text, struct light_commands *commands)
+{
+	char word[16];
+	int64_t byte;
+
+	commands->count = 0;
+	while (setting_next_word(&text, word, sizeof word)) {
+		if (commands->count == COUNT(commands->bytes) ||
+		    !words_number(word, 16, 0x04, 0xff, &byte))
+			return false;
+		commands->bytes[commands->count++] = (uint8_t)byte;
+	}
+	return true;
+}
+
+static bool check_commands(const char *text, struct error *error)
+{
+	struct light_commands commands;
+
+	if (!parse_commands(text, &commands))
+		return fail(
+			error,
+			"allowed: up to four instructions from 0x04 to 0xff, as in \"0x2a 0x0c\"");
+	return true;
+}
+
 static const char *const layout_names[] = { "auto", "split", "contiguous", "two-line", NULL };
-static const char *const chip_names[] = { "hd44780", "ks0073", "ws0010", NULL };
+static const char *const chip_names[] = { "hd44780", "ks0073", "ws0010", "aip31068",
+					  "st7032",  "us2066", NULL };
 static const char *const rom_names[] = { "a00", "a02", "basic", NULL };
 static const char *const full_block_names[] = { "rom", "slot", NULL };
 static const char *const voltage_names[] = { "3.3", "5", NULL };
@@ -84,7 +113,9 @@ const struct setting profile_settings[] = {
 	{ SETTING(profile_options, line_address, HEX), .initial = "0x20", .low = 0x08,
 	  .high = 0x20 },
 	{ SETTING(profile_options, font_bank, INT), .high = 3 },
-	{ SETTING(profile_options, slowdown, INT), .initial = "1", .low = 1, .high = 16 },
+	{ SETTING(profile_options, slowdown, INT), .initial = "1", .low = 1, .high = 64 },
+	{ SETTING(profile_options, light_on_commands, TEXT), .check = check_commands },
+	{ SETTING(profile_options, light_off_commands, TEXT), .check = check_commands },
 	{ 0 },
 };
 
@@ -110,12 +141,27 @@ static bool choose_geometry(struct profile *profile, const struct profile_option
 	profile->split = options->layout == LAYOUT_SPLIT ||
 			 (options->layout == LAYOUT_AUTO && is_usually_split);
 	profile->two_lines = rows > 1 || profile->split || options->layout == LAYOUT_TWO_LINE;
-	if (profile->chip == CHIP_KS0073 && rows > 2)
+	if ((profile->chip == CHIP_KS0073 || profile->chip == CHIP_US2066) && rows > 2)
 		profile->line_step = options->line_address;
 	if (profile->line_step && profile->line_step < profile->width)
 		return fail(error, "panel.line_address: rows of %d characters would overlap",
 			    profile->width);
 	return true;
+}
+
+static void choose_light(struct profile *profile, const struct profile_options *options)
+{
+	enum { DISPLAY_OFF = 0x08, CURSOR_BITS = 0x03 };
+
+	parse_commands(options->light_on_commands, &profile->light_on);
+	parse_commands(options->light_off_commands, &profile->light_off);
+	for (int i = 0; i < profile->light_off.count; i++)
+		if ((profile->light_off.bytes[i] & ~CURSOR_BITS) == DISPLAY_OFF)
+			profile->goes_dark = true;
+	if (profile->chip == CHIP_WS0010 || profile->chip == CHIP_US2066) {
+		profile->goes_dark = true;
+		profile->colours = oled_yellow;
+	}
 }
 
 bool profile_init(struct profile *profile, const struct profile_options *options,
@@ -127,6 +173,8 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 		.model = model == MODEL_AUTO ? "generic" : model_names[model],
 		.width = models[model].width,
 		.height = models[model].height,
+		.has_default_size = options->model == MODEL_AUTO && !*options->size,
+		.is_5_volt = options->voltage == VOLTAGE_5,
 		.chip = options->controller,
 		.rom = options->rom,
 		.block_in_slot = options->full_block == FULL_BLOCK_SLOT,
@@ -148,7 +196,21 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 		profile->timing.clear =
 			WS0010_CLEAR / profile->timing.nominal_khz * WS0010_KHZ + WS0010_KHZ;
 		profile->timing.power_on = WS0010_POWER_ON;
-		profile->colours = oled_yellow;
 	}
+	/* The ROMs of these two are not A00, whatever the default says. */
+	if (profile->rom == ROM_A00 &&
+	    (profile->chip == CHIP_ST7032 || profile->chip == CHIP_US2066))
+		profile->rom = ROM_BASIC;
+	choose_light(profile, options);
 	return choose_geometry(profile, options, model == MODEL_AUTO, error);
+}
+
+void profile_set_model(struct profile *profile, const char *model, int width, int height)
+{
+	profile->model = model;
+	profile->width = width;
+	profile->height = height;
+	profile->controllers = 1;
+	profile->split = false;
+	profile->two_lines = height > 1;
 }

@@ -5,7 +5,12 @@
 #include "daemon/text/levels.h"
 #include "daemon/text/rom.h"
 
-enum chip { CHIP_HD44780, CHIP_KS0073, CHIP_WS0010 };
+enum chip { CHIP_HD44780, CHIP_KS0073, CHIP_WS0010, CHIP_AIP31068, CHIP_ST7032, CHIP_US2066 };
+
+static inline bool chip_has_i2c(enum chip chip)
+{
+	return chip == CHIP_AIP31068 || chip == CHIP_ST7032 || chip == CHIP_US2066;
+}
 enum { CONTROLLERS_MAX = 2 };
 
 /* In nanoseconds. */
@@ -29,20 +34,31 @@ struct colours {
 	uint32_t lit, unlit, dot;
 };
 
+/* Instructions that switch a module's light. LCDd allows four. */
+struct light_commands {
+	int count;
+	uint8_t bytes[4];
+};
+
 struct profile {
 	const char *model;
 	int width, height;
+	bool has_default_size; /* neither a size nor a model is set, so a backend may know better */
 	enum chip chip;
 	enum rom rom;
 	bool block_in_slot; /* the ROM is only assumed, so its full block is the second choice */
 	int controllers;    /* each has an equal share of the rows */
 	bool two_lines;	    /* the controller's mode */
 	bool split;	    /* one row, whose right half is the second line */
-	int line_step;	    /* between the rows' addresses in KS0073 four-line mode, else 0 */
+	int line_step;	    /* between the rows' addresses in four-line mode, else 0 */
 	int font_bank;	    /* of an OLED; a plain HD44780 ignores these bits of function set */
-	bool has_eight_data_lines; /* set by the backend */
-	int slowdown;		   /* multiplies every wait */
-				   /* These two are set by the backend. */
+	bool has_eight_data_lines, drives_i2c_chip; /* set by the backend */
+	int slowdown;				    /* multiplies every wait */
+	bool is_5_volt;
+	bool goes_dark; /* "backlight off" turns the picture off */
+	struct light_commands light_on, light_off;
+
+	/* These two are set by the backend. */
 	struct level_support level_support;
 	const char
 		*usual_keys; /* "LABEL NAME" lines for the device's own keys; NULL if it has none */
@@ -63,9 +79,13 @@ struct profile_options {
 	enum { FULL_BLOCK_ROM, FULL_BLOCK_SLOT } full_block;
 	enum { VOLTAGE_LOW, VOLTAGE_5 } voltage;
 	int line_address, font_bank, slowdown;
+	char light_on_commands[32], light_off_commands[32];
 };
 
 extern const struct setting profile_settings[];
 
 bool profile_init(struct profile *profile, const struct profile_options *options,
 		  struct error *error);
+
+/* For a backend whose device has a name and a size of its own, with one controller. */
+void profile_set_model(struct profile *profile, const char *model, int width, int height);

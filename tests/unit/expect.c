@@ -151,6 +151,9 @@ bool glass_matches(const struct canvas *canvas)
 	const struct glass *glass = &simulation->glass;
 
 	simulation_picture(simulation);
+	if (simulation->profile.goes_dark && !canvas->levels.lit)
+		return strspn(simulation->picture, " |") == strlen(simulation->picture) &&
+		       !glass->has_cursor;
 	for (int y = 0; y < canvas->height; y++) {
 		for (int x = 0; x < canvas->width; x++) {
 			const struct cell *cell = &canvas->cells[y][x];

@@ -109,7 +109,7 @@ static void translate_timing(struct translation *translation)
 		repair = keep_alive;
 	translation_set(translation, NULL, "panel.repair", "%ds", repair);
 	translation_set(translation, NULL, "panel.slowdown", "%d",
-			translation_number(translation, "DelayMult", 1, 16, 1));
+			translation_number(translation, "DelayMult", 1, 64, 1));
 	translation_take(translation, "DelayBus"); /* the bus's minimum times are always kept */
 }
 
@@ -117,7 +117,7 @@ static void translate_connection(struct translation *translation)
 {
 	const struct entry *entry = translation_take(translation, "ConnectionType");
 	const char *wanted = entry ? entry->value : "4bit";
-	char names[300] = "";
+	char names[320] = "";
 
 	for (int i = 0; i < BACKEND_COUNT; i++) {
 		const char *const *connections = backends[i]->lcdd_connections;
@@ -136,15 +136,6 @@ static void translate_connection(struct translation *translation)
 			 names);
 }
 
-static void warn_of_command_backlight(struct translation *translation, const char *key)
-{
-	const struct entry *entry = translation_take(translation, key);
-
-	if (entry)
-		document_warn(translation->document, entry,
-			      "ignored: only a backlight on a pin of its own can be switched");
-}
-
 static bool has_backlight_mode(const struct translation *translation, const char *mode)
 {
 	const struct entry *entry = translation_next(translation, NULL, "Backlight");
@@ -154,18 +145,55 @@ static bool has_backlight_mode(const struct translation *translation, const char
 	return entry != NULL;
 }
 
-/* Only where LCDd acts on the key. Elsewhere it is a harmless leftover. */
-static void warn_of_the_unsupported(struct translation *translation)
+/* LCDd packs up to four instructions into one number, the first in its highest byte. */
+static void translate_commands(struct translation *translation, const char *key, const char *name)
 {
-	translation_warn_if(translation, "Lastline", false,
-			    "ignored: bars and glyphs always use all eight rows");
-	if (has_backlight_mode(translation, "internal")) {
-		warn_of_command_backlight(translation, "Brightness");
-		warn_of_command_backlight(translation, "OffBrightness");
+	const struct entry *entry = translation_take(translation, key);
+	char commands[32] = "";
+	int64_t packed;
+
+	if (!entry) {
+		document_warn(translation->document, translation_peek(translation, "Backlight"),
+			      "internalCmds needs %s", key);
+		return;
 	}
+	if (!words_number(entry->value, 0, 0, UINT32_MAX, &packed)) {
+		document_warn(
+			translation->document, entry,
+			"\"%.40s\" is ignored; allowed: a number of up to four bytes, as in 0x2a0c",
+			entry->value);
+		return;
+	}
+	for (int shift = 24; shift >= 0; shift -= 8)
+		if (packed >> shift & 0xff)
+			words_append(commands, sizeof commands, "%s0x%02x", *commands ? " " : "",
+				     (unsigned)(packed >> shift & 0xff));
+	translation_try(translation, entry, name, commands);
+}
+
+/* On a Winstar OLED, LCDd turns the internal supply off for a level below 500. */
+static void translate_oled_supply(struct translation *translation, const char *key, int fallback,
+				  const char *name)
+{
+	int level = translation_number(translation, key, 0, LEVEL_MAX, fallback);
+
+	translation_set(translation, NULL, name, level < LEVEL_MAX / 2 ? "0x13" : "0x17");
+}
+
+static void translate_light_by_command(struct translation *translation)
+{
 	if (has_backlight_mode(translation, "internalCmds")) {
-		warn_of_command_backlight(translation, "BacklightCmdOn");
-		warn_of_command_backlight(translation, "BacklightCmdOff");
+		translate_commands(translation, "BacklightCmdOn", "panel.light_on_commands");
+		translate_commands(translation, "BacklightCmdOff", "panel.light_off_commands");
+	} else if (has_backlight_mode(translation, "internal") &&
+		   translation->profile->controller == CHIP_WS0010) {
+		translate_oled_supply(translation, "Brightness", 800, "panel.light_on_commands");
+		translate_oled_supply(translation, "OffBrightness", 300,
+				      "panel.light_off_commands");
+	} else if (has_backlight_mode(translation, "internal")) {
+		document_warn(translation->document, translation_peek(translation, "Backlight"),
+			      "\"internal\" is ignored, except with Model=winstar_oled; for other "
+			      "modules use internalCmds");
 	}
 }
 
@@ -231,7 +259,9 @@ void lcdd_hd44780_translate(struct translation *translation)
 	if (translation->profile->rom == ROM_A00)
 		translation_set(translation, NULL, "panel.full_block", "slot");
 	translate_timing(translation);
+	translate_light_by_command(translation);
 	translate_connection(translation);
-	warn_of_the_unsupported(translation);
+	translation_warn_if(translation, "Lastline", false,
+			    "ignored: bars and glyphs always use all eight rows");
 	translation_end_section(translation, known);
 }

@@ -1,0 +1,81 @@
+#include "daemon/backend/serial_holder.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "common/words.h"
+#include "daemon/base/device.h"
+
+/* It compares the links' text, as stat() on a file of a network that is down would hang. */
+static bool has_open(int process, const char *node)
+{
+	char path[64], target[PATH_MAX];
+	bool found = false;
+
+	snprintf(path, sizeof path, "/proc/%d/fd", process);
+	DIR *descriptors = opendir(path);
+	if (!descriptors)
+		return false;
+	for (const struct dirent *entry = readdir(descriptors); entry && !found;
+	     entry = readdir(descriptors)) {
+		ssize_t length =
+			readlinkat(dirfd(descriptors), entry->d_name, target, sizeof target);
+
+		found = length == (ssize_t)strlen(node) &&
+			memcmp(target, node, (size_t)length) == 0;
+	}
+	closedir(descriptors);
+	return found;
+}
+
+static bool find_process(const char *node, char *text, size_t size)
+{
+	DIR *processes = opendir("/proc");
+	char path[64], name[32] = "a program";
+	int holder = 0;
+
+	if (!processes)
+		return false;
+	for (const struct dirent *entry = readdir(processes); entry && !holder;
+	     entry = readdir(processes)) {
+		int process = words_leading_int(entry->d_name);
+
+		if (process > 0 && process != getpid() && has_open(process, node))
+			holder = process;
+	}
+	closedir(processes);
+	if (!holder)
+		return false;
+	snprintf(path, sizeof path, "/proc/%d/comm", holder);
+	device_attribute_text(path, name, sizeof name);
+	snprintf(text, size, "%s (process %d)", name, holder);
+	return true;
+}
+
+/* The service cannot see other users' processes, but systemd lists its running units here. */
+static bool find_getty(const char *node, char *text, size_t size)
+{
+	char path[128];
+	struct stat status;
+
+	snprintf(text, size, "serial-getty@%.40s.service", strrchr(node, '/') + 1);
+	snprintf(path, sizeof path, "/run/systemd/units/invocation:%s", text);
+	return lstat(path, &status) == 0;
+}
+
+bool serial_holder_find(const char *path, char *text, size_t size)
+{
+	char node[PATH_MAX];
+
+	if (!realpath(path, node))
+		return false;
+	if (find_getty(node, text, size))
+		return true;
+	return find_process(node, text, size);
+}

@@ -1,0 +1,103 @@
+#include "daemon/backend/serial_input.h"
+
+#include <string.h>
+
+/* Longer than the 16 ms for which a USB serial chip may hold bytes back (FTDI AN232B-04). */
+#define FRAME_DELAY (20 * MILLISECOND)
+#define DISTRUST_TIME (100 * MILLISECOND)
+#define UNFINISHED_LIMIT (200 * MILLISECOND)
+
+void serial_input_tap(struct serial_input *input, const char *label)
+{
+	if (input->keypad)
+		keypad_tap(input->keypad, label);
+}
+
+void serial_input_hold(struct serial_input *input, const char *label, int64_t now)
+{
+	if (input->keypad)
+		keypad_hold(input->keypad, label, now);
+}
+
+/* The rubbish may have been the report of a key's release, so a held key stops repeating. */
+static void note_rubbish(struct serial_input *input, int64_t now)
+{
+	input->waiting_count = 0;
+	input->distrusted_until = now + DISTRUST_TIME;
+	if (input->keypad)
+		keypad_stop_repeating(input->keypad);
+}
+
+static void accept_frame(struct serial_input *input, int length, int64_t now)
+{
+	if (input->dialect->has_checksum) {
+		input->dialect->take(input, input->bytes, now);
+		return;
+	}
+
+	bool is_flood = input->waiting_count == COUNT(input->waiting);
+	if (is_flood || (length == 1 && now < input->distrusted_until)) {
+		note_rubbish(input, now);
+		return;
+	}
+
+	struct waiting_frame *frame = &input->waiting[input->waiting_count++];
+	memcpy(frame->bytes, input->bytes, sizeof frame->bytes);
+	frame->came_at = now;
+}
+
+static void drop_bytes(struct serial_input *input, int count)
+{
+	input->count -= count;
+	memmove(input->bytes, input->bytes + count, (size_t)input->count);
+}
+
+/* After rubbish it goes on with the next byte, which may begin a frame. */
+static void cut_frames(struct serial_input *input, bool more_may_come, int64_t now)
+{
+	while (input->count) {
+		int length = input->dialect->measure(input->bytes, input->count);
+
+		if (length == FRAME_UNFINISHED && more_may_come && input->count < FRAME_BYTES_MAX)
+			return;
+		if (length > 0)
+			accept_frame(input, length, now);
+		else
+			note_rubbish(input, now);
+		drop_bytes(input, MAX(length, 1));
+	}
+}
+
+void serial_input_add(struct serial_input *input, const uint8_t *bytes, int count, int64_t now)
+{
+	if (!input->dialect)
+		return;
+	for (int i = 0; i < count; i++) {
+		input->bytes[input->count++] = bytes[i];
+		input->last_byte_at = now;
+		cut_frames(input, true, now);
+	}
+}
+
+void serial_input_advance(struct serial_input *input, int64_t now)
+{
+	while (input->waiting_count && now >= input->waiting[0].came_at + FRAME_DELAY) {
+		struct waiting_frame frame = input->waiting[0];
+
+		input->waiting_count--;
+		memmove(input->waiting, input->waiting + 1,
+			(size_t)input->waiting_count * sizeof frame);
+		input->dialect->take(input, frame.bytes, frame.came_at);
+	}
+	if (input->count && now >= input->last_byte_at + UNFINISHED_LIMIT)
+		cut_frames(input, false, now);
+}
+
+int64_t serial_input_deadline(const struct serial_input *input)
+{
+	int64_t deadline = input->count ? input->last_byte_at + UNFINISHED_LIMIT : NEVER;
+
+	if (input->waiting_count)
+		deadline = MIN(deadline, input->waiting[0].came_at + FRAME_DELAY);
+	return deadline;
+}

@@ -1,0 +1,17 @@
+/* Opens a serial port for ourselves alone: raw, 8N1, with no flow control. */
+#pragma once
+
+#include "common/error.h"
+
+/* The speeds that a port can be set to, as text for a setting's choices. The first is "auto". */
+extern const char *const serial_speed_names[];
+
+/* The speed in baud for a place in that list, or the usual one for auto. */
+int serial_node_speed(int choice, int usual);
+
+/* A non-blocking descriptor, or -1. */
+int serial_node_open(const char *path, int speed, struct error *error);
+void serial_node_close(int fd);
+
+/* Whether it is a USB serial port, by its name. */
+bool serial_node_is_usb(const char *path);

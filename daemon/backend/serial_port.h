@@ -1,0 +1,46 @@
+/*
+ * A serial line to a display. It writes no faster than the line carries, so nothing queues in the
+ * kernel and the glass does not lag. While it waits, it reads what the device says.
+ */
+#pragma once
+
+#include "daemon/backend/serial_input.h"
+#include "daemon/panel/display.h"
+
+/* Few enough bytes to fit any adapter's buffer. */
+enum { SERIAL_CHUNK = 8 };
+
+struct serial_port {
+	int fd;
+	char path[DEVICE_PATH_MAX];
+	int byte_time;
+	uint8_t chunk[SERIAL_CHUNK];
+	int queued;
+	struct serial_input input;
+
+	/* After a failure the port does nothing more, until serial_port_flush() has told of it. */
+	bool failed;
+	struct error error;
+};
+
+/* On a zeroed port. It fills in the device's path and descriptor. */
+bool serial_port_open(struct serial_port *port, const char *path, int speed,
+		      struct device_info *info, struct error *error);
+void serial_port_close(struct serial_port *port);
+
+void serial_port_put(struct serial_port *port, const uint8_t *bytes, int count);
+#define SERIAL_PUT(port, ...)                                                                      \
+	serial_port_put(port, (const uint8_t[]){ __VA_ARGS__ },                                    \
+			(int)sizeof((const uint8_t[]){ __VA_ARGS__ }))
+
+/* Sends what is queued, and then leaves the line idle for so long. */
+void serial_port_pause(struct serial_port *port, int64_t time);
+
+/* Sends what is queued, and returns once it has left the line. */
+bool serial_port_flush(struct serial_port *port, struct error *error);
+
+/* Waits until something is read, a frame is handed on, or the deadline has come. */
+void serial_port_receive(struct serial_port *port, int64_t deadline);
+
+/* Reads what has come, and stays for the short delay of any frames in it. */
+void serial_port_take_input(struct serial_port *port);

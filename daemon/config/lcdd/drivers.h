@@ -1,0 +1,10 @@
+/* The Driver= lines of an LCDd.conf, and each driver's section. */
+#pragma once
+
+#include "daemon/ini/translation.h"
+
+/* from_flags is what -d gave, NULL-terminated; if there are any, they replace the file's. */
+void lcdd_drivers_translate(struct translation *translation, const char *const *from_flags);
+
+/* Appends the names of the drivers that work to a list. */
+void lcdd_drivers_list(char *names, size_t size);
