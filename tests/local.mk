@@ -9,7 +9,7 @@ unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_text
 fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_control
 kernel_helpers = tests/kernel/keypad tests/kernel/replay
-tap = tests/rig/pintap.so
+tap = tests/rig/bridge.so tests/rig/pintap.so
 
 # Each is built from the one file of its name, and only for the target that runs it.
 EXTRA_PROGRAMS = $(unit_tests) $(fuzzers) $(kernel_helpers)
@@ -26,8 +26,8 @@ $(EXTRA_PROGRAMS): tests/libsupport.a
 $(EXTRA_PROGRAMS): private LDADD := tests/libsupport.a $(LDADD) $(CMOCKA_LIBS)
 $(fuzzers): private AM_LDFLAGS += -fsanitize=fuzzer
 
-# It is loaded into LCDd too, so it must not take this build's sanitizers.
-$(tap): tests/rig/pintap.c
+# They are loaded into LCDd too, so they must not take this build's sanitizers.
+tests/rig/%.so: tests/rig/%.c
 	$(AM_V_CCLD)$(MKDIR_P) $(@D) && \
 		$(CC) -std=c11 -O2 -U_FORTIFY_SOURCE -D_GNU_SOURCE $(WARNINGS) -shared -fPIC -o $@ $<
 
@@ -49,8 +49,9 @@ check-unit:
 	@echo "The unit tests need cmocka: install it, and run configure again." >&2; exit 1
 endif
 
+# These tests mostly wait for slow lines, so several run at once where pytest can do that.
 check-system: all $(tap)
-	$(pytest) $(srcdir)/tests/system
+	$(pytest) $$($(PYTHON) -c 'import xdist; print("-n 4")' 2>/dev/null) $(srcdir)/tests/system
 
 # "all" is a make of its own, so it must not build the libraries while the helpers do.
 check-kernel: all

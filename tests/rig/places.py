@@ -8,6 +8,7 @@ BUILD = Path(os.environ.get("LCDMUX_BUILD", SOURCE))
 DAEMON = BUILD / "daemon/lcdmuxd"
 COMMAND = BUILD / "clients/lcdmux"
 TAP = BUILD / "tests/rig/pintap.so"
+BRIDGE = BUILD / "tests/rig/bridge.so"
 
 CACHE = SOURCE / ".cache"
 LCDPROC = CACHE / "lcdproc"  # unpacked by "./bootstrap check"

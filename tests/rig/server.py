@@ -22,8 +22,9 @@ BACKPACK = (
     "i2c_line_D4=0x10\ni2c_line_D5=0x20\ni2c_line_D6=0x40\ni2c_line_D7=0x80"
 )
 
-# Below the range that the kernel hands to outgoing connections.
-_ports = itertools.count(20000 + os.getpid() % 20 * 500)
+# Below the range that the kernel hands to outgoing connections, and apart for each of pytest's
+# workers, whose numbers are close together.
+_ports = itertools.count(14000 + os.getpid() % 18 * 1000)
 
 
 def free_port():
@@ -43,10 +44,10 @@ def lcdd_conf(display=BACKPACK, size="16x2", driver="hd44780"):
 
 
 class Server(contextlib.AbstractContextManager):
-    """With a wiring, the devices are tapped, and the glass is read off the pins."""
+    """With a wiring, the glass is read off tapped pins. With a device, it is that model's."""
 
     def __init__(self, config="", *flags, binary=DAEMON, wiring=None, size="16x2", env=(),
-                 faults=(), prefix=(), **popen):
+                 faults=(), prefix=(), device=None, **popen):
         self._folder = tempfile.TemporaryDirectory()
         self.folder = Path(self._folder.name)
         self.binary, self.port, self.clients = binary, free_port(), []
@@ -59,6 +60,9 @@ class Server(contextlib.AbstractContextManager):
                 (self.folder / name).touch()
             self.glass = Glass(self.folder / "pins", wiring, size)
             self.env |= {"LD_PRELOAD": TAP, "PINTAP": self.folder}
+        if device:
+            self.glass = device.glass
+            self.env |= device.env
         own = [] if binary == LCDD else ["-o", f"server.control_socket={self.control}"]
         self.argv = [*prefix, binary, "-f", "-c", self.config, "-p", str(self.port),
                      "-u", getpass.getuser(), *own, *flags]

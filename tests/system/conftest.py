@@ -5,6 +5,7 @@ import os
 import subprocess
 
 import pytest
+from rig.devices import DEVICES, on_own_conf
 from rig.places import LCDD
 from rig.server import Server
 
@@ -18,6 +19,20 @@ def stack():
 @pytest.fixture
 def serve(stack):
     return lambda *args, **options: stack.enter_context(Server(*args, **options))
+
+
+@pytest.fixture
+def plug(stack):
+    """A model of a device, by its name or its class."""
+    return lambda kind, *args, **options: stack.enter_context(
+        DEVICES.get(kind, kind)(*args, **options))
+
+
+@pytest.fixture
+def drive(stack):
+    """Our daemon on a model. Each setting is as in "panel.repair=1s"."""
+    return lambda device, *settings: stack.enter_context(
+        on_own_conf(device, *(f"-o{setting}" for setting in settings)))
 
 
 @pytest.fixture

@@ -1,0 +1,119 @@
+"""Every device on its model: beside LCDd, from our own format, and under random use and damage."""
+
+import platform
+import random
+
+import pytest
+from rig.devices import DEVICES, IN_LCDD, SERIAL, on_lcdd_conf
+from rig.places import DAEMON, LCDD
+from rig.waiting import eventually
+
+# LCDd sends the wrong data escape to these two, and so cannot define a glyph.
+NO_BAR_ON_LCDD = ("picanlcd", "vdr-wakeup")
+
+
+def press_up(device, client):
+    client.events.clear()
+    device.press_up()
+    eventually(lambda: client.run() or "key Up" in client.events)
+    device.let_go()
+
+
+def check_text_key_and_light(server, device, with_bar=True):
+    client = server.client().show("Top row", "bottom")
+    client.run("client_add_key Up")
+    server.shows("Top row", "bottom", *[""] * (device.glass.height - 2))
+    if with_bar:
+        client.run("widget_add s h hbar", f"widget_set s h 12 2 {2 * client.cell_width() + 2}")
+        eventually(lambda: server.rows()[1], "bottom     " + device.two_cells_and_two_dots)
+    if device.has_keys:
+        press_up(device, client)
+    if device.has_light:
+        eventually(device.lit)
+        client.run("screen_set s -backlight off")
+        eventually(device.lit, False)
+
+
+@pytest.mark.parametrize("binary", [LCDD, DAEMON], ids=["lcdd", "ours"])
+@pytest.mark.parametrize("name", IN_LCDD)
+def test_one_lcdd_conf_gives_the_same_on_both_daemons(stack, plug, lcdproc, name, binary):
+    if binary == LCDD and name in ("lcm162", "sdeclcd") and platform.machine() != "x86_64":
+        pytest.skip("the bridge stands in for the port instructions of x86-64 only")
+    device = plug(name)
+    server = stack.enter_context(on_lcdd_conf(device, binary=binary))
+    check_text_key_and_light(server, device, binary == DAEMON or name not in NO_BAR_ON_LCDD)
+
+
+@pytest.mark.parametrize("name", DEVICES)
+def test_our_own_format_gives_that_too(plug, drive, name):
+    device = plug(name)
+    check_text_key_and_light(drive(device), device)
+
+
+@pytest.mark.parametrize("name, baud", [("lcdserializer", 9600), ("ezio", 2400)])
+def test_a_port_gets_its_devices_usual_speed(plug, drive, name, baud):
+    device = plug(name)
+    drive(device)
+    eventually(device.baud, baud)
+
+
+def quick(name):
+    return ["serial.speed=230400"] if name in SERIAL else []
+
+
+def cells_of(snapshot):
+    """The view's picture, in the form in which the model gives its own."""
+    def cell(code, dots, **_):
+        if code >= 0x10:
+            return code
+        return {(0,) * 8: 0x20, (0x1F,) * 8: 0xFF}.get(tuple(dots), tuple(dots))
+
+    return tuple(tuple(cell(**each) for each in row) for row in snapshot["cells"])
+
+
+def await_picture(server, device, rows):
+    """The view must have these rows, and the model the view's codes and dots."""
+    eventually(lambda: [row.rstrip() for row in server.snapshot()["rows"]][:2], rows)
+    wanted = cells_of(server.snapshot())
+    eventually(device.glass.cells, wanted)
+
+
+def damage(device, seed):
+    with device.lock:
+        for _ in range(seed.randrange(1, 4)):
+            device.glass.ddram[seed.choice([0, 0x40]) + seed.randrange(40)] = seed.randrange(256)
+            device.glass.cgram[seed.randrange(64)] = seed.randrange(32)
+        device.glass.address, device.glass.in_cgram = seed.randrange(40), seed.random() < 0.3
+
+
+@pytest.mark.parametrize("name", DEVICES)
+def test_random_pictures_show_and_random_damage_heals(plug, drive, name):
+    device, seed = plug(name), random.Random(name)
+    letters = "abcXYZ 019" + ("żółćę" if device.has_slots else "")
+    server = drive(device, "panel.repair=150ms", "keypad.enabled=no", *quick(name))
+    client, rows = server.client().show("", ""), ["", ""]
+    for _ in range(3 if name in ("ezio", "icp_a106") else 8):
+        for y in (0, 1):
+            kept = rows[y][seed.randrange(3):seed.randrange(16)]
+            rows[y] = (kept + "".join(seed.choices(letters, k=16)))[:seed.randrange(17)].rstrip()
+            client.run(f"widget_set s {y + 1} 1 {y + 1} {{{rows[y]}}}")
+        await_picture(server, device, rows)
+        damage(device, seed)
+        await_picture(server, device, rows)
+
+
+@pytest.mark.parametrize("name", SERIAL)
+def test_no_byte_of_a_clients_text_becomes_a_command(plug, drive, name):
+    device = plug(name)
+    server = drive(device, "screens.encoding=raw", "keypad.enabled=no", *quick(name))
+    client = server.client().show("start", "")
+    server.shows("start", *[""] * (device.glass.height - 1))
+    eventually(lambda: device.levels or not device.has_light)
+    levels = len(device.levels)
+    codes = [code for code in range(1, 256) if code not in b"\n\r\\}"]
+    for page, first in enumerate(range(0, len(codes), 30)):
+        for y, row in enumerate([codes[first:first + 15], codes[first + 15:first + 30]], 1):
+            client.run(b"widget_set s %d 1 %d {%d%s}" % (y, y, page, bytes(row)))
+        eventually(lambda: [row[0] for row in server.snapshot()["rows"][:2]], [str(page)] * 2)
+        eventually(device.glass.cells, cells_of(server.snapshot()))
+    assert [level for level in device.levels[levels:] if level not in device.levels[:levels]] == []
