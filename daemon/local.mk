@@ -7,7 +7,12 @@ LDADD = daemon/libdaemon.a protocol/libprotocol.a common/libcommon.a \
 
 noinst_LIBRARIES += daemon/libdaemon.a
 daemon_libdaemon_a_SOURCES = \
+	daemon/addressed/addressed.c daemon/addressed/addressed.h \
+	daemon/addressed/runs.c daemon/addressed/runs.h \
 	daemon/backend/backend.c daemon/backend/backend.h \
+	daemon/backend/cfontz.c \
+	daemon/backend/cfontz_exchange.c daemon/backend/cfontz_exchange.h \
+	daemon/backend/cfontzpacket.c \
 	daemon/backend/emulator.c daemon/backend/emulator.h \
 	daemon/backend/gpio.c \
 	daemon/backend/gpio_chip.c daemon/backend/gpio_chip.h \
@@ -22,18 +27,22 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/backend/i2c_light.c daemon/backend/i2c_light.h \
 	daemon/backend/i2c_pinmap.c daemon/backend/i2c_pinmap.h \
 	daemon/backend/i2c_stream.c daemon/backend/i2c_stream.h \
+	daemon/backend/icp_a106.c daemon/backend/icp_a106.h \
 	daemon/backend/lcd2usb.c \
 	daemon/backend/lcdd_keys.c daemon/backend/lcdd_keys.h \
+	daemon/backend/mtxorb.c daemon/backend/mtxorb.h \
 	daemon/backend/parport.c \
 	daemon/backend/parport_wirings.c daemon/backend/parport_wirings.h \
 	daemon/backend/pifacecad.c \
 	daemon/backend/piplate.c \
 	daemon/backend/serial.c \
 	daemon/backend/serial_adapters.c daemon/backend/serial_adapters.h \
+	daemon/backend/serial_display.c daemon/backend/serial_display.h \
 	daemon/backend/serial_holder.c daemon/backend/serial_holder.h \
 	daemon/backend/serial_input.c daemon/backend/serial_input.h \
 	daemon/backend/serial_node.c daemon/backend/serial_node.h \
 	daemon/backend/serial_port.c daemon/backend/serial_port.h \
+	daemon/backend/sureelec.c \
 	daemon/backend/usb.c daemon/backend/usb.h \
 	daemon/base/device.c daemon/base/device.h \
 	daemon/base/endpoint.c daemon/base/endpoint.h \

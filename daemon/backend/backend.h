@@ -28,6 +28,10 @@ struct backend {
 	bool (*configure)(const void *options, struct profile *profile, struct warnings *warnings,
 			  struct error *error);
 
+	/* Optional. Asks the device, once before the daemon starts, if the settings give no size.
+	 */
+	void (*ask_size)(const void *options, struct profile *profile);
+
 	display_opener *open;
 };
 
@@ -44,7 +48,12 @@ bool backend_check_one_controller(const struct profile *profile, const char *nam
 	ROW(serial)                                                                                \
 	ROW(lcd2usb)                                                                               \
 	ROW(piplate)                                                                               \
-	ROW(pifacecad)
+	ROW(pifacecad)                                                                             \
+	ROW(mtxorb)                                                                                \
+	ROW(sureelec)                                                                              \
+	ROW(cfontzpacket)                                                                          \
+	ROW(cfontz)                                                                                \
+	ROW(icp_a106)
 
 #define BACKEND_DECLARATION(name) extern const struct backend name##_backend;
 BACKENDS(BACKEND_DECLARATION)

@@ -47,9 +47,7 @@ struct lcd2usb {
 static void lcd2usb_translate(struct translation *translation, int connection UNUSED)
 {
 	lcdd_keys_backlight_switch(translation);
-	lcdd_keys_level(translation, "Contrast", "panel.contrast", 800);
-	lcdd_keys_level(translation, "Brightness", "panel.brightness", 800);
-	lcdd_keys_level(translation, "OffBrightness", "panel.off_brightness", 300);
+	lcdd_keys_levels(translation, 800, 800, 300);
 	lcdd_keys_keypad(translation, (struct lcdd_keypad){ .direct = 3 });
 }
 

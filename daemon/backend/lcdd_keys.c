@@ -80,6 +80,14 @@ void lcdd_keys_level(struct translation *translation, const char *key, const cha
 	translation_set(translation, NULL, name, "%d.%d", level / 10, level % 10);
 }
 
+void lcdd_keys_levels(struct translation *translation, int contrast, int brightness,
+		      int off_brightness)
+{
+	lcdd_keys_level(translation, "Contrast", "panel.contrast", contrast);
+	lcdd_keys_level(translation, "Brightness", "panel.brightness", brightness);
+	lcdd_keys_level(translation, "OffBrightness", "panel.off_brightness", off_brightness);
+}
+
 void lcdd_keys_speed(struct translation *translation, const char *name)
 {
 	const struct entry *entry = translation_take(translation, "Speed");

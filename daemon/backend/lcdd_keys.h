@@ -24,6 +24,10 @@ void lcdd_keys_text(struct translation *translation, const char *key, const char
 void lcdd_keys_level(struct translation *translation, const char *key, const char *name,
 		     int fallback);
 
+/* Contrast=, Brightness= and OffBrightness=, with this driver's defaults. */
+void lcdd_keys_levels(struct translation *translation, int contrast, int brightness,
+		      int off_brightness);
+
 /* Speed=, where 0 means the device's usual one. */
 void lcdd_keys_speed(struct translation *translation, const char *name);
 

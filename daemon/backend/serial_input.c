@@ -30,7 +30,7 @@ static void note_rubbish(struct serial_input *input, int64_t now)
 
 static void accept_frame(struct serial_input *input, int length, int64_t now)
 {
-	if (input->dialect->has_checksum) {
+	if (input->dialect->is_trusted) {
 		input->dialect->take(input, input->bytes, now);
 		return;
 	}

@@ -33,7 +33,7 @@ void serial_port_close(struct serial_port *port)
 		serial_node_close(port->fd);
 }
 
-static void set_failed(struct serial_port *port, const char *reason)
+void serial_port_fail(struct serial_port *port, const char *reason)
 {
 	port->failed = true;
 	error_set(&port->error, "%s: %s", port->path, reason);
@@ -49,7 +49,7 @@ static void read_input(struct serial_port *port, int64_t deadline)
 	if (count > 0)
 		serial_input_add(&port->input, bytes, (int)count, clock_now());
 	else if (count == 0 || errno != EAGAIN)
-		set_failed(port, "the device has gone");
+		serial_port_fail(port, "the device has gone");
 	/* So that a device that sends without end does not keep this thread busy. */
 	if (count == READ_SIZE)
 		clock_wait_until(MIN(deadline, clock_now() + FLOOD_PAUSE));
@@ -104,8 +104,8 @@ static int write_some(struct serial_port *port, const uint8_t *bytes, int count)
 
 	ssize_t written = write(port->fd, bytes, (size_t)count);
 	if (written < 0 && errno != EAGAIN)
-		set_failed(port, errno == EIO || errno == ENODEV ? "the device has gone"
-								 : strerror(errno));
+		serial_port_fail(port, errno == EIO || errno == ENODEV ? "the device has gone"
+								       : strerror(errno));
 	return (int)MAX(written, 0);
 }
 
@@ -118,7 +118,7 @@ static void send_chunk(struct serial_port *port)
 		int count = write_some(port, port->chunk + sent, port->queued - sent);
 
 		if (!count && !port->failed && clock_now() > gives_up_at)
-			set_failed(port, "the device takes no more data");
+			serial_port_fail(port, "the device takes no more data");
 		wait_until(port,
 			   clock_now() + (int64_t)(count ? count : SERIAL_CHUNK) * port->byte_time);
 		sent += count;

@@ -39,6 +39,9 @@ void serial_port_pause(struct serial_port *port, int64_t time);
 /* Sends what is queued, and returns once it has left the line. */
 bool serial_port_flush(struct serial_port *port, struct error *error);
 
+/* For a device that does not answer as it should. */
+void serial_port_fail(struct serial_port *port, const char *reason);
+
 /* Waits until something is read, a frame is handed on, or the deadline has come. */
 void serial_port_receive(struct serial_port *port, int64_t deadline);
 

@@ -29,11 +29,6 @@ static void load_slots(struct plan *plan, const struct picture *picture, unsigne
 	plan_write(plan, &target, 0);
 }
 
-static bool is_among(int code, unsigned slots)
-{
-	return code >= 0 && code < SLOTS && slots >> code & 1;
-}
-
 /* Takes these slots off the glass: a cell gets its new code or, if that must wait too, a blank. */
 static void remove_slots_from_glass(struct plan *plan, const struct picture *picture,
 				    unsigned slots)
@@ -44,9 +39,9 @@ static void remove_slots_from_glass(struct plan *plan, const struct picture *pic
 	for (int address = OP_DDRAM; address < ADDRESSES; address++) {
 		if (target.memory[address] == UNKNOWN)
 			continue;
-		if (!is_among(plan->image.memory[address], slots))
+		if (!glyphs_code_is_among(plan->image.memory[address], slots))
 			target.memory[address] = UNKNOWN;
-		else if (is_among(target.memory[address], slots))
+		else if (glyphs_code_is_among(target.memory[address], slots))
 			target.memory[address] = ' ';
 	}
 	plan_write(plan, &target, 0);

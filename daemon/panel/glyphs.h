@@ -49,6 +49,12 @@ struct picture {
 	bool is_dark; /* set by the display, for an OLED whose "backlight" is off */
 };
 
+/* Whether a code shows one of these slots, which have a bit each. */
+static inline bool glyphs_code_is_among(int code, unsigned slots)
+{
+	return code >= 0 && code < SLOTS && slots >> code & 1;
+}
+
 void glyphs_assign(struct picture *picture, const struct canvas *canvas,
 		   const struct charset *charset, const struct slot_contents *contents,
 		   struct slot_history *history);

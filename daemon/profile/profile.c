@@ -44,6 +44,12 @@ static const struct model {
 	{ 16, 1, &rsr_08lcd }, { 16, 2, &rsr_08lcd },  { 20, 2, &rsr_08lcd },
 };
 
+bool profile_allows_size(int width, int height)
+{
+	return width >= 8 && width <= CANVAS_WIDTH_MAX && height >= 1 &&
+	       height <= CANVAS_HEIGHT_MAX;
+}
+
 static bool parse_size(const char *text, int *width, int *height)
 {
 	char *end;
@@ -52,10 +58,9 @@ static bool parse_size(const char *text, int *width, int *height)
 	end += strspn(end, " ");
 	if (*end == 'x' || *end == 'X')
 		rows = strtol(end + 1, &end, 10);
-	*width = (int)columns;
-	*height = (int)rows;
-	return !*end && columns >= 8 && columns <= CANVAS_WIDTH_MAX && rows >= 1 &&
-	       rows <= CANVAS_HEIGHT_MAX;
+	*width = (int)CLAMP(columns, 0, INT16_MAX);
+	*height = (int)CLAMP(rows, 0, INT16_MAX);
+	return !*end && profile_allows_size(*width, *height);
 }
 
 static bool check_size(const char *text, struct error *error)
@@ -97,7 +102,7 @@ static bool check_commands(const char *text, struct error *error)
 static const char *const layout_names[] = { "auto", "split", "contiguous", "two-line", NULL };
 static const char *const chip_names[] = { "hd44780", "ks0073", "ws0010", "aip31068",
 					  "st7032",  "us2066", NULL };
-static const char *const rom_names[] = { "a00", "a02", "basic", NULL };
+static const char *const rom_names[] = { "a00", "a02", "basic", "cfontz", NULL };
 static const char *const full_block_names[] = { "rom", "slot", NULL };
 static const char *const voltage_names[] = { "3.3", "5", NULL };
 

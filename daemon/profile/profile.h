@@ -89,3 +89,5 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 
 /* For a backend whose device has a name and a size of its own, with one controller. */
 void profile_set_model(struct profile *profile, const char *model, int width, int height);
+
+bool profile_allows_size(int width, int height);

@@ -302,10 +302,11 @@ static void stop(struct daemon *daemon)
 		event_base_free(daemon->base);
 }
 
-bool daemon_run(const struct flags *flags, struct settings *settings, const struct profile *profile,
+bool daemon_run(const struct flags *flags, struct settings *settings, struct profile *profile,
 		struct warnings *warnings, struct error *error)
 {
 	static struct daemon daemon; /* a panel thread that is stuck outlasts this call */
+	const struct backend *backend = backends[settings->panel.backend];
 	int inherited_sockets = systemd_sockets(); /* which a fork would disown */
 
 	daemon = (struct daemon){ .flags = flags, .settings = settings, .profile = profile };
@@ -314,6 +315,8 @@ bool daemon_run(const struct flags *flags, struct settings *settings, const stru
 	if (!settings->server.foreground && !process_detach(error))
 		return false;
 	process_raise_file_limit();
+	if (backend->ask_size && profile->has_default_size)
+		backend->ask_size(settings_backend_options(settings), profile);
 	listeners_init(&daemon.listeners);
 	bool started = start(&daemon, inherited_sockets, error);
 	if (started) {

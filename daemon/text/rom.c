@@ -52,12 +52,39 @@ static char32_t a00_character(uint8_t code)
 	}
 }
 
+/* Where LCDd 0.5.9 sends these characters. The letters, digits and other signs are ASCII's. */
+static const struct {
+	uint8_t code;
+	char32_t character;
+} cfontz_codes[] = {
+	{ 0x1d, '^' },	{ 0x5b, U'Ä' }, { 0x5c, U'Ö' }, { 0x5e, U'Ü' }, { 0x5f, U'§' },
+	{ 0x7b, U'ä' }, { 0x7c, U'ö' }, { 0x7d, U'ñ' }, { 0x7e, U'ü' }, { 0x8f, U'μ' },
+	{ 0xa0, '@' },	{ 0xa2, '$' },	{ 0xc4, '_' },	{ 0xce, '~' },	{ 0xd6, U'█' },
+	{ 0xfa, '[' },	{ 0xfb, '\\' }, { 0xfc, ']' },	{ 0xfd, '{' },	{ 0xfe, '|' },
+	{ 0xff, '}' },
+};
+
+static char32_t basic_character(uint8_t code)
+{
+	return code >= 0x20 && code < 0x7f && !strchr("$@[\\]^_`{|}~", code) ? code : ' ';
+}
+
+static char32_t cfontz_character(uint8_t code)
+{
+	for (int i = 0; i < COUNT(cfontz_codes); i++)
+		if (cfontz_codes[i].code == code)
+			return cfontz_codes[i].character;
+	return basic_character(code);
+}
+
 char32_t rom_character(enum rom rom, uint8_t code)
 {
 	if (rom == ROM_A00)
 		return a00_character(code);
 	if (rom == ROM_BASIC)
-		return code >= 0x20 && code < 0x7f && !strchr("$@[\\]^_`{|}~", code) ? code : ' ';
+		return basic_character(code);
+	if (rom == ROM_CFONTZ)
+		return cfontz_character(code);
 	if (code >= 0x10 && code < 0x20)
 		return a02_from_10[code - 0x10];
 	return code >= 0x7f && code < 0xc0 ? a02_from_7f[code - 0x7f] : code;

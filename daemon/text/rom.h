@@ -4,9 +4,10 @@
 #include "daemon/text/character.h"
 
 enum rom {
-	ROM_A00,   /* Japanese */
-	ROM_A02,   /* European */
-	ROM_BASIC, /* only what nearly every ROM shares: ISO 646's invariant characters */
+	ROM_A00,    /* Japanese */
+	ROM_A02,    /* European */
+	ROM_BASIC,  /* only what nearly every ROM shares: ISO 646's invariant characters */
+	ROM_CFONTZ, /* of Crystalfontz's 631 and 635, and of a 632 or 634 with firmware 2 */
 	ROM_COUNT,
 };
 

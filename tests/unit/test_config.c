@@ -35,7 +35,7 @@ TEST(an_error_names_the_file_the_line_the_key_and_what_is_allowed)
 {
 	assert_string_equal(
 		error_of("\n[panel]\nrom = a01"),
-		"test.conf:3: panel.rom: \"a01\" is not valid; allowed: a00, a02, basic");
+		"test.conf:3: panel.rom: \"a01\" is not valid; allowed: a00, a02, basic, cfontz");
 	assert_has(error_of("[panel]\nbakend = gpio"),
 		   "test.conf:2: panel.bakend: unknown key; did you mean \"backend\"?");
 	assert_has(error_of("[pannel]\nsize = 8x1"), "did you mean \"panel\"?");

@@ -1,0 +1,58 @@
+/*
+ * The display for a device with commands of its own: move, write, define a glyph. It remembers
+ * what the device shows, and sends the difference. The device brings only its encoding and costs.
+ */
+#pragma once
+
+#include "daemon/addressed/runs.h"
+#include "daemon/panel/display.h"
+#include "daemon/panel/glyphs.h"
+
+enum { CELLS_MAX = CANVAS_HEIGHT_MAX * CANVAS_WIDTH_MAX };
+
+/* Each device's own struct begins with this. Use addressed_allocate(), and then set the costs. */
+struct addressed {
+	struct display display;
+	const struct addressed_ops *ops;
+	const struct profile *profile;
+	struct charset charset;
+	struct run_costs costs;
+
+	/* What the device is believed to hold. Cells count row after row. */
+	int16_t shown[CELLS_MAX];
+	struct slot_contents slots;
+	int position; /* of its cursor; NO_CURSOR while that is not known */
+	enum cursor cursor_style;
+
+	struct picture picture;
+	struct slot_history history;
+};
+
+/* Columns and rows count from 0. After a failure these do nothing, until flush() has told of it. */
+struct addressed_ops {
+	/* From any state to a blank picture with no cursor. */
+	void (*start)(struct addressed *device);
+
+	/* Optional. For a repair: the modes that can be set unseen, and with no EEPROM write. */
+	void (*set_modes)(struct addressed *device);
+
+	/* On a device that has a position, move() has come first if need be. */
+	void (*write)(struct addressed *device, int x, int y, const uint8_t *codes, int count);
+
+	/* All optional. Without define() there are no slots, and without set_cursor() no cursor. */
+	void (*move)(struct addressed *device, int x, int y);
+	void (*set_cursor)(struct addressed *device, enum cursor style);
+	void (*define)(struct addressed *device, int slot, const struct bitmap *glyph);
+
+	/* See struct display_ops. */
+	void (*set_levels)(struct addressed *device, const struct levels *levels,
+			   const struct levels *before);
+	void (*take_keys)(struct addressed *device);
+
+	bool (*flush)(struct addressed *device, struct error *error);
+	void (*close)(struct addressed *device);
+};
+
+/* Allocates size zeroed bytes that begin with a struct addressed. */
+void *addressed_allocate(size_t size, const struct addressed_ops *ops,
+			 const struct profile *profile, struct error *error);

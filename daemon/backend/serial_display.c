@@ -1,0 +1,46 @@
+#include "daemon/backend/serial_display.h"
+
+#include <stdlib.h>
+
+void *serial_display_open(const struct serial_display_setup *setup, const struct profile *profile,
+			  struct error *error)
+{
+	struct serial_display *device = addressed_allocate(setup->size, setup->ops, profile, error);
+
+	if (!device)
+		return NULL;
+	device->addressed.costs = setup->costs;
+	device->port.input.dialect = setup->dialect;
+	if (!serial_port_open(&device->port, setup->path, setup->speed,
+			      &device->addressed.display.info, error)) {
+		free(device);
+		return NULL;
+	}
+	return device;
+}
+
+void serial_display_pad(struct addressed *device, int count)
+{
+	for (int i = 0; i < count; i++)
+		SEND(device, ' ');
+}
+
+void serial_display_take_keys(struct addressed *device)
+{
+	serial_port_take_input(serial_display_port(device));
+}
+
+/* Keys are wanted from the end of the start on. */
+bool serial_display_flush(struct addressed *device, struct error *error)
+{
+	struct serial_port *port = serial_display_port(device);
+
+	port->input.keypad = device->display.keypad;
+	return serial_port_flush(port, error);
+}
+
+void serial_display_close(struct addressed *device)
+{
+	serial_port_close(serial_display_port(device));
+	free(device);
+}
