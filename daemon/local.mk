@@ -81,7 +81,9 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/hd44780/pins.c daemon/hd44780/pins.h \
 	daemon/hd44780/plan.c daemon/hd44780/plan.h \
 	daemon/hd44780/planner.c daemon/hd44780/planner.h \
+	daemon/hd44780/repair.c daemon/hd44780/repair.h \
 	daemon/hd44780/resync.c daemon/hd44780/resync.h \
+	daemon/hd44780/sender.c daemon/hd44780/sender.h \
 	daemon/ini/document.c daemon/ini/document.h \
 	daemon/ini/leftovers.c daemon/ini/leftovers.h \
 	daemon/ini/spelling.c daemon/ini/spelling.h \

@@ -26,6 +26,7 @@ static const struct setting settings[] = {
 	{ SETTING(i2c_options, speed, INT), .high = 3400 },
 	{ SETTING(i2c_options, max_transfer, INT), .initial = "256", .low = 1,
 	  .high = I2C_TRANSFER_MAX },
+	{ SETTING(i2c_options, read_back, BOOL), .initial = "yes" },
 	{ SETTING(i2c_options, light_chip, CHOICE), .choices = i2c_light_names },
 	{ 0 },
 };

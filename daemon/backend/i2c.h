@@ -13,6 +13,7 @@ struct i2c_options {
 	char pins[128];
 	enum { BACKLIGHT_AUTO, BACKLIGHT_HIGH, BACKLIGHT_LOW, BACKLIGHT_FIXED } backlight;
 	int speed, max_transfer;
+	bool read_back;
 	int light_chip; /* a place in i2c_light_names */
 };
 

@@ -1,4 +1,5 @@
 /* Backpacks: a module on the eight pins of a PCF8574, a PCA9554 or an MCP23008. */
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,6 +37,9 @@ static uint8_t to_byte(const struct pin_port *port, unsigned pins)
 {
 	const struct backpack *backpack = (const struct backpack *)port;
 
+	/* A PCF8574's pin is an input while it is written as 1. */
+	if (pins & PIN_RW)
+		pins |= PIN_DATA;
 	if (backpack->options->backlight == BACKLIGHT_FIXED)
 		pins |= PIN_BACKLIGHT;
 	else if (backpack->map.backlight_active_low)
@@ -61,6 +65,17 @@ static bool backpack_write(struct pin_port *port, const struct pin_step *steps, 
 			   struct error *error)
 {
 	return i2c_stream_write(&((struct backpack *)port)->stream, steps, count, error);
+}
+
+/* Some adapters cannot read. A bus that has really failed shows at the next write. */
+static bool backpack_read(struct pin_port *port, uint8_t *data, struct error *error)
+{
+	struct backpack *backpack = (struct backpack *)port;
+	uint8_t byte;
+
+	port->can_be_asked = i2c_bus_read(&backpack->stream.bus, &byte, error);
+	*data = (uint8_t)i2c_pinmap_read(&backpack->map, byte);
+	return true;
 }
 
 static void backpack_close(struct pin_port *port)
@@ -94,6 +109,12 @@ static bool attach(struct backpack *backpack, struct error *error)
 	if (options->backlight != BACKLIGHT_AUTO)
 		backpack->map.backlight_active_low = options->backlight == BACKLIGHT_LOW;
 	memcpy(backpack->port.info.path, stream->bus.path, sizeof stream->bus.path);
+	backpack->port.can_be_asked = options->read_back && options->expander == EXPANDER_PCF8574 &&
+				      pin_port_wire(backpack->map.wiring, PIN_RW);
+	snprintf(backpack->port.info.silence_advice, sizeof backpack->port.info.silence_advice,
+		 "with i2c.pins = %.80s; if it shows nothing, stop the service and run \"sudo "
+		 "lcdmuxd --detect\"",
+		 options->pins);
 	stream->bus.advice = other_addresses(options);
 	stream->output_register = expanders[options->expander].output_register;
 	stream->max_transfer = options->max_transfer;
@@ -107,6 +128,7 @@ static bool attach(struct backpack *backpack, struct error *error)
 static const struct pin_port_ops ops = {
 	.prepare = backpack_prepare,
 	.write = backpack_write,
+	.read = backpack_read,
 	.close = backpack_close,
 };
 

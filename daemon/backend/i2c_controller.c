@@ -127,7 +127,7 @@ static void set_up_us2066(struct i2c_controller *controller)
 }
 
 /* A repair sends these too: a chip that lost its power stays blank without them. */
-static void controller_resync(struct link *link, int index UNUSED)
+static void controller_resync(struct link *link, int index UNUSED, enum resync_depth depth UNUSED)
 {
 	struct i2c_controller *controller = (struct i2c_controller *)link;
 

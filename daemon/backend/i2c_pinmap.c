@@ -51,3 +51,32 @@ bool i2c_pinmap_parse(struct i2c_pinmap *map, const char *text, struct error *er
 		return fail(error, "rs, e and d4 to d7 each need a bit");
 	return true;
 }
+
+const char *i2c_pinmap_name(int number)
+{
+	return number < COUNT(backpacks) ? backpacks[number].name : NULL;
+}
+
+const char *i2c_pinmap_find_name(const struct i2c_pinmap *map)
+{
+	struct i2c_pinmap known;
+	struct error ignored;
+
+	for (int i = 0; i < COUNT(backpacks); i++) {
+		i2c_pinmap_parse(&known, backpacks[i].name, &ignored);
+		if (memcmp(known.wiring, map->wiring, sizeof known.wiring) == 0 &&
+		    known.backlight_active_low == map->backlight_active_low)
+			return backpacks[i].name;
+	}
+	return NULL;
+}
+
+unsigned i2c_pinmap_read(const struct i2c_pinmap *map, uint8_t byte)
+{
+	unsigned pins = 0;
+
+	for (int pin = 0; pin < PIN_COUNT; pin++)
+		if (byte & map->wiring[pin])
+			pins |= 1U << pin;
+	return pins;
+}

@@ -129,8 +129,10 @@ static bool claim(struct parport *parport, struct error *error)
 	    ioctl(parport->fd, PPDATADIR, &forward) == 0)
 		return true;
 	return fail(error,
-		    "%s: cannot claim the port (%s); check that it exists, and unload the printer "
-		    "driver with \"rmmod lp\"",
+		    "%s: cannot claim the port (%s); check that it exists, and that the printer "
+		    "driver is not loaded: run \"rmmod lp\", and to keep it out, put \"install lp "
+		    "/bin/false\" in /etc/modprobe.d/lcdmux.conf and remove lp from "
+		    "/etc/modules-load.d/cups-filters.conf",
 		    parport->port.info.path, strerror(errno));
 }
 

@@ -118,7 +118,7 @@ static void serial_prepare(struct link *link, int wait)
  * After a lost byte, the adapter may be waiting for what follows an escape. It then takes this
  * escape for an instruction and this address for data, and is in step again.
  */
-static void serial_resync(struct link *link, int controller)
+static void serial_resync(struct link *link, int controller, enum resync_depth depth UNUSED)
 {
 	serial_send(link, controller, (struct instruction){ false, OP_DDRAM });
 }

@@ -9,15 +9,32 @@
 
 #include "common/words.h"
 
+enum { USUAL_OVERFLOW_GROUP = 65534 };
+
+/* In a user namespace, as under PrivateUsers=, a group that is not mapped has this number. */
+static bool is_unmapped(gid_t group)
+{
+	int overflow = device_attribute("/proc/sys/kernel/overflowgid");
+
+	return group == (gid_t)(overflow < 0 ? USUAL_OVERFLOW_GROUP : overflow);
+}
+
 static void explain_refusal(const char *path, struct error *error)
 {
 	struct stat status;
 	struct group entry, *group = NULL;
 	char strings[1024];
+	bool has_group = stat(path, &status) == 0 && status.st_gid != 0 && status.st_mode & S_IRGRP;
 
-	if (stat(path, &status) == 0 && status.st_gid != 0 && status.st_mode & S_IRGRP)
+	if (has_group)
 		getgrgid_r(status.st_gid, &entry, strings, sizeof strings, &group);
-	if (group)
+	if (has_group && is_unmapped(status.st_gid))
+		error_set(error,
+			  "%s: permission denied; see its group with \"ls -lL %s\", then run "
+			  "\"systemctl edit lcdmuxd\" and add SupplementaryGroups=THAT_GROUP under "
+			  "[Service]",
+			  path, path);
+	else if (group)
 		error_set(error,
 			  "%s: permission denied; the daemon's user needs to be in the group %s",
 			  path, group->gr_name);

@@ -2,227 +2,28 @@
 
 #include <stdlib.h>
 
-#include "common/clock.h"
 #include "daemon/base/log.h"
 #include "daemon/emulator/readout.h"
 #include "daemon/hd44780/planner.h"
+#include "daemon/hd44780/repair.h"
 #include "daemon/hd44780/resync.h"
-#include "daemon/panel/keypad.h"
-
-static int cost_of(const struct link *link, struct instruction instruction)
-{
-	struct costs costs = link->ops->costs(link);
-
-	return instruction.is_data ? costs.data : costs.command;
-}
-
-/* A device that is asked for its keys tells only of the one that is down, so it is asked in time.
- */
-static void poll_keys_if_due(struct driver *driver, struct instruction next)
-{
-	struct keypad *keypad = driver->display.keypad;
-	struct link *link = driver->link;
-
-	if (!keypad || !link->info.key_poll_interval || !link->in_step)
-		return;
-
-	int64_t free_at = MAX(driver->link_busy_until, clock_now());
-	if (free_at + cost_of(link, next) > keypad->read_at + link->info.key_poll_limit) {
-		link->ops->take_keys(link, keypad);
-		free_at = clock_now();
-		keypad->read_at = free_at;
-	}
-	driver->link_busy_until = free_at + cost_of(link, next);
-}
-
-static void send(struct driver *driver, int index, struct instruction instruction)
-{
-	poll_keys_if_due(driver, instruction);
-	driver->link->ops->send(driver->link, index, instruction);
-	driver->last_sent_data = instruction.is_data;
-	driver->display.counts.writes++;
-	driver->recent[driver->sent++ % INTERNALS_RECENT] = instruction_code(instruction);
-	if (instruction.is_data)
-		controller_write_data(&driver->models[index], instruction.byte);
-	else
-		controller_instruct(&driver->models[index], instruction.byte);
-}
-
-/* What the link cannot carry is left to the device, and the model is told all the same. */
-static void command(struct driver *driver, int index, int byte)
-{
-	if (link_can_carry(driver->link, (uint8_t)byte))
-		send(driver, index, (struct instruction){ false, (uint8_t)byte });
-	else
-		controller_instruct(&driver->models[index], (uint8_t)byte);
-}
-
-static void send_plan(struct driver *driver, int index, const struct plan *plan)
-{
-	for (int i = 0; i < plan->count; i++)
-		send(driver, index, plan->instructions[i]);
-	driver->units[index].image = plan->image;
-}
-
-static void prepare(struct link *link, int wait)
-{
-	if (link->ops->prepare)
-		link->ops->prepare(link, wait);
-}
-
-static bool finish(struct driver *driver, struct error *error)
-{
-	struct link *link = driver->link;
-
-	if (!link_flush(link, error))
-		return false;
-	if (link->ops->inspect)
-		driver->display.counts.violations = link->ops->inspect(link, driver->models);
-	return true;
-}
-
-static void set_modes(struct driver *driver, int index)
-{
-	uint8_t modes[RESYNC_MODES_MAX];
-	int count = resync_modes(driver->profile, driver->link->eight_bit, modes);
-
-	for (int i = 0; i < count; i++)
-		command(driver, index, modes[i]);
-}
-
-static void resynchronise(struct driver *driver, int index)
-{
-	if (driver->link->ops->resync)
-		driver->link->ops->resync(driver->link, index);
-	set_modes(driver, index);
-	image_forget(&driver->units[index].image);
-	if (driver->link->lacks & LACKS_HOME)
-		driver->units[index].image.address = UNKNOWN;
-}
-
-/* Some modules switch their light by instruction. One may move the address counter. */
-static void send_light_commands(struct driver *driver, int index)
-{
-	const struct light_commands *commands =
-		driver->is_lit ? &driver->profile->light_on : &driver->profile->light_off;
-	struct image *image = &driver->units[index].image;
-
-	for (int i = 0; i < commands->count; i++) {
-		command(driver, index, commands->bytes[i]);
-		image->address = UNKNOWN;
-		image->control = UNKNOWN;
-	}
-}
-
-/* Sets the cursor and the display control again, as the picture has them. */
-static void restore_view(struct driver *driver, int index, int shift)
-{
-	struct unit *unit = &driver->units[index];
-	struct costs costs = driver->link->ops->costs(driver->link);
-	struct plan plan;
-
-	plan_init(&plan, &driver->layout, &costs, &unit->image);
-	planner_restore_view(&plan, &unit->picture, shift);
-	send_plan(driver, index, &plan);
-}
+#include "daemon/hd44780/sender.h"
 
 static bool driver_start(struct display *display, struct error *error)
 {
 	struct driver *driver = (struct driver *)display;
-	struct link *link = driver->link;
 
-	link->failed = false;
-	link->in_step = false;
-	prepare(link, driver->profile->timing.power_on);
-	for (int i = 0; i < driver->profile->controllers; i++) {
-		resynchronise(driver, i);
-		command(driver, i, OP_CONTROL);
-		command(driver, i, OP_CLEAR);
-		image_apply(&driver->units[i].image, &driver->layout,
-			    (struct instruction){ false, OP_CLEAR });
-	}
-	link->in_step = true;
-	return finish(driver, error);
-}
-
-/* Whether the memory that we know reads back as we know it. A lost nibble fails this too. */
-static bool verify(struct driver *driver, int index)
-{
-	const struct image *image = &driver->units[index].image;
-	struct link *link = driver->link;
-	int counter = UNKNOWN;
-
-	for (int address = OP_CGRAM; address < ADDRESSES; address++) {
-		bool in_cgram = address < OP_DDRAM;
-		int mask = in_cgram ? CELL_ROW_LIT : 0xff;
-
-		if (image->memory[address] == UNKNOWN ||
-		    (!in_cgram && !driver->layout.in_use[address]))
-			continue;
-		if (counter != address)
-			link->ops->send(link, index,
-					(struct instruction){ false, (uint8_t)address });
-		/* A wrong mode sends the counter elsewhere, where blanks would pass for ours. */
-		if (link->ops->read(link, index, false) !=
-		    address - (in_cgram ? OP_CGRAM : OP_DDRAM))
-			return false;
-		if ((link->ops->read(link, index, true) ^ image->memory[address]) & mask)
-			return false;
-		counter = driver->layout.next[address];
-	}
-	return true;
-}
-
-/* The memory is right. The modes and the shift cannot be read back, so they are set again. */
-static void set_modes_again(struct driver *driver, int index)
-{
-	struct unit *unit = &driver->units[index];
-	int shift = unit->image.shift;
-
-	set_modes(driver, index);
-	image_apply(&unit->image, &driver->layout, (struct instruction){ false, OP_HOME });
-	unit->image.control = UNKNOWN;
-	send_light_commands(driver, index);
-	restore_view(driver, index, shift);
-}
-
-static void rewrite(struct driver *driver, int index)
-{
-	struct unit *unit = &driver->units[index];
-	struct costs costs = driver->link->ops->costs(driver->link);
-	struct plan plan;
-
-	resynchronise(driver, index);
-	send_light_commands(driver, index);
-	plan_init(&plan, &driver->layout, &costs, &unit->image);
-	planner_rewrite(&plan, &unit->picture);
-	send_plan(driver, index, &plan);
+	driver->link->failed = false;
+	repair_start(driver);
+	return sender_flush(driver, error);
 }
 
 static bool driver_repair(struct display *display, struct error *error)
 {
 	struct driver *driver = (struct driver *)display;
-	struct link *link = driver->link;
-	bool has_rewritten = false;
 
-	/* Out of step, the busy flag would be read from the wrong nibble. */
-	link->in_step = false;
-	prepare(link, 0);
-	for (int i = 0; i < driver->profile->controllers; i++) {
-		if (link->can_read && verify(driver, i)) {
-			set_modes_again(driver, i);
-			continue;
-		}
-		/* Out of step, the reading may itself have turned into Clear or Home. */
-		if (link->can_read)
-			prepare(link, link->ops->costs(link).clear);
-		rewrite(driver, i);
-		has_rewritten = true;
-	}
-	if (has_rewritten)
-		display->counts.repairs++;
-	link->in_step = true;
-	return finish(driver, error);
+	repair_periodic(driver);
+	return sender_flush(driver, error);
 }
 
 /* A flag that stays up means noise on the bus or, if it does so after a repair, a bad wire. */
@@ -230,17 +31,16 @@ static bool recover_from_busy_timeout(struct driver *driver, struct error *error
 {
 	struct link *link = driver->link;
 
-	if (!driver_repair(&driver->display, error))
-		return false;
+	repair_fully(driver);
 	for (int i = 0; i < driver->profile->controllers; i++)
-		command(driver, i, image_control_for(&driver->units[i].picture));
+		sender_command(driver, i, image_control_for(&driver->units[i].picture));
 	if (!link->in_step) {
 		log_warning(
 			"the busy flag never drops: check the R/W and D7 wires; using timed waits");
 		link->can_read = false;
 		link->in_step = true;
 	}
-	return finish(driver, error);
+	return sender_flush(driver, error);
 }
 
 /* An OLED has no backlight, so its picture goes out instead. */
@@ -254,8 +54,10 @@ static bool is_dark_at(const struct profile *profile, const struct levels *level
 static bool driver_show(struct display *display, const struct canvas *canvas, struct error *error)
 {
 	struct driver *driver = (struct driver *)display;
-	struct costs costs = driver->link->ops->costs(driver->link);
-
+	if (canvas->screen != driver->screen)
+		repair_catch_up(driver);
+	driver->screen = canvas->screen;
+	driver->has_picture = true;
 	for (int i = 0; i < driver->profile->controllers; i++) {
 		struct unit *unit = &driver->units[i];
 		struct slot_contents slots;
@@ -264,12 +66,11 @@ static bool driver_show(struct display *display, const struct canvas *canvas, st
 		image_read_slots(&unit->image, &driver->layout, &slots);
 		glyphs_assign(&unit->picture, canvas, &driver->charset, &slots, &unit->history);
 		unit->picture.is_dark = is_dark_at(driver->profile, &canvas->levels);
-		unit->image.rs_high = driver->last_sent_data;
-		plan_init(&plan, &driver->layout, &costs, &unit->image);
+		sender_begin_plan(driver, i, &plan);
 		planner_cheapest(&plan, &unit->picture);
-		send_plan(driver, i, &plan);
+		sender_send_plan(driver, i, &plan);
 	}
-	if (!finish(driver, error))
+	if (!sender_flush(driver, error))
 		return false;
 	if (!driver->link->in_step)
 		return recover_from_busy_timeout(driver, error);
@@ -287,11 +88,11 @@ static bool driver_set_levels(struct display *display, const struct levels *leve
 	driver->is_lit = levels->lit;
 	if (!before || before->lit != levels->lit) {
 		for (int i = 0; i < driver->profile->controllers; i++) {
-			send_light_commands(driver, i);
-			restore_view(driver, i, driver->units[i].image.shift);
+			sender_switch_light(driver, i);
+			sender_restore_view(driver, i);
 		}
 	}
-	return finish(driver, error);
+	return sender_flush(driver, error);
 }
 
 static bool driver_take_keys(struct display *display, struct error *error)

@@ -9,7 +9,11 @@ struct driver {
 	const struct profile *profile;
 	struct layout layout;
 	struct charset charset;
+	struct costs costs; /* of the plan at hand */
 	bool is_lit;
+	bool has_picture;	 /* since the start */
+	unsigned screen;	 /* of the last canvas */
+	int postponed_repairs;	 /* see repair.h */
 	int64_t link_busy_until; /* by the link's costs; kept only while keys are polled */
 	bool last_sent_data;	 /* to any controller: they share RS */
 	struct unit {

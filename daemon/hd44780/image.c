@@ -1,8 +1,7 @@
 #include "daemon/hd44780/image.h"
 
-void image_forget(struct image *image)
+void image_forget_memory(struct image *image)
 {
-	*image = (struct image){ .address = OP_DDRAM, .control = UNKNOWN };
 	for (int address = 0; address < ADDRESSES; address++)
 		image->memory[address] = UNKNOWN;
 }

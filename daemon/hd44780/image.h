@@ -13,8 +13,7 @@ struct image {
 	bool rs_high; /* the last instruction was data */
 };
 
-/* Nothing is known, but that Home was the last instruction. */
-void image_forget(struct image *image);
+void image_forget_memory(struct image *image);
 
 /* Follows one of the instructions that the planner uses. */
 void image_apply(struct image *image, const struct layout *layout, struct instruction instruction);

@@ -3,6 +3,7 @@
 
 #include "daemon/emulator/controller.h"
 #include "daemon/hd44780/plan.h"
+#include "daemon/hd44780/resync.h"
 
 enum {
 	LACKS_HOME = 1 << 0,
@@ -36,14 +37,18 @@ struct link_ops {
 	/* Optional. Readies the device, which may have lost its power, and waits so long. */
 	void (*prepare)(struct link *link, int wait);
 
-	/* Optional. Sets the bus's width and aligns the nibbles. It may damage a byte and the
-	 * modes. */
-	void (*resync)(struct link *link, int controller);
+	/* Optional. Sets the bus's width and aligns the nibbles. Out of step, it may damage a byte.
+	 */
+	void (*resync)(struct link *link, int controller, enum resync_depth depth);
 
 	void (*send)(struct link *link, int controller, struct instruction instruction);
 
 	/* Only if can_read. A data byte, or else the busy flag and the address counter. */
 	uint8_t (*read)(struct link *link, int controller, bool data);
+
+	/* Optional. Whether the controller's address counter reads back as it is set. It moves
+	 * that. */
+	enum answer (*check_answer)(struct link *link, int controller);
 
 	void (*flush)(struct link *link);
 	struct costs (*costs)(const struct link *link);

@@ -16,7 +16,8 @@ struct pin_port {
 	const struct pin_port_ops *ops;
 	struct device_info info;
 	bool eight_bit;
-	bool readable;
+	bool readable;	    /* quickly, and R/W is known to be wired */
+	bool can_be_asked;  /* now and then, although R/W may be grounded */
 	unsigned idle_pins; /* as the pins stand when set_levels() is called */
 	int step_time;	    /* what one step costs by itself, in nanoseconds */
 };
@@ -29,7 +30,7 @@ struct pin_port_ops {
 	bool (*write)(struct pin_port *port, const struct pin_step *steps, int count,
 		      struct error *error);
 
-	/* Only if it is readable. */
+	/* Only if it is readable, or can be asked. */
 	bool (*read)(struct pin_port *port, uint8_t *data, struct error *error);
 
 	/* All optional. set_levels() is for what is not the backlight's pin; see struct link_ops.

@@ -93,12 +93,12 @@ static void pins_prepare(struct link *link, int wait)
 	step(pins, idle, MAX(wait, low_time(pins->profile)));
 }
 
-static void pins_resync(struct link *link, int controller)
+static void pins_resync(struct link *link, int controller, enum resync_depth depth)
 {
 	struct pins *pins = (struct pins *)link;
 	const struct profile *profile = pins->profile;
 	struct strobe strobes[RESYNC_STROBES_MAX];
-	int count = resync_strobes(profile, link->eight_bit, strobes);
+	int count = resync_strobes(profile, link->eight_bit, depth, strobes);
 
 	set_rs_and_rw(pins, 0);
 	for (int i = 0; i < count; i++) {
@@ -168,6 +168,29 @@ static void pins_send(struct link *link, int controller, struct instruction inst
 	/* The fastest oscillator takes over half the slowest's time, so asking sooner is wasted. */
 	drop_enable(pins, longest / 2);
 	wait_while_busy(pins, controller, longest);
+}
+
+/*
+ * Between them, these addresses have each data line high and low, and every mode has both. Where
+ * R/W is grounded, a read is taken as the instruction FF, which is only another address.
+ */
+static enum answer pins_check_answer(struct link *link, int controller)
+{
+	static const uint8_t addresses[] = { 0x25, 0x4a };
+	struct pins *pins = (struct pins *)link;
+	enum answer answer = ANSWER_YES;
+
+	for (int i = 0; i < COUNT(addresses) && answer == ANSWER_YES; i++) {
+		pins_send(link, controller, (struct instruction){ false, OP_DDRAM | addresses[i] });
+		pins_flush(link);
+		if (link->failed)
+			return ANSWER_UNKNOWN;
+		if (read_byte(pins, controller, 0, execution_time(pins->profile, any_data)) !=
+		    addresses[i])
+			answer = ANSWER_NO;
+	}
+	set_rs_and_rw(pins, 0);
+	return pins->port->can_be_asked ? answer : ANSWER_UNKNOWN;
 }
 
 static int step_cost(const struct pins *pins, int hold)
@@ -254,6 +277,7 @@ struct display *pins_open_display(struct pin_port *port, const struct profile *p
 		.resync = pins_resync,
 		.send = pins_send,
 		.read = pins_read,
+		.check_answer = port->can_be_asked ? pins_check_answer : NULL,
 		.flush = pins_flush,
 		.costs = pins_costs,
 		.set_levels = pins_set_levels,

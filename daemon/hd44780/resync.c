@@ -10,12 +10,28 @@ static uint8_t function_set(const struct profile *profile, bool eight_bit)
 			 (profile->two_lines ? FUNCTION_TWO_LINES : 0) | profile->font_bank);
 }
 
-int resync_strobes(const struct profile *profile, bool eight_bit,
+/*
+ * A controller that is in step sees the addresses 83 and 82. One that holds half a byte runs that
+ * with 8, and then sees 38 and 2: to 8 bits and back. Neither Clear nor Home can come of it.
+ */
+static int unseen_nibbles(struct strobe strobes[RESYNC_STROBES_MAX])
+{
+	static const uint8_t nibbles[] = { 0x80, 0x30, 0x80, 0x20 };
+
+	for (int i = 0; i < COUNT(nibbles); i++)
+		strobes[i] = (struct strobe){ nibbles[i], 0 };
+	return COUNT(nibbles);
+}
+
+int resync_strobes(const struct profile *profile, bool eight_bit, enum resync_depth depth,
 		   struct strobe strobes[RESYNC_STROBES_MAX])
 {
 	bool is_ws0010 = profile->chip == CHIP_WS0010;
 	int count = 0;
 
+	/* With eight wires, a healthy panel cannot show the full sequences either. */
+	if (depth == RESYNC_UNSEEN && !eight_bit)
+		return unseen_nibbles(strobes);
 	if (is_ws0010) {
 		/* Hitachi's sequence can turn into 0x03 or 0x13 here: a test mode, or power off. */
 		while (count < WS0010_ZERO_NIBBLES)
@@ -35,19 +51,30 @@ int resync_strobes(const struct profile *profile, bool eight_bit,
 	return count;
 }
 
-int resync_modes(const struct profile *profile, bool eight_bit, uint8_t commands[RESYNC_MODES_MAX])
+/*
+ * A KS0073's line count is set by an instruction that turns a plain HD44780 off, and many files
+ * ask for it on a plain one. A WS0010 takes function set only with its display off (p. 31).
+ */
+bool resync_leaves_modes(const struct profile *profile)
 {
+	return profile->chip == CHIP_KS0073 || profile->chip == CHIP_WS0010;
+}
+
+int resync_modes(const struct profile *profile, bool eight_bit, enum resync_depth depth,
+		 uint8_t commands[RESYNC_MODES_MAX])
+{
+	bool is_ws0010 = profile->chip == CHIP_WS0010;
 	int count = 0;
 
-	if (profile->chip == CHIP_KS0073) {
+	if (depth == RESYNC_FULL && profile->chip == CHIP_KS0073) {
 		commands[count++] = function_set(profile, eight_bit) | KS0073_FUNCTION_EXTENDED;
 		commands[count++] =
 			KS0073_OP_EXTENDED | (profile->line_step ? KS0073_FOUR_LINES : 0);
 	}
-	commands[count++] = function_set(profile, eight_bit);
-	if (profile->chip == CHIP_WS0010)
+	if (depth == RESYNC_FULL || !is_ws0010)
+		commands[count++] = function_set(profile, eight_bit);
+	if (is_ws0010)
 		commands[count++] = WS0010_TEXT_MODE_POWERED;
 	commands[count++] = OP_ENTRY | ENTRY_INCREMENT;
-	commands[count++] = OP_HOME;
 	return count;
 }

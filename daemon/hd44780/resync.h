@@ -9,11 +9,20 @@ struct strobe {
 	int wait;
 };
 
-enum { RESYNC_STROBES_MAX = 6, RESYNC_MODES_MAX = 5 };
+enum { RESYNC_STROBES_MAX = 6, RESYNC_MODES_MAX = 4 };
+
+enum resync_depth {
+	RESYNC_UNSEEN, /* only what changes nothing on a healthy panel, even for a moment */
+	RESYNC_FULL,
+};
 
 /* The pulses that set the bus's width and align the nibbles. Returns how many. */
-int resync_strobes(const struct profile *profile, bool eight_bit,
+int resync_strobes(const struct profile *profile, bool eight_bit, enum resync_depth depth,
 		   struct strobe strobes[RESYNC_STROBES_MAX]);
 
-/* The instructions that set every mode but display control, ending with Home. Returns how many. */
-int resync_modes(const struct profile *profile, bool eight_bit, uint8_t commands[RESYNC_MODES_MAX]);
+/* The instructions that set every mode but display control and shift. Returns how many. */
+int resync_modes(const struct profile *profile, bool eight_bit, enum resync_depth depth,
+		 uint8_t commands[RESYNC_MODES_MAX]);
+
+/* Whether this controller has modes that only a full resync sets. */
+bool resync_leaves_modes(const struct profile *profile);

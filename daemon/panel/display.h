@@ -12,6 +12,7 @@ struct device_info {
 	char path[DEVICE_PATH_MAX]; /* the node that it opened, if any */
 	int fd; /* hangs up when it is pulled out, and is readable when keys come; or -1 */
 	int64_t key_poll_interval; /* for a device that has to be asked for its keys; else 0 */
+	char silence_advice[200];  /* for the log, if its controller does not answer */
 	int64_t key_poll_limit;	   /* the longest that a redraw may put such a poll off */
 };
 
@@ -47,11 +48,15 @@ struct internals {
 	void (*describe)(uint16_t code, char text[INTERNALS_TEXT_MAX]);
 };
 
+/* Whether the controller behind a device can be read back. */
+enum answer { ANSWER_UNKNOWN, ANSWER_YES, ANSWER_NO };
+
 /* Each display's own struct begins with this. */
 struct display {
 	const struct display_ops *ops;
 	struct device_info info;
 	struct display_counts counts; /* the panel carries them over when it opens a device again */
+	enum answer answer;	      /* as of the last start or repair */
 	struct keypad *keypad;	      /* set by the panel; NULL unless keys are wanted */
 };
 

@@ -17,7 +17,7 @@ enum { STACK_SIZE = 256 * 1024 };
 struct panel {
 	pthread_t thread;
 	bool started;
-	int wake_fd, report_fd; /* eventfds: to the thread, and from it */
+	int wake_fd, report_fd, health_fd; /* eventfds: one to the thread, and two from it */
 
 	struct worker worker; /* the thread's own, once it has started */
 
@@ -62,14 +62,24 @@ static bool begin_job(struct panel *panel)
 	return is_last;
 }
 
+static void update_report(struct panel *panel)
+{
+	bool was_online = panel->report.online;
+	enum answer old_answer = panel->report.answer;
+
+	worker_report(&panel->worker, &panel->report);
+	if (panel->watched)
+		eventfd_write(panel->report_fd, 1);
+	if (panel->report.online != was_online || panel->report.answer != old_answer)
+		eventfd_write(panel->health_fd, 1);
+}
+
 static void end_job(struct panel *panel, bool has_news)
 {
 	pthread_mutex_lock(&panel->lock);
 	panel->busy_since = 0;
 	if (has_news)
-		worker_report(&panel->worker, &panel->report);
-	if (has_news && panel->watched)
-		eventfd_write(panel->report_fd, 1);
+		update_report(panel);
 	pthread_mutex_unlock(&panel->lock);
 }
 
@@ -99,7 +109,8 @@ struct panel *panel_create(const struct panel_setup *setup, struct error *error)
 	panel->repair_interval = setup->repair * MILLISECOND;
 	panel->wake_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
 	panel->report_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-	if (panel->wake_fd < 0 || panel->report_fd < 0) {
+	panel->health_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+	if (panel->wake_fd < 0 || panel->report_fd < 0 || panel->health_fd < 0) {
 		error_set(error, "eventfd: %s", strerror(errno));
 		panel_destroy(panel);
 		return NULL;
@@ -158,6 +169,8 @@ void panel_destroy(struct panel *panel)
 		close(panel->wake_fd);
 	if (panel->report_fd >= 0)
 		close(panel->report_fd);
+	if (panel->health_fd >= 0)
+		close(panel->health_fd);
 	pthread_mutex_destroy(&panel->lock);
 	free(panel);
 }
@@ -189,6 +202,11 @@ void panel_report(struct panel *panel, struct panel_report *report)
 int panel_report_fd(const struct panel *panel)
 {
 	return panel->report_fd;
+}
+
+int panel_health_fd(const struct panel *panel)
+{
+	return panel->health_fd;
 }
 
 void panel_set_watched(struct panel *panel, bool watched)

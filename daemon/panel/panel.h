@@ -16,6 +16,7 @@ struct panel_report {
 	struct display_counts counts;
 	uint64_t frames, errors;
 	bool online;
+	enum answer answer;
 	struct error last_error;
 	char device[DEVICE_PATH_MAX];
 };
@@ -51,6 +52,9 @@ void panel_report(struct panel *panel, struct panel_report *report);
 /* An eventfd that becomes readable with each new report, but only while someone is watching. */
 int panel_report_fd(const struct panel *panel);
 void panel_set_watched(struct panel *panel, bool watched);
+
+/* An eventfd that becomes readable when the panel goes online or offline, or its answer changes. */
+int panel_health_fd(const struct panel *panel);
 
 /* How long the thread has been at its present job; 0 if it is idle. */
 int64_t panel_busy_for(struct panel *panel);

@@ -124,6 +124,18 @@ static bool show(struct worker *worker)
 	return set_levels(worker);
 }
 
+static void log_answer(struct worker *worker)
+{
+	const struct display *display = worker->display;
+
+	if (display->answer == ANSWER_NO && !worker->silence_logged)
+		log_warning("%s: the panel does not answer %s. It is driven all the same, as its "
+			    "R/W may be grounded",
+			    display->info.path, display->info.silence_advice);
+	if (display->answer == ANSWER_NO)
+		worker->silence_logged = true;
+}
+
 static bool come_online(struct worker *worker)
 {
 	if (!open_display(worker))
@@ -135,6 +147,7 @@ static bool come_online(struct worker *worker)
 		return false;
 	if (worker->outage_logged)
 		log_notice("the panel is back");
+	log_answer(worker);
 	worker->online = true;
 	worker->outage_logged = false;
 	worker->retry_delay = 0;
@@ -214,6 +227,8 @@ static bool repair(struct worker *worker)
 	bool repaired = worker->display->ops->repair(worker->display, &worker->last_error);
 
 	worker->repaired_at = clock_now();
+	if (repaired)
+		log_answer(worker);
 	return repaired;
 }
 
@@ -256,13 +271,14 @@ void worker_report(const struct worker *worker, struct panel_report *report)
 	const struct display *display = worker->display;
 
 	report->online = worker->online;
+	report->answer = worker->online ? display->answer : ANSWER_UNKNOWN;
 	report->frames = worker->frames;
 	report->errors = worker->errors;
 	report->last_error = worker->last_error;
 	report->counts = display ? display->counts : worker->counts;
 	if (display)
 		memcpy(report->device, display->info.path, sizeof report->device);
-	if (!display || !worker->online)
+	if (!worker->online)
 		return;
 	display->ops->report(display, &report->glass, &report->internals);
 	report->glass.levels = worker->levels;

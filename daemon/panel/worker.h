@@ -21,7 +21,7 @@ struct worker {
 	bool levels_are_set;  /* since the display's start */
 	int64_t levels_due;   /* for a change that waits to spare an EEPROM; else NEVER */
 	struct wear wear;
-	bool online, outage_logged, wear_logged;
+	bool online, outage_logged, wear_logged, silence_logged;
 	int64_t repair_interval, repaired_at;
 	int64_t retry_at, retry_delay;
 	struct display_counts counts; /* as of the display's closing */

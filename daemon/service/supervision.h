@@ -8,6 +8,7 @@ struct supervision {
 	struct hub *hub;
 	struct panel *panel;
 	struct event *timer;
+	struct event *health_event;
 	int64_t watchdog;
 };
 

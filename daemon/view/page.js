@@ -17,7 +17,8 @@ const KEYBOARD = {
  * @typedef {{lines: number, line_length: number, ddram: number[], cgram: number[]}} Controller
  * @typedef {{id: string, name: ?string, priority: string, showing: boolean}} ClientScreen
  * @typedef {{id: number, name: ?string, screens: ClientScreen[]}} Client
- * @typedef {{panel: {model: string}, backend: {name: string, online: boolean, last_error: ?string},
+ * @typedef {{panel: {model: string}, backend: {name: string, online: boolean, answers: ?boolean,
+ *   last_error: ?string},
  *   counts: Object<string, number>, showing: {screen: string, reason: string}, clients: Client[],
  *   truncated: boolean}} Status
  * @typedef {{glass: Glass, look: Look, keys: ?Object<string, string>, status: Status,
@@ -130,6 +131,7 @@ function show(state) {
   latest = state;
   document.body.classList.toggle("stale", !backend.online);
   setText("state", `${panel.model} ${glass.width}×${glass.height} on ${backend.name}` +
+    (backend.answers === null ? "" : `, the panel ${backend.answers ? "answers" : "does not answer"}`) +
     (glass.brightness === null ? "" : `, brightness ${glass.brightness}%`) +
     (glass.contrast === null ? "" : `, contrast ${glass.contrast}%`) +
     (backend.online ? "" : `, offline: ${backend.last_error || "starting"}`));

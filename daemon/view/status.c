@@ -6,6 +6,13 @@
 
 enum { TEXT_NAME_MAX = 64, JSON_NAME_MAX = 256 };
 
+const char *status_answer_text(enum answer answer)
+{
+	if (answer == ANSWER_UNKNOWN)
+		return "";
+	return answer == ANSWER_YES ? ", the panel answers" : ", the panel does not answer";
+}
+
 static void put_name(struct evbuffer *out, const char *before, const char *name)
 {
 	char shown[TEXT_NAME_MAX + 1];
@@ -70,7 +77,7 @@ void status_text(struct evbuffer *out, const struct status *status, size_t size_
 	evbuffer_add_printf(out, "backend:  %s%s%s, ", settings_backend_name(status->settings),
 			    *panel->device ? " on " : "", panel->device);
 	if (panel->online)
-		evbuffer_add_printf(out, "online\n");
+		evbuffer_add_printf(out, "online%s\n", status_answer_text(panel->answer));
 	else
 		evbuffer_add_printf(out, "offline: %s\n",
 				    panel->errors ? panel->last_error.text : "starting");
@@ -144,6 +151,10 @@ static void json_panel(struct json *json, const struct status *status)
 	json_string(json, "name", settings_backend_name(status->settings));
 	json_string(json, "device", *panel->device ? panel->device : NULL);
 	json_bool(json, "online", panel->online);
+	if (panel->answer == ANSWER_UNKNOWN)
+		json_string(json, "answers", NULL);
+	else
+		json_bool(json, "answers", panel->answer == ANSWER_YES);
 	json_string(json, "last_error", panel->errors ? panel->last_error.text : NULL);
 	json_close(json, '}');
 }

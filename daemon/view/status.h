@@ -21,3 +21,6 @@ void status_json(struct json *json, const char *key, const struct status *status
 
 /* The controllers' memories and the latest instructions. */
 void status_json_internals(struct json *json, const char *key, const struct internals *internals);
+
+/* To follow other words: whether the panel answers, or "" if that is not known. */
+const char *status_answer_text(enum answer answer);

@@ -1,4 +1,5 @@
 /* Starting from any state, and repairing any damage. */
+#include "daemon/emulator/readout.h"
 #include "tests/unit/expect.h"
 
 static uint64_t seed;
@@ -6,6 +7,29 @@ static const struct pin_port_ops *emulator_ops;
 static struct pin_port_ops watched_ops;
 static int strobe_to_lose; /* counts down; below 0 none is lost */
 static bool went_dark;
+static struct glass watched_glass;
+static struct controller watched_modes;
+static bool looks_for_changes, has_changed;
+static int function_sets[2]; /* by whether the display was on */
+
+static bool has_same_modes(const struct controller *a, const struct controller *b)
+{
+	return a->on == b->on && a->two_lines == b->two_lines && a->tall_font == b->tall_font &&
+	       a->eight_bit == b->eight_bit && a->extended == b->extended &&
+	       a->four_lines == b->four_lines && a->font_bank == b->font_bank &&
+	       a->powered == b->powered && a->shift == b->shift && a->cursor == b->cursor &&
+	       a->blink == b->blink;
+}
+
+static void look_for_changes(void)
+{
+	struct glass glass;
+
+	readout_glass(&glass, &simulation->profile, simulation->module->controllers);
+	if (memcmp(glass.cells, watched_glass.cells, sizeof glass.cells) != 0 ||
+	    !has_same_modes(simulation->module->controllers, &watched_modes))
+		has_changed = true;
+}
 
 static bool watched_write(struct pin_port *port, const struct pin_step *steps, int count,
 			  struct error *error)
@@ -15,7 +39,14 @@ static bool watched_write(struct pin_port *port, const struct pin_step *steps, i
 
 		if (step.pins & (PIN_E | PIN_E2) && strobe_to_lose-- == 0)
 			step.pins &= ~(unsigned)(PIN_E | PIN_E2);
+		const struct controller *controller = simulation->module->controllers;
+		int font_bank = controller->font_bank;
+
 		emulator_ops->write(port, &step, 1, error);
+		if (font_bank == 2 && controller->font_bank != 2)
+			function_sets[controller->on]++;
+		if (looks_for_changes && !(step.pins & (PIN_E | PIN_E2)))
+			look_for_changes();
 		went_dark |= !simulation->module->controllers[0].on ||
 			     !memchr(simulation->module->controllers[0].ddram, 'w', DDRAM_SIZE);
 	}
@@ -88,9 +119,29 @@ static void wait_out_damage(void)
 	memset(simulation->module->violations, 0, sizeof simulation->module->violations);
 }
 
-TEST(one_repair_undoes_any_corruption)
+static void repair(void)
 {
 	struct error error;
+
+	assert_true(simulation->driver->display.ops->repair(&simulation->driver->display, &error));
+}
+
+/* One repair, unless it had to put something off: then a change of screen, or nine more at most. */
+static void heal(struct canvas *canvas)
+{
+	repair();
+	if (simulation->driver->postponed_repairs && random_below(&seed, 4)) {
+		canvas->screen++;
+		simulation_show(simulation, canvas);
+	}
+	for (int repairs = 1; simulation->driver->postponed_repairs; repairs++) {
+		assert_true(repairs < 10);
+		repair();
+	}
+}
+
+TEST(any_corruption_heals)
+{
 	int cases = 0;
 
 	seed = 1;
@@ -106,8 +157,7 @@ TEST(one_repair_undoes_any_corruption)
 				for (int faults = 1 + random_below(&seed, 4); faults; faults--)
 					corrupt(&canvas);
 				wait_out_damage();
-				assert_true(simulation->driver->display.ops->repair(
-					&simulation->driver->display, &error));
+				heal(&canvas);
 				if (!glass_matches(&canvas))
 					fail_msg("%s, %s, round %d: %s", *panel, every_bus[bus],
 						 round, simulation->picture);
@@ -183,14 +233,75 @@ TEST(a_busy_flag_that_never_drops_times_out)
 	assert_false(simulation->driver->link->can_read);
 }
 
+static bool repair_changes_anything(void)
+{
+	readout_glass(&watched_glass, &simulation->profile, simulation->module->controllers);
+	watched_modes = simulation->module->controllers[0];
+	has_changed = false;
+	looks_for_changes = true;
+	repair();
+	looks_for_changes = false;
+	return has_changed;
+}
+
+TEST(a_repair_of_a_healthy_panel_changes_no_dot_or_mode_at_any_instant)
+{
+	for (const char *const *panel = every_panel; *panel; panel++) {
+		for (int bus = 0; bus < COUNT(every_bus); bus++) {
+			start_simulation("[panel]\n%s\n[emulator]\n%s", *panel, every_bus[bus]);
+			run("screen_add s\nwidget_add s w string\nwidget_set s w 1 1 żółw");
+			watch_the_bus();
+			for (int round = 0; round < 2; round++)
+				if (repair_changes_anything())
+					fail_msg("%s, %s", *panel, every_bus[bus]);
+		}
+	}
+}
+
+TEST(a_shift_is_undone_at_a_change_of_screen_or_by_the_fourth_repair)
+{
+	for (int changes_screen = 0; changes_screen < 2; changes_screen++) {
+		start_with_screen("16x1\nlayout = contiguous");
+		run("widget_add s w scroller\nwidget_set s w 1 1 16 1 m 1 "
+		    "{abcdefghijklmnopqrstuvwxyz}");
+		simulation_wait(simulation, 3 * TICK);
+		watch_the_bus();
+		for (int round = 0; round < 3; round++)
+			assert_false(repair_changes_anything());
+		assert_int_not_equal(simulation->module->controllers[0].shift, 0);
+		if (changes_screen)
+			run("screen_add t\nscreen_set t -priority alert");
+		else
+			assert_true(repair_changes_anything());
+		assert_int_equal(simulation->module->controllers[0].shift, 0);
+	}
+}
+
+TEST(a_ws0010_gets_function_set_only_with_its_display_off)
+{
+	start_simulation("[panel]\ncontroller = ws0010");
+	watch_the_bus();
+	function_sets[0] = function_sets[1] = 0;
+	for (int round = 0; round < 10; round++) {
+		/* Function set would take this back, and nothing else would. */
+		simulation->module->controllers[0].font_bank = 2;
+		repair();
+	}
+	assert_int_equal(function_sets[false], 1);
+	assert_int_equal(function_sets[true], 0);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		CASE(one_repair_undoes_any_corruption),
+		CASE(any_corruption_heals),
 		CASE(start_works_cold_on_either_width_and_half_way_through_any_byte),
 		CASE(a_repair_neither_clears_nor_blanks),
 		CASE(a_readable_panel_is_repaired_only_on_a_mismatch),
 		CASE(a_busy_flag_that_never_drops_times_out),
+		CASE(a_repair_of_a_healthy_panel_changes_no_dot_or_mode_at_any_instant),
+		CASE(a_shift_is_undone_at_a_change_of_screen_or_by_the_fourth_repair),
+		CASE(a_ws0010_gets_function_set_only_with_its_display_off),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

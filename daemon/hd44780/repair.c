@@ -1,0 +1,205 @@
+#include "daemon/hd44780/repair.h"
+
+#include "daemon/hd44780/planner.h"
+#include "daemon/hd44780/sender.h"
+
+/* How many repairs may be put off. Noise often shifts a display, and seldom changes those modes. */
+enum { POSTPONED_FOR_THE_VIEW = 3, POSTPONED_FOR_THE_CHIP = 9 };
+
+static void prepare(struct link *link, int wait)
+{
+	if (link->ops->prepare)
+		link->ops->prepare(link, wait);
+}
+
+static void set_modes(struct driver *driver, int index, enum resync_depth depth)
+{
+	uint8_t modes[RESYNC_MODES_MAX];
+	int count = resync_modes(driver->profile, driver->link->eight_bit, depth, modes);
+	struct image *image = &driver->units[index].image;
+
+	for (int i = 0; i < count; i++)
+		sender_command(driver, index, modes[i]);
+	image->address = UNKNOWN;
+	image->control = UNKNOWN;
+	/* At once, as a full resync may have turned the display off. */
+	sender_switch_light(driver, index);
+	if (depth == RESYNC_FULL && resync_leaves_modes(driver->profile) && driver->has_picture)
+		sender_command(driver, index, image_control_for(&driver->units[index].picture));
+}
+
+static void go_home(struct driver *driver, int index, enum resync_depth depth)
+{
+	struct image *image = &driver->units[index].image;
+	bool has_home = link_can_carry(driver->link, OP_HOME);
+	uint8_t command = has_home ? OP_HOME : OP_CLEAR;
+
+	if (depth == RESYNC_UNSEEN && (image->shift || !has_home))
+		return;
+	sender_command(driver, index, command);
+	image_apply(image, &driver->layout, (struct instruction){ false, command });
+}
+
+/* Of two controllers, both must answer. */
+static void check_answer(struct driver *driver, int index)
+{
+	struct link *link = driver->link;
+
+	if (!link->ops->check_answer)
+		return;
+
+	enum answer answer = link->ops->check_answer(link, index);
+	if (index == 0 || answer != ANSWER_YES)
+		driver->display.answer = answer;
+}
+
+/* Afterwards the modes are known, and nothing of the memory. */
+static void resynchronise(struct driver *driver, int index, enum resync_depth depth)
+{
+	struct link *link = driver->link;
+
+	if (depth == RESYNC_FULL && driver->profile->chip == CHIP_WS0010 && driver->has_picture)
+		sender_command(driver, index, OP_CONTROL);
+	if (link->ops->resync)
+		link->ops->resync(link, index, depth);
+	image_forget_memory(&driver->units[index].image);
+	set_modes(driver, index, depth);
+	check_answer(driver, index);
+	go_home(driver, index, depth);
+}
+
+void repair_start(struct driver *driver)
+{
+	driver->link->in_step = false;
+	driver->has_picture = false;
+	driver->postponed_repairs = 0;
+	prepare(driver->link, driver->profile->timing.power_on);
+	for (int i = 0; i < driver->profile->controllers; i++) {
+		struct image *image = &driver->units[i].image;
+
+		resynchronise(driver, i, RESYNC_FULL);
+		sender_command(driver, i, OP_CONTROL);
+		sender_command(driver, i, OP_CLEAR);
+		image_apply(image, &driver->layout, (struct instruction){ false, OP_CLEAR });
+	}
+	driver->link->in_step = true;
+}
+
+/* Whether the memory that we know reads back as we know it. A lost nibble fails this too. */
+static bool verify(struct driver *driver, int index)
+{
+	const struct image *image = &driver->units[index].image;
+	struct link *link = driver->link;
+	int counter = UNKNOWN;
+
+	for (int address = OP_CGRAM; address < ADDRESSES; address++) {
+		bool in_cgram = address < OP_DDRAM;
+		int mask = in_cgram ? CELL_ROW_LIT : 0xff;
+
+		if (image->memory[address] == UNKNOWN ||
+		    (!in_cgram && !driver->layout.in_use[address]))
+			continue;
+		if (counter != address)
+			link->ops->send(link, index,
+					(struct instruction){ false, (uint8_t)address });
+		/* A wrong mode sends the counter elsewhere, where blanks would pass for ours. */
+		if (link->ops->read(link, index, false) !=
+		    address - (in_cgram ? OP_CGRAM : OP_DDRAM))
+			return false;
+		if ((link->ops->read(link, index, true) ^ image->memory[address]) & mask)
+			return false;
+		counter = driver->layout.next[address];
+	}
+	return true;
+}
+
+static void rewrite(struct driver *driver, int index, enum resync_depth depth)
+{
+	struct plan plan;
+
+	resynchronise(driver, index, depth);
+	sender_begin_plan(driver, index, &plan);
+	planner_rewrite(&plan, &driver->units[index].picture);
+	sender_send_plan(driver, index, &plan);
+}
+
+/* The memory is right. The modes and the shift cannot be read back, so they are set again. */
+static void set_modes_again(struct driver *driver, int index, enum resync_depth depth)
+{
+	struct unit *unit = &driver->units[index];
+	int shift = unit->image.shift;
+	struct plan plan;
+
+	if (depth == RESYNC_FULL && driver->profile->chip == CHIP_WS0010)
+		sender_command(driver, index, OP_CONTROL);
+	set_modes(driver, index, depth);
+	go_home(driver, index, depth);
+	sender_begin_plan(driver, index, &plan);
+	planner_restore_view(&plan, &unit->picture, shift);
+	sender_send_plan(driver, index, &plan);
+}
+
+static void repair(struct driver *driver, enum resync_depth depth)
+{
+	struct link *link = driver->link;
+	bool has_rewritten = false;
+
+	/* Out of step, the busy flag would be read from the wrong nibble. */
+	link->in_step = false;
+	prepare(link, 0);
+	for (int i = 0; i < driver->profile->controllers; i++) {
+		if (link->can_read && verify(driver, i)) {
+			set_modes_again(driver, i, depth);
+			continue;
+		}
+		/* Out of step, the reading may itself have turned into Clear or Home. */
+		if (link->can_read)
+			prepare(link, link->ops->costs(link).clear);
+		rewrite(driver, i, link->can_read ? RESYNC_FULL : depth);
+		has_rewritten = true;
+	}
+	if (has_rewritten)
+		driver->display.counts.repairs++;
+	link->in_step = true;
+}
+
+void repair_fully(struct driver *driver)
+{
+	driver->postponed_repairs = 0;
+	repair(driver, RESYNC_FULL);
+}
+
+/* How many repairs in a row may leave something out; 0 if an unseen one does it all. */
+static int postponement_allowed(const struct driver *driver)
+{
+	for (int i = 0; i < driver->profile->controllers; i++)
+		if (driver->units[i].image.shift)
+			return POSTPONED_FOR_THE_VIEW;
+	if (resync_leaves_modes(driver->profile) || driver->link->lacks & LACKS_HOME)
+		return POSTPONED_FOR_THE_CHIP;
+	return 0;
+}
+
+void repair_periodic(struct driver *driver)
+{
+	int allowed = postponement_allowed(driver);
+
+	if (allowed && driver->postponed_repairs >= allowed) {
+		repair_fully(driver);
+		return;
+	}
+	driver->postponed_repairs = allowed ? driver->postponed_repairs + 1 : 0;
+	repair(driver, RESYNC_UNSEEN);
+}
+
+void repair_catch_up(struct driver *driver)
+{
+	if (!driver->postponed_repairs)
+		return;
+	driver->postponed_repairs = 0;
+	driver->link->in_step = false;
+	prepare(driver->link, 0);
+	for (int i = 0; i < driver->profile->controllers; i++)
+		resynchronise(driver, i, RESYNC_FULL);
+	driver->link->in_step = true;
+}

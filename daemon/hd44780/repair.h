@@ -1,0 +1,23 @@
+/*
+ * Brings the controllers from any state to the one that the driver believes in.
+ *
+ * The periodic repair sends only what a healthy panel cannot show. What it would show is put off:
+ * undoing a shift, the Clear that stands in for a missing Home, and the modes of a KS0073 or a
+ * WS0010. That is done at the next change of screen, which hides it, or else after some repairs, or
+ * at once where reading back shows damage.
+ */
+#pragma once
+
+#include "daemon/hd44780/driver.h"
+
+/* From power-on or any other state to a blank picture. */
+void repair_start(struct driver *driver);
+
+void repair_periodic(struct driver *driver);
+
+/* With all that a healthy panel would show. */
+void repair_fully(struct driver *driver);
+
+/* Before another screen is drawn: does what was put off, if anything. The memory is then unknown.
+ */
+void repair_catch_up(struct driver *driver);
