@@ -38,7 +38,6 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/backend/serial.c \
 	daemon/backend/serial_adapters.c daemon/backend/serial_adapters.h \
 	daemon/backend/serial_display.c daemon/backend/serial_display.h \
-	daemon/backend/serial_holder.c daemon/backend/serial_holder.h \
 	daemon/backend/serial_input.c daemon/backend/serial_input.h \
 	daemon/backend/serial_node.c daemon/backend/serial_node.h \
 	daemon/backend/serial_port.c daemon/backend/serial_port.h \
@@ -47,6 +46,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/base/device.c daemon/base/device.h \
 	daemon/base/endpoint.c daemon/base/endpoint.h \
 	daemon/base/events.c daemon/base/events.h \
+	daemon/base/holder.c daemon/base/holder.h \
 	daemon/base/index.c daemon/base/index.h \
 	daemon/base/log.c daemon/base/log.h \
 	daemon/base/networks.c daemon/base/networks.h \

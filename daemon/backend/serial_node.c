@@ -13,8 +13,8 @@
 #include <unistd.h>
 
 #include "common/words.h"
-#include "daemon/backend/serial_holder.h"
 #include "daemon/base/device.h"
+#include "daemon/base/holder.h"
 #include "daemon/base/log.h"
 
 const char *const serial_speed_names[] = { "auto",   "300",    "600",	"1200",	 "2400",
@@ -57,7 +57,7 @@ static bool explain_busy(const char *path, struct error *error)
 {
 	char holder[96];
 
-	if (serial_holder_find(path, holder, sizeof holder))
+	if (holder_find(path, holder, sizeof holder))
 		return fail(error, "%s is in use by %s; stop that, or keep it off this port", path,
 			    holder);
 	return fail(error,
@@ -100,7 +100,7 @@ static bool claim(int fd, const char *path, int speed, struct error *error)
 	if (!set_up(fd, speed))
 		return fail(error, "%s: cannot set %d baud: %s", path, speed, strerror(errno));
 	ioctl(fd, TIOCEXCL, NULL);
-	if (serial_holder_find(path, holder, sizeof holder))
+	if (holder_find(path, holder, sizeof holder))
 		log_warning("%s is open in %s too, which may take the keys and write on the panel",
 			    path, holder);
 	return true;

@@ -1,4 +1,4 @@
-#include "daemon/backend/serial_holder.h"
+#include "daemon/base/holder.h"
 
 #include <dirent.h>
 #include <fcntl.h>
@@ -69,7 +69,7 @@ static bool find_getty(const char *node, char *text, size_t size)
 	return lstat(path, &status) == 0;
 }
 
-bool serial_holder_find(const char *path, char *text, size_t size)
+bool holder_find(const char *path, char *text, size_t size)
 {
 	char node[PATH_MAX];
 

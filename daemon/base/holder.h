@@ -5,4 +5,4 @@
 #include <stddef.h>
 
 /* Describes one such program, for a person. False if there is none that we are allowed to see. */
-bool serial_holder_find(const char *path, char *text, size_t size);
+bool holder_find(const char *path, char *text, size_t size);
