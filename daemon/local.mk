@@ -67,6 +67,14 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/config/load.c daemon/config/load.h \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
+	daemon/detect/backpack.c daemon/detect/backpack.h \
+	daemon/detect/detect.c daemon/detect/detect.h \
+	daemon/detect/dialogue.c daemon/detect/dialogue.h \
+	daemon/detect/questions.c daemon/detect/questions.h \
+	daemon/detect/running.c daemon/detect/running.h \
+	daemon/detect/saving.c daemon/detect/saving.h \
+	daemon/detect/scan.c daemon/detect/scan.h \
+	daemon/detect/usb_list.c daemon/detect/usb_list.h \
 	daemon/emulator/controller.c daemon/emulator/controller.h \
 	daemon/emulator/module.c daemon/emulator/module.h \
 	daemon/emulator/readout.c daemon/emulator/readout.h \

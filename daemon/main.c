@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "common/tty.h"
+#include "daemon/detect/detect.h"
 #include "daemon/service/check_config.h"
 #include "daemon/service/daemon.h"
 
@@ -43,6 +44,12 @@ int main(int argc, char **argv)
 		return report_fatal(&error, EXIT_FAILURE);
 	if (flags.action == ACTION_CHECK_CONFIG) {
 		check_config_print(&settings, &warnings);
+		return finish_output();
+	}
+	if (flags.action == ACTION_DETECT) {
+		warnings_discard(&warnings);
+		if (!detect_run(&settings, flags.sources.path, FLAGS_DEFAULT_FILE, &error))
+			return report_fatal(&error, EXIT_FAILURE);
 		return finish_output();
 	}
 	if (!daemon_run(&flags, &settings, &profile, &warnings, &error))

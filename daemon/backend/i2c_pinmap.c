@@ -52,11 +52,6 @@ bool i2c_pinmap_parse(struct i2c_pinmap *map, const char *text, struct error *er
 	return true;
 }
 
-const char *i2c_pinmap_name(int number)
-{
-	return number < COUNT(backpacks) ? backpacks[number].name : NULL;
-}
-
 const char *i2c_pinmap_find_name(const struct i2c_pinmap *map)
 {
 	struct i2c_pinmap known;

@@ -12,9 +12,6 @@ struct i2c_pinmap {
 /* The name of a backpack, or a list such as "rs=0 rw=1 e=2 bl=3 d4=4 d5=5 d6=6 d7=7". */
 bool i2c_pinmap_parse(struct i2c_pinmap *map, const char *text, struct error *error);
 
-/* The name of the backpack with this number, or NULL after the last. */
-const char *i2c_pinmap_name(int number);
-
 /* The name of the first backpack with this map and polarity, or NULL. */
 const char *i2c_pinmap_find_name(const struct i2c_pinmap *map);
 

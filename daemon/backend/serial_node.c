@@ -24,7 +24,7 @@ static const speed_t speed_codes[] = { B0,    B300,   B600,   B1200,  B2400,   B
 				       B9600, B19200, B38400, B57600, B115200, B230400 };
 
 /* The lasting name of the port that was last opened. A daemon drives one panel. */
-static char name_by_id[256];
+static char name_by_id[SERIAL_NAME_MAX];
 
 int serial_node_speed(int choice, int usual)
 {
@@ -40,7 +40,7 @@ bool serial_node_is_usb(const char *path)
 	return strstr(node, "/ttyUSB") || strstr(node, "/ttyACM");
 }
 
-static void remember_name_by_id(const char *path)
+void serial_node_find_name_by_id(const char *path, char name[SERIAL_NAME_MAX])
 {
 	char node[PATH_MAX], target[PATH_MAX];
 	glob_t links;
@@ -49,7 +49,7 @@ static void remember_name_by_id(const char *path)
 		return;
 	for (size_t i = 0; i < links.gl_pathc; i++)
 		if (realpath(links.gl_pathv[i], target) && strcmp(target, node) == 0)
-			snprintf(name_by_id, sizeof name_by_id, "%s", links.gl_pathv[i]);
+			snprintf(name, SERIAL_NAME_MAX, "%s", links.gl_pathv[i]);
 	globfree(&links);
 }
 
@@ -57,7 +57,7 @@ static bool explain_busy(const char *path, struct error *error)
 {
 	char holder[96];
 
-	if (holder_find(path, holder, sizeof holder))
+	if (holder_find(path, NULL, holder, sizeof holder))
 		return fail(error, "%s is in use by %s; stop that, or keep it off this port", path,
 			    holder);
 	return fail(error,
@@ -100,7 +100,7 @@ static bool claim(int fd, const char *path, int speed, struct error *error)
 	if (!set_up(fd, speed))
 		return fail(error, "%s: cannot set %d baud: %s", path, speed, strerror(errno));
 	ioctl(fd, TIOCEXCL, NULL);
-	if (holder_find(path, holder, sizeof holder))
+	if (holder_find(path, NULL, holder, sizeof holder))
 		log_warning("%s is open in %s too, which may take the keys and write on the panel",
 			    path, holder);
 	return true;
@@ -109,8 +109,10 @@ static bool claim(int fd, const char *path, int speed, struct error *error)
 int serial_node_open(const char *path, int speed, struct error *error)
 {
 	/* A USB port that is plugged in again may get another number. */
-	if (access(path, F_OK) < 0 && *name_by_id && access(name_by_id, F_OK) == 0)
-		path = name_by_id;
+	char lasting_name[SERIAL_NAME_MAX];
+	memcpy(lasting_name, name_by_id, sizeof lasting_name);
+	if (access(path, F_OK) < 0 && access(lasting_name, F_OK) == 0)
+		path = lasting_name;
 
 	int fd = device_open(path, O_RDWR | O_NOCTTY | O_NONBLOCK,
 			     "plug it in; \"ls /dev/serial/by-id\" lists the USB serial ports",
@@ -123,7 +125,7 @@ int serial_node_open(const char *path, int speed, struct error *error)
 		close(fd);
 		return -1;
 	}
-	remember_name_by_id(path);
+	serial_node_find_name_by_id(path, name_by_id);
 	return fd;
 }
 

@@ -15,3 +15,8 @@ void serial_node_close(int fd);
 
 /* Whether it is a USB serial port, by its name. */
 bool serial_node_is_usb(const char *path);
+
+enum { SERIAL_NAME_MAX = 256 };
+
+/* Writes the port's name under /dev/serial/by-id, which outlasts replugging, if it has one. */
+void serial_node_find_name_by_id(const char *path, char name[SERIAL_NAME_MAX]);

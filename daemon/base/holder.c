@@ -34,28 +34,32 @@ static bool has_open(int process, const char *node)
 	return found;
 }
 
-static bool find_process(const char *node, char *text, size_t size)
+static bool describe(int process, const char *const *names, char *text, size_t size)
+{
+	char path[64], name[32] = "a program";
+
+	snprintf(path, sizeof path, "/proc/%d/comm", process);
+	device_attribute_text(path, name, sizeof name);
+	snprintf(text, size, "%s (process %d)", name, process);
+	return !names || words_find(names, name) >= 0;
+}
+
+static bool find_process(const char *node, const char *const *names, char *text, size_t size)
 {
 	DIR *processes = opendir("/proc");
-	char path[64], name[32] = "a program";
-	int holder = 0;
+	bool found = false;
 
 	if (!processes)
 		return false;
-	for (const struct dirent *entry = readdir(processes); entry && !holder;
+	for (const struct dirent *entry = readdir(processes); entry && !found;
 	     entry = readdir(processes)) {
 		int process = words_leading_int(entry->d_name);
 
 		if (process > 0 && process != getpid() && has_open(process, node))
-			holder = process;
+			found = describe(process, names, text, size);
 	}
 	closedir(processes);
-	if (!holder)
-		return false;
-	snprintf(path, sizeof path, "/proc/%d/comm", holder);
-	device_attribute_text(path, name, sizeof name);
-	snprintf(text, size, "%s (process %d)", name, holder);
-	return true;
+	return found;
 }
 
 /* The service cannot see other users' processes, but systemd lists its running units here. */
@@ -69,7 +73,7 @@ static bool find_getty(const char *node, char *text, size_t size)
 	return lstat(path, &status) == 0;
 }
 
-bool holder_find(const char *path, char *text, size_t size)
+bool holder_find(const char *path, const char *const *names, char *text, size_t size)
 {
 	char node[PATH_MAX];
 
@@ -77,5 +81,5 @@ bool holder_find(const char *path, char *text, size_t size)
 		return false;
 	if (find_getty(node, text, size))
 		return true;
-	return find_process(node, text, size);
+	return find_process(node, names, text, size);
 }

@@ -1,8 +1,11 @@
-/* Finds who else uses a serial port. */
+/* Finds who else uses a device. */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Describes one such program, for a person. False if there is none that we are allowed to see. */
-bool holder_find(const char *path, char *text, size_t size);
+/*
+ * Describes one such program, for a person. False if there is none that we are allowed to see.
+ * names, unless it is NULL, is a NULL-terminated list of the only programs that count.
+ */
+bool holder_find(const char *path, const char *const *names, char *text, size_t size);

@@ -92,6 +92,8 @@ static size_t backend_offset(int backend)
 
 bool settings_next(struct settings_cursor *cursor)
 {
+	cursor->count++;
+	assert(cursor->count <= SETTINGS_MAX);
 	if (cursor->setting && cursor->setting[1].key) {
 		cursor->setting++;
 		return true;
@@ -198,7 +200,16 @@ bool settings_set(struct settings *settings, const char *name, const char *value
 	if (!setting_parse(at.setting, (char *)settings + at.offset, value, error))
 		return fail(error, "%s.%s: \"%.60s\" is not valid; %s", at.section, at.setting->key,
 			    value, error->text);
+	settings->is_given[at.count - 1] = true;
 	return true;
+}
+
+bool settings_is_given(const struct settings *settings, const char *name)
+{
+	struct settings_cursor at;
+	struct error ignored;
+
+	return find_by_name(&at, name, &ignored) && settings->is_given[at.count - 1];
 }
 
 static void check_font_bank(struct profile *profile, struct warnings *warnings)
@@ -250,9 +261,14 @@ const char *settings_backend_name(const struct settings *settings)
 	return backend_names[settings->panel.backend];
 }
 
+const void *settings_options_of(const struct settings *settings, int backend)
+{
+	return (const char *)settings + backend_offset(backend);
+}
+
 const void *settings_backend_options(const struct settings *settings)
 {
-	return (const char *)settings + backend_offset(settings->panel.backend);
+	return settings_options_of(settings, settings->panel.backend);
 }
 
 bool settings_is_emulated(const struct settings *settings)

@@ -35,6 +35,8 @@ struct web_options {
 	enum automatic keys;
 };
 
+enum { SETTINGS_MAX = 160 };
+
 struct settings {
 	struct server_options server;
 	struct profile_options profile;
@@ -49,6 +51,8 @@ struct settings {
 	struct terminal_options terminal;
 	struct web_options web;
 	struct limits limits;
+	bool is_given[SETTINGS_MAX]; /* by the file or a flag, in the order of the table */
+
 	/* Each backend's options, one after the other. Only the backend knows what they are. */
 	alignas(max_align_t) char backend_options[3584];
 };
@@ -58,6 +62,7 @@ extern const char *const protocol_names[];
 /* A place in the table. Start with one that is zeroed. */
 struct settings_cursor {
 	int part;
+	int count; /* of the settings so far, with this one */
 	const char *section;
 	const struct setting *setting;
 	size_t offset; /* of the section's options in struct settings */
@@ -75,6 +80,8 @@ void settings_init(struct settings *settings);
 bool settings_set(struct settings *settings, const char *name, const char *value,
 		  struct error *error);
 
+bool settings_is_given(const struct settings *settings, const char *name);
+
 /* Back to its initial value. */
 void settings_reset(struct settings *settings, const char *name);
 
@@ -84,6 +91,9 @@ bool settings_check(const struct settings *settings, struct profile *profile,
 
 /* In our own format. */
 void settings_write(const struct settings *settings, FILE *stream);
+
+/* The options of any backend, by its place in the table. */
+const void *settings_options_of(const struct settings *settings, int backend);
 
 /* These are of the backend that panel.backend names. */
 const char *settings_backend_name(const struct settings *settings);

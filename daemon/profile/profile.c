@@ -63,7 +63,7 @@ static bool parse_size(const char *text, int *width, int *height)
 	return !*end && profile_allows_size(*width, *height);
 }
 
-static bool check_size(const char *text, struct error *error)
+bool profile_check_size(const char *text, struct error *error)
 {
 	int width, height;
 
@@ -100,19 +100,19 @@ static bool check_commands(const char *text, struct error *error)
 }
 
 static const char *const layout_names[] = { "auto", "split", "contiguous", "two-line", NULL };
-static const char *const chip_names[] = { "hd44780", "ks0073", "ws0010", "aip31068",
-					  "st7032",  "us2066", NULL };
-static const char *const rom_names[] = { "a00", "a02", "basic", "cfontz", NULL };
+const char *const profile_chip_names[] = { "hd44780", "ks0073", "ws0010", "aip31068",
+					   "st7032",  "us2066", NULL };
+const char *const profile_rom_names[] = { "a00", "a02", "basic", "cfontz", NULL };
 static const char *const full_block_names[] = { "rom", "slot", NULL };
 static const char *const voltage_names[] = { "3.3", "5", NULL };
 
 const struct setting profile_settings[] = {
 	{ SETTING(profile_options, model, CHOICE), .choices = model_names },
-	{ SETTING(profile_options, size, TEXT), .check = check_size },
+	{ SETTING(profile_options, size, TEXT), .check = profile_check_size },
 	{ SETTING(profile_options, layout, CHOICE), .choices = layout_names },
 	{ SETTING(profile_options, controllers, INT), .high = CONTROLLERS_MAX },
-	{ SETTING(profile_options, controller, CHOICE), .choices = chip_names },
-	{ SETTING(profile_options, rom, CHOICE), .choices = rom_names },
+	{ SETTING(profile_options, controller, CHOICE), .choices = profile_chip_names },
+	{ SETTING(profile_options, rom, CHOICE), .choices = profile_rom_names },
 	{ SETTING(profile_options, full_block, CHOICE), .choices = full_block_names },
 	{ SETTING(profile_options, voltage, CHOICE), .choices = voltage_names },
 	{ SETTING(profile_options, line_address, HEX), .initial = "0x20", .low = 0x08,

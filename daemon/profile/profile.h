@@ -83,6 +83,7 @@ struct profile_options {
 };
 
 extern const struct setting profile_settings[];
+extern const char *const profile_chip_names[], *const profile_rom_names[];
 
 bool profile_init(struct profile *profile, const struct profile_options *options,
 		  struct error *error);
@@ -91,3 +92,6 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 void profile_set_model(struct profile *profile, const char *model, int width, int height);
 
 bool profile_allows_size(int width, int height);
+
+/* Whether it is a size as in "20x4", or empty. */
+bool profile_check_size(const char *text, struct error *error);

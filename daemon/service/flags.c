@@ -6,10 +6,9 @@
 
 #include "common/words.h"
 
-#define DEFAULT_FILE SYSCONFDIR "/lcdmux.conf"
 #define LCDD_FILE "/etc/LCDd.conf"
 
-enum { FLAG_VERSION = 256, FLAG_CHECK_CONFIG, FLAG_TEST_PATTERN, FLAG_WEB };
+enum { FLAG_VERSION = 256, FLAG_CHECK_CONFIG, FLAG_DETECT, FLAG_TEST_PATTERN, FLAG_WEB };
 
 static const struct flag {
 	int letter;
@@ -31,6 +30,7 @@ static const struct flag {
 	  "screens.server_screen" },
 	{ 'o', "option", "SECTION.KEY=VALUE", "set any setting; see lcdmux.conf(5)", NULL },
 	{ FLAG_WEB, "web", "PORT", "serve the panel at http://localhost:PORT/", "web.port" },
+	{ FLAG_DETECT, "detect", NULL, "find the panel, print its settings, and exit", NULL },
 	{ FLAG_TEST_PATTERN, "test-pattern", NULL,
 	  "show rulers and every ROM code, in the foreground", NULL },
 	{ FLAG_CHECK_CONFIG, "check-config", NULL, "print the effective settings, and exit", NULL },
@@ -41,7 +41,7 @@ static const struct flag {
 void flags_print_help(FILE *stream)
 {
 	fputs("Usage: lcdmuxd [OPTION...]\n"
-	      "Share one HD44780 character LCD among LCDproc clients.\n\n",
+	      "Share one character LCD among LCDproc clients.\n\n",
 	      stream);
 	for (const struct flag *flag = table; flag < table + COUNT(table); flag++) {
 		char form[64] = "";
@@ -53,7 +53,7 @@ void flags_print_help(FILE *stream)
 		fprintf(stream, strlen(form) > 26 ? "  %s\n%30s%s\n" : "  %-26s%2s%s\n", form, "",
 			flag->help);
 	}
-	fputs("\nWithout -c it reads " DEFAULT_FILE ", if there is one.\n"
+	fputs("\nWithout -c it reads " FLAGS_DEFAULT_FILE ", if there is one.\n"
 	      "With no settings it runs an emulated 16x2 panel: try \"lcdmuxd -f\".\n",
 	      stream);
 }
@@ -111,6 +111,9 @@ static bool apply(struct flags *flags, const struct flag *flag, char *value, str
 	case FLAG_CHECK_CONFIG:
 		flags->action = ACTION_CHECK_CONFIG;
 		return true;
+	case FLAG_DETECT:
+		flags->action = ACTION_DETECT;
+		return true;
 	case FLAG_VERSION:
 		flags->action = ACTION_VERSION;
 		return true;
@@ -129,8 +132,8 @@ static void choose_file(struct flags *flags)
 	if (!sources->path && words_find(sources->drivers, "hd44780") >= 0 &&
 	    access(LCDD_FILE, F_OK) == 0)
 		sources->path = LCDD_FILE;
-	if (!sources->path && access(DEFAULT_FILE, F_OK) == 0)
-		sources->path = DEFAULT_FILE;
+	if (!sources->path && access(FLAGS_DEFAULT_FILE, F_OK) == 0)
+		sources->path = FLAGS_DEFAULT_FILE;
 	if (sources->path && *sources->path != '/' && flags->action == ACTION_RUN &&
 	    getcwd(flags->path, sizeof flags->path)) {
 		words_append(flags->path, sizeof flags->path, "/%s", sources->path);

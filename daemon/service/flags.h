@@ -5,8 +5,10 @@
 
 #include "daemon/config/load.h"
 
+#define FLAGS_DEFAULT_FILE SYSCONFDIR "/lcdmux.conf"
+
 struct flags {
-	enum { ACTION_RUN, ACTION_CHECK_CONFIG, ACTION_HELP, ACTION_VERSION } action;
+	enum { ACTION_RUN, ACTION_CHECK_CONFIG, ACTION_DETECT, ACTION_HELP, ACTION_VERSION } action;
 	bool test_pattern;
 	struct sources sources;
 	char path[PATH_MAX]; /* absolute, as a reload comes after changing folder */

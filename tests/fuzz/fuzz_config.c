@@ -21,7 +21,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 	settings_write(&first, stream);
 	fclose(stream);
 	error_set(&error, "the settings differ");
-	if (!simulation_load(printed, size, &second, &profile, &error) ||
+	bool loads_again = simulation_load(printed, size, &second, &profile, &error);
+	/* The printed file gives every setting, and the first need not. */
+	memcpy(first.is_given, second.is_given, sizeof first.is_given);
+	if (!loads_again ||
 	    memcmp((const char *)&first, (const char *)&second, sizeof first) != 0) {
 		fprintf(stderr, "%s\n%s", error.text, printed);
 		abort();

@@ -10,8 +10,6 @@
 #include "tests/support/meter.h"
 #include "tests/support/simulation.h"
 
-#define PROMISE(holds) ((holds) ? (void)0 : (fputs("broken: " #holds "\n", stderr), abort()))
-
 /* So that no input is slow merely by asking for much. */
 enum { STEPS_MAX = 100, LONG_LINE = 16000, REPEATS_MAX = 1000, SENT_MAX = 400000 };
 

@@ -3,6 +3,8 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
 
@@ -15,3 +17,5 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
  * it stand for that text repeated up to nearly the longest line.
  */
 void script_play(int first_peer, const uint8_t *bytes, size_t count);
+
+#define PROMISE(holds) ((holds) ? (void)0 : (fputs("broken: " #holds "\n", stderr), abort()))

@@ -25,7 +25,7 @@ class Backpack(I2cBus):
 class AdafruitBackpack(Backpack):
     def __init__(self):
         super().__init__("adafruit")
-        self.chips, self.glass.levels = {0x20: Mcp23xxx(self.glass, ports=1)}, 0
+        self.chips = {0x20: Mcp23xxx(self.glass, ports=1)}
         self.own += "address = 0x20\nexpander = mcp23008\npins = adafruit\n"
 
 

@@ -62,7 +62,7 @@ class Pcf8574:
 
     def __init__(self, module=None):
         self.module, self.latch = module, 0xFF
-        if module:
+        if module and "read" in module.wiring:  # it powers up in a read, with every pin high
             module.levels = self.latch
 
     def write(self, timed_bytes):

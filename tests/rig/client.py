@@ -49,9 +49,6 @@ class Client:
             self.send(line)
         return list(iter(self.reply, "noop complete"))
 
-    def cell_width(self):
-        return int(self.greeting.split("cellwid ")[1].split()[0])
-
     def show(self, *rows, options=""):
         lines = ["screen_add s", f"screen_set s -heartbeat off {options}"]
         for y, row in enumerate(rows, 1):

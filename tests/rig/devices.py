@@ -4,10 +4,13 @@ from functools import partial
 
 from .boards import AdafruitBackpack, I2cController, Lcd2usb, Lcm162, PiFaceCad, PiPlate, Sdeclcd
 from .serial_adapters import Adapter
+from .serial_displays import Crystalfontz, CrystalfontzPacket, MatrixOrbital, Qnap, SureElec
 from .server import Server, lcdd_conf
 
 ADAPTERS = ["lcdserializer", "vdr-lcd", "pertelian", "los-panel", "ezio", "picanlcd", "vdr-wakeup"]
-SERIAL = {kind: partial(Adapter, kind) for kind in ADAPTERS}
+SERIAL = {kind: partial(Adapter, kind) for kind in ADAPTERS} | {
+    "MtxOrb": MatrixOrbital, "SureElec": SureElec, "CFontz": Crystalfontz,
+    "CFontzPacket": CrystalfontzPacket, "icp_a106": Qnap}
 
 IN_LCDD = SERIAL | {"piplate": PiPlate, "pifacecad": PiFaceCad, "lcm162": Lcm162,
                     "sdeclcd": Sdeclcd}

@@ -128,6 +128,8 @@ static int i2c_ioctl(unsigned long request, void *arg)
 		}
 		return (int)batch->nmsgs;
 	case I2C_SMBUS:
+		if (smbus->read_write == I2C_SMBUS_READ)
+			return fail(EOPNOTSUPP);
 		if (smbus->size == I2C_SMBUS_BYTE)
 			return i2c_transfer(&smbus->command, 1);
 		return i2c_transfer((unsigned char[]){ smbus->command, smbus->data->byte }, 2);

@@ -12,7 +12,7 @@ class Terminal(contextlib.AbstractContextManager):
     def __init__(self, columns, lines):
         self.folder = tempfile.TemporaryDirectory()
         self.tmux("new-session", "-d", "-x", str(columns), "-y", str(lines), "sh")
-        # Typed ahead of, the urgent would land in what the test looks at.
+        # Typed ahead of, the prompt would land in what the test looks at.
         eventually(lambda: self.text().strip())
 
     def tmux(self, *words):

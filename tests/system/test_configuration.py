@@ -104,7 +104,7 @@ def test_the_shipped_file_states_the_defaults(load):
     ("[server]\nBind=0.0.0.0", "no authentication"),
     ("[server]\nUser=no-such-user", "a start as root will fail"),
     ("ConnectionType=i2c\nBacklight=yes\ni2c_line_RW=0x80", "the default i2c_line_BL"),
-    ("Backlight=internal", "only a backlight on a pin of its own"),
+    ("Backlight=internal", "except with Model=winstar_oled"),
     ("RefreshDisplay=soon", "a whole number from 0 to 86400"),
     ("ConnectionType=i2c\ni2c_line_D7=0x80\ni2c_line_BL=0x80", "that line keeps it"),
 ])
@@ -114,8 +114,9 @@ def test_what_cannot_be_honoured_is_warned_of(load, keys, warning):
 
 
 @pytest.mark.parametrize("text, message", [
-    ("Driver=CFontz", '"CFontz" is not supported; these work: hd44780'),
-    ("Driver=hd44780\n[hd44780]\nConnectionType=lcd2usb", '"lcd2usb" is not supported; these'),
+    ("Driver=imon", '"imon" is not supported; these work: hd44780, curses, text, linux_input, '
+                    "sdeclcd, MtxOrb, SureElec, CFontzPacket, CFontz, icp_a106"),
+    ("Driver=hd44780\n[hd44780]\nConnectionType=ftdi", '"ftdi" is not supported; these'),
     ("Driver=hd44780\n[hd44780]\nConnectionType=gpiod", "needs pin_D4"),
     ("Driver=hd44780\n[hd44780]\nConnectionType=gpiod\nD4=5", ":5: D4: this ConnectionType needs"),
     ("Driver=lirc", '"lirc" is not supported; these work'),
@@ -148,7 +149,7 @@ def test_keys_mean_what_they_mean_to_lcdd(load, keys, wanted):
     ("Driver=front\nDriver=xosd\n[front]\nFile=hd44780.so\nSize=16x4", {"panel.size": "16x4"},
      '"xosd" is not'),
     ("[hd44780]\nSize=16x2", {"panel.backend": "emulator"}, "add Driver=hd44780"),
-    ("Driver=hd44780\n[hd44780]\nDelayMult=25", {"panel.slowdown": "16"}, "25 is taken as 16"),
+    ("Driver=hd44780\n[hd44780]\nDelayMult=99", {"panel.slowdown": "64"}, "99 is taken as 64"),
     ("Driver=text\nReportLevel=99999999999999999999", {"server.log_level": "debug"}, "taken as 5"),
     ("Driver=text\nTitleSpeed=-1", {"screens.title_speed": "0"}, "taken as 0"),
     ("Driver=text\nWaitTime=1e6", {"screens.duration": "86400s"}, "taken as 86400"),

@@ -10,7 +10,7 @@ import pytest
 from rig.devices import SERIAL
 from rig.waiting import containing, eventually
 
-WITH_KEYS = ["los-panel", "ezio"]
+WITH_KEYS = ["los-panel", "ezio", "MtxOrb", "CFontzPacket", "icp_a106"]
 
 
 @pytest.mark.parametrize("name", [*SERIAL, "lcd2usb"])

@@ -4,12 +4,13 @@ import platform
 import random
 
 import pytest
-from rig.devices import DEVICES, IN_LCDD, SERIAL, on_lcdd_conf
+from rig.devices import ADAPTERS, DEVICES, IN_LCDD, SERIAL, on_lcdd_conf
 from rig.places import DAEMON, LCDD
 from rig.waiting import eventually
 
-# LCDd sends the wrong data escape to these two, and so cannot define a glyph.
-NO_BAR_ON_LCDD = ("picanlcd", "vdr-wakeup")
+# LCDd sends the first two a wrong data escape, and so cannot define a glyph. It draws the others'
+# bars with cells six dots wide, with no partial cell, and with no block.
+NO_BAR_ON_LCDD = ("picanlcd", "vdr-wakeup", "CFontz", "SureElec", "icp_a106")
 
 
 def press_up(device, client):
@@ -24,7 +25,7 @@ def check_text_key_and_light(server, device, with_bar=True):
     client.run("client_add_key Up")
     server.shows("Top row", "bottom", *[""] * (device.glass.height - 2))
     if with_bar:
-        client.run("widget_add s h hbar", f"widget_set s h 12 2 {2 * client.cell_width() + 2}")
+        client.run("widget_add s h hbar", "widget_set s h 12 2 12")
         eventually(lambda: server.rows()[1], "bottom     " + device.two_cells_and_two_dots)
     if device.has_keys:
         press_up(device, client)
@@ -50,7 +51,8 @@ def test_our_own_format_gives_that_too(plug, drive, name):
     check_text_key_and_light(drive(device), device)
 
 
-@pytest.mark.parametrize("name, baud", [("lcdserializer", 9600), ("ezio", 2400)])
+@pytest.mark.parametrize("name, baud", [("lcdserializer", 9600), ("ezio", 2400), ("MtxOrb", 19200),
+                                        ("CFontzPacket", 19200), ("icp_a106", 1200)])
 def test_a_port_gets_its_devices_usual_speed(plug, drive, name, baud):
     device = plug(name)
     drive(device)
@@ -58,7 +60,9 @@ def test_a_port_gets_its_devices_usual_speed(plug, drive, name, baud):
 
 
 def quick(name):
-    return ["serial.speed=230400"] if name in SERIAL else []
+    section = "serial" if name in ADAPTERS else name.lower()
+    has_speed = name in SERIAL and name not in ("SureElec", "icp_a106")
+    return [f"{section}.speed=230400"] if has_speed else []
 
 
 def cells_of(snapshot):

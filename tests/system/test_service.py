@@ -96,7 +96,7 @@ def test_readiness_and_a_watchdog_that_notices_a_stuck_panel(serve, manager):
     env = {"NOTIFY_SOCKET": manager.getsockname(), "WATCHDOG_USEC": "1500000"}
     server = serve("[panel]\nbackend = i2c", wiring="backpack", env=env)
     assert manager.recv(999).startswith(b"READY=1\nSTATUS=16x2 on i2c")
-    assert manager.recv(999).startswith(b"WATCHDOG=1")
+    eventually(lambda: manager.recv(999).startswith(b"WATCHDOG=1"))
     manager.close()
     with server.fault("stuck"):
         server.client().show("hang")

@@ -1,0 +1,183 @@
+#include "daemon/detect/detect.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+#include "common/words.h"
+#include "daemon/backend/backend.h"
+#include "daemon/detect/dialogue.h"
+#include "daemon/detect/questions.h"
+#include "daemon/detect/running.h"
+#include "daemon/detect/saving.h"
+#include "daemon/detect/usb_list.h"
+
+enum { SETTINGS_TEXT_MAX = 1024 };
+
+static bool explain_nothing_found(const struct scan *scan, struct error *error)
+{
+	if (!scan->buses && *scan->obstacle.text)
+		return fail(error, "%s", scan->obstacle.text);
+	if (!scan->buses)
+		return fail(error, "I2C is not enabled, and no USB display is known by its id. On "
+				   "a Raspberry Pi, run \"sudo raspi-config nonint do_i2c 0\"; "
+				   "elsewhere, \"sudo modprobe i2c-dev\"");
+	if (*scan->obstacle.text)
+		return fail(error, "no backpack was found; %s", scan->obstacle.text);
+	return fail(error, "nothing on the bus answers at 0x20 to 0x27 or 0x38 to 0x3f; check the "
+			   "backpack's power and ground, and that SDA and SCL are not swapped");
+}
+
+static void keep_only_address(struct scan *scan, int address)
+{
+	int kept = 0;
+
+	for (int i = 0; i < scan->count; i++)
+		if (scan->candidates[i].address == address)
+			scan->candidates[kept++] = scan->candidates[i];
+	scan->count = kept;
+}
+
+static const struct candidate *ask_which(const struct scan *scan, struct error *error)
+{
+	char answer[16];
+	int64_t number;
+
+	if (!dialogue_is_possible())
+		return fail_null(
+			error,
+			"several chips could be the backpack, and none was written to; choose one, "
+			"as in: lcdmuxd --detect -o i2c.device=%s -o i2c.address=0x%02x",
+			scan->candidates[0].device, (unsigned)scan->candidates[0].address);
+	dialogue_say("Several chips could be the backpack. Most are at 0x27 or 0x3f.");
+	for (int i = 0; i < scan->count; i++)
+		dialogue_say("  %d  0x%02x on %s", i + 1, (unsigned)scan->candidates[i].address,
+			     scan->candidates[i].device);
+	dialogue_ask("Which one is it?", "none", answer, sizeof answer);
+	if (!words_number(answer, 10, 1, scan->count, &number))
+		return fail_null(error, "no chip was chosen, and none was written to");
+	return &scan->candidates[number - 1];
+}
+
+static const struct candidate *choose(struct scan *scan, int address, struct error *error)
+{
+	if (address != ANY_ADDRESS) {
+		int other = scan->candidates[0].address;
+
+		keep_only_address(scan, address);
+		if (!scan->count)
+			return fail_null(error,
+					 "nothing answers at 0x%02x, which i2c.address names; try "
+					 "-o i2c.address=0x%02x",
+					 (unsigned)address, (unsigned)other);
+	}
+	return scan->count == 1 ? &scan->candidates[0] : ask_which(scan, error);
+}
+
+static bool may_write(const struct candidate *candidate, struct error *error)
+{
+	char question[64];
+
+	if (!dialogue_is_possible())
+		return true;
+	dialogue_say("To find the wiring, that chip has to be written to. Relay boards and sensors "
+		     "use these\n"
+		     "addresses too, and a write would switch the relays.");
+	snprintf(question, sizeof question, "Is 0x%02x the panel's backpack?",
+		 (unsigned)candidate->address);
+	if (!dialogue_ask_yes(question, false))
+		return fail(error, "nothing was written to the chip");
+	return true;
+}
+
+/* Keeps what the user has said of the module, as that cannot be read. */
+static void begin_finding(struct finding *finding, const struct settings *settings)
+{
+	struct profile profile;
+	struct error ignored;
+
+	*finding = (struct finding){ .panel = settings->profile };
+	finding->i2c = *(const struct i2c_options *)settings_options_of(settings, BACKEND_i2c);
+	profile_init(&profile, &settings->profile, &ignored);
+	snprintf(finding->panel.size, sizeof finding->panel.size, "%dx%d", profile.width,
+		 profile.height);
+	finding->panel.model = 0;
+	if (chip_has_i2c(finding->panel.controller))
+		finding->panel.controller = CHIP_HD44780;
+}
+
+static bool detect_backpack(const struct settings *settings, const struct candidate *candidate,
+			    char *text, struct error *error)
+{
+	struct finding finding;
+
+	if (!running_check_bus_is_free(candidate->device, settings->server.control_socket, error))
+		return false;
+	if (!may_write(candidate, error))
+		return false;
+	begin_finding(&finding, settings);
+	if (!backpack_identify(&finding, candidate, error))
+		return false;
+	if (!backpack_show(&finding, PICTURE_RULER, error))
+		return false;
+	dialogue_say("A ruler for %s is on the panel.", finding.panel.size);
+	if (dialogue_is_possible() && !questions_ask(&finding, error))
+		return false;
+	backpack_write_settings(&finding, text, SETTINGS_TEXT_MAX);
+	return true;
+}
+
+static bool find_settings(const struct settings *settings, char *text, struct error *error)
+{
+	const struct i2c_options *i2c = settings_options_of(settings, BACKEND_i2c);
+	const char *device = settings_is_given(settings, "i2c.device") ? i2c->device : NULL;
+	int address = settings_is_given(settings, "i2c.address") ? i2c->address : ANY_ADDRESS;
+	int usb_displays = usb_list_displays(text, SETTINGS_TEXT_MAX);
+	struct scan scan;
+
+	scan_buses(&scan, device, address);
+	if (!scan.count && usb_displays > 1)
+		dialogue_say("These are the settings for the first of them.");
+	if (!scan.count && usb_displays)
+		return true;
+	if (!scan.count)
+		return explain_nothing_found(&scan, error);
+
+	const struct candidate *candidate = choose(&scan, address, error);
+	if (!candidate)
+		return false;
+	return detect_backpack(settings, candidate, text, error);
+}
+
+static bool offer_to_save(const char *path, const char *text, struct error *error)
+{
+	char question[256];
+
+	snprintf(question, sizeof question, "Save this as %.200s?", path);
+	if (!dialogue_ask_yes(question, true))
+		return true;
+	if (!saving_write(path, text, error))
+		return false;
+	dialogue_say("Saved. Now run: sudo systemctl restart lcdmuxd");
+	return true;
+}
+
+bool detect_run(const struct settings *settings, const char *file_read, const char *usual_file,
+		struct error *error)
+{
+	char text[SETTINGS_TEXT_MAX];
+	struct stat status;
+
+	if (!find_settings(settings, text, error))
+		return false;
+	if (dialogue_is_possible())
+		dialogue_say("%s", "");
+	fputs(text, stdout);
+	fflush(stdout);
+	if (!dialogue_is_possible())
+		return true;
+	dialogue_say("%s", "");
+
+	bool is_plain_file = file_read && stat(file_read, &status) == 0 && S_ISREG(status.st_mode);
+	return offer_to_save(is_plain_file ? file_read : usual_file, text, error);
+}

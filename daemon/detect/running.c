@@ -1,0 +1,68 @@
+#include "daemon/detect/running.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "common/control_path.h"
+#include "daemon/base/holder.h"
+
+/* The part about the backend comes first in a status, and is short. */
+static void read_status(const char *path, char *status, size_t size)
+{
+	static const char request[] = "status json\nbye\n";
+	struct timeval timeout = { .tv_sec = 2 };
+	struct sockaddr_un address;
+	struct error ignored;
+	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
+
+	memset(status, 0, size);
+	if (fd < 0)
+		return;
+	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
+	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
+	if (control_path_address(path, &address, &ignored) &&
+	    connect(fd, (struct sockaddr *)&address, sizeof address) == 0) {
+		send(fd, request, strlen(request), MSG_NOSIGNAL);
+		recv(fd, status, size - 1, MSG_WAITALL);
+	}
+	close(fd);
+}
+
+static bool drives(const char *path, const char *device)
+{
+	char status[1024], wanted[256];
+
+	read_status(path, status, sizeof status);
+	snprintf(wanted, sizeof wanted, "\"device\":\"%s\",\"online\":true", device);
+	return strstr(status, wanted) != NULL;
+}
+
+static bool lcdmuxd_drives(const char *device, const char *control_socket)
+{
+	char own[CONTROL_PATH_MAX];
+
+	if (strcasecmp(control_socket, "auto") != 0)
+		return drives(control_socket, device);
+	control_path_default(own);
+	return drives(own, device) || drives(CONTROL_PATH_SYSTEM, device);
+}
+
+bool running_check_bus_is_free(const char *device, const char *control_socket, struct error *error)
+{
+	static const char *const lcdd[] = { "LCDd", NULL };
+	char holder[96];
+
+	if (lcdmuxd_drives(device, control_socket))
+		return fail(error,
+			    "the service is holding the panel on %s; stop it with \"sudo systemctl "
+			    "stop lcdmuxd\", and run this again",
+			    device);
+	if (holder_find(device, lcdd, holder, sizeof holder))
+		return fail(error,
+			    "%s is holding the panel on %s; stop it with \"sudo systemctl disable "
+			    "--now lcdproc\", and run this again",
+			    holder, device);
+	return true;
+}

@@ -1,0 +1,200 @@
+"""lcdmuxd --detect, and the daemon's own reading back."""
+
+import errno
+import os
+import shutil
+import socket
+import subprocess
+
+import pytest
+from rig.boards import AdafruitBackpack, Backpack
+from rig.bridged import I2cBus
+from rig.chips import Mcp23xxx, Module, Pcf8574, Registers
+from rig.places import DAEMON
+from rig.server import Server
+from rig.terminal import Terminal
+from rig.waiting import TIMEOUT, containing, eventually
+
+RULER = ["1>3456789012345|", "2>3456789012345|"]
+
+
+def detect(bus, *settings):
+    control = f"server.control_socket={bus.folder}/none"
+    argv = [DAEMON, "--detect", "-c", os.devnull, *(f"-o{each}" for each in (control, *settings))]
+    return subprocess.run(argv, env=os.environ | bus.env, stdin=subprocess.DEVNULL, text=True,
+                          capture_output=True, timeout=TIMEOUT)
+
+
+def written_to(bus):
+    return {address for address, _ in bus.writes}
+
+
+def put_in_state(module, state):
+    """As another program may have left it: on four bits, and perhaps in the middle of a byte."""
+    if state != "cold":
+        module.eight_bit, module.two_lines, module.shift = False, True, 7
+    if isinstance(state, int):
+        module.high_nibble = state << 4
+
+
+@pytest.mark.parametrize("pins", ["common", "lcm1602", "mjkdz", "lcdproc"])
+def test_each_pin_map_is_proved_from_each_state_and_no_other_chip_is_written(plug, pins):
+    for state in ["cold", "aligned", 0x0, 0x1, 0x2, 0x3, 0x4, 0x8, 0xF]:
+        bus = plug(Backpack, pins)
+        bus.chips |= {0x48: Registers(), 0x76: Registers(), 0x21: Pcf8574()}
+        bus.held = [0x21]
+        put_in_state(bus.glass, state)
+        result = detect(bus)
+        assert f"pins = {pins}\n" in result.stdout, (state, result.stderr)
+        assert (bus.glass.text(), bus.lit(), written_to(bus)) == (RULER, True, {0x27})
+        assert "a kernel driver holds address 0x21" in result.stderr
+
+
+@pytest.mark.parametrize("kind", [Backpack, AdafruitBackpack])
+def test_what_it_prints_drives_the_panel(stack, plug, kind):
+    bus = plug(kind)
+    result = detect(bus)
+    assert (result.returncode, bus.glass.text()) == (0, RULER)
+    bus.glass.violations.clear()  # finding out what the chip is sends it stray pulses
+    server = stack.enter_context(Server(result.stdout, device=bus))
+    server.client().show("found")
+    server.shows("found", "")
+
+
+def test_with_several_candidates_it_writes_to_none_until_one_is_named(plug):
+    bus = plug(Backpack)
+    bus.chips[0x20] = Pcf8574()
+    result = detect(bus)
+    assert (result.returncode, result.stdout, written_to(bus)) == (1, "", set())
+    assert "-o i2c.address=0x" in result.stderr
+    assert "nothing answers at 0x3f, which i2c.address" in detect(bus, "i2c.address=0x3f").stderr
+    assert "address = 0x27" in detect(bus, "i2c.address=0x27").stdout
+    assert written_to(bus) == {0x27}
+
+
+@pytest.mark.parametrize("name", ["SMBus I801 adapter at f040", "i915 gmbus dpb"])
+def test_a_system_or_video_bus_is_scanned_only_if_it_is_named(plug, name):
+    bus = plug(Backpack, name=name)
+    assert "to scan it, add -o i2c.device=1" in detect(bus).stderr
+    assert bus.traffic == 0
+    assert detect(bus, "i2c.device=1").returncode == 0
+
+
+@pytest.mark.parametrize("chips, words", [
+    (None, "I2C is not enabled"),
+    ({}, "nothing on the bus answers"),
+    ({0x27: Pcf8574()}, "an expander at 0x27, but no panel answers"),
+    ({0x27: Pcf8574(Module("grounded"))}, "R/W may be grounded"),
+    ({0x20: Mcp23xxx(Module("piplate"), ports=2)}, "no pin map was tried"),
+])
+def test_a_failure_says_what_was_seen(plug, chips, words):
+    bus = plug(I2cBus, chips)
+    if chips is None:
+        bus.pull_out()
+    result = detect(bus)
+    assert (result.returncode, result.stdout) == (1, "")
+    assert words in result.stderr
+
+
+def test_it_leaves_a_panel_alone_that_the_service_holds(plug, drive):
+    bus = plug(Backpack)
+    server = drive(bus)
+    server.client().show("busy")
+    server.shows("busy", "")
+    result = detect(bus, f"server.control_socket={server.control}")
+    assert "the service is holding the panel" in result.stderr
+    assert (result.returncode, server.rows()) == (1, ["busy", ""])
+
+
+def test_at_a_terminal_it_asks_first_and_then_what_cannot_be_read(stack, plug, need, tmp_path):
+    need(shutil.which("tmux"), "tmux")
+    bus, file = plug(Backpack, size="16x1"), tmp_path / "lcdmux.conf"
+    bus.glass.split = False
+    file.write_text(old := f"[server]\ncontrol_socket = {tmp_path}/none\n")
+    variables = " ".join(f"{name}={value}" for name, value in bus.env.items())
+    terminal = stack.enter_context(Terminal(100, 50))
+    terminal.type(f"{variables} {DAEMON} --detect -c {file}")
+
+    def answer(question, line=""):
+        eventually(lambda: terminal.text().replace("\n", "").rstrip().endswith(question))
+        terminal.type(line)
+
+    eventually(terminal.text, containing("would switch the relays"))
+    assert bus.writes == []
+    answer("backpack? [y/N]", "y")
+    answer("backlight on? [Y/n]")
+    answer("1>345678? [Y/n]")
+    answer("rows? [16x2]", "huge")
+    eventually(terminal.text, containing("Please answer as in"))
+    answer("rows? [16x2]", "16x1")
+    answer("edge? [Y/n]", "n")
+    eventually(terminal.text, containing("This is the other"))
+    eventually(bus.glass.text, RULER[:1])
+    answer("edge? [Y/n]")
+    eventually(bus.glass.text, ["àáâã" + " " * 12])
+    answer("3? [1]", "2")
+    answer("lcdmux.conf? [Y/n]")
+    eventually(terminal.text, containing("Saved."))
+    assert "size = 16x1\nlayout = contiguous\nrom = a02\n" in file.read_text()
+    assert (tmp_path / "lcdmux.conf.old").read_text() == old
+
+
+@pytest.mark.parametrize("pins, settings, answers", [
+    ("common", [], True), ("mjkdz", [], False), ("grounded", [], False),
+    ("grounded", ["i2c.read_back=no"], None)])
+def test_the_daemon_knows_whether_the_panel_answers(plug, drive, pins, settings, answers):
+    bus = plug(Backpack, pins)
+    server = drive(bus, "panel.repair=50ms", *settings)
+    server.client().show("driven")
+    eventually(lambda: server.count("repairs") > 2)
+    assert server.status()["backend"]["answers"] is answers
+    warnings = [line for line in server.log().splitlines() if "does not answer" in line]
+    assert ["pins = common" in line and "--detect" in line for line in warnings] == (
+        [True] if answers is False else [])
+    if pins == "mjkdz":
+        assert server.stop() == 0
+        bus.glass.violations.clear()  # with a wrong map, data lines are E
+    else:
+        server.shows("driven", "")
+
+
+def test_systemd_hears_when_the_panel_stops_answering(stack, plug, tmp_path):
+    notices = stack.enter_context(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
+    notices.bind(str(tmp_path / "notify"))
+    notices.settimeout(TIMEOUT)
+    bus = plug(Backpack)
+    stack.enter_context(Server(f"[panel]\nrepair = 50ms\n{bus.own}", device=bus,
+                               env={"NOTIFY_SOCKET": str(tmp_path / "notify")}))
+    eventually(lambda: notices.recv(999), containing("on i2c, the panel answers;"))
+    with bus.lock:
+        bus.chips[0x27].module = None
+    eventually(lambda: notices.recv(999), containing("on i2c, the panel does not answer;"))
+
+
+@pytest.mark.parametrize("longest, refusal", [(61, errno.EINVAL), (16, errno.EOPNOTSUPP)])
+def test_a_transfer_shrinks_to_what_the_adapter_takes(plug, drive, longest, refusal):
+    bus = plug(Backpack, longest=longest)
+    bus.refusal = refusal
+    server = drive(bus)
+    server.client().show("0123456789abcdef", "fedcba9876543210")
+    server.shows("0123456789abcdef", "fedcba9876543210")
+    assert server.count("errors") == 0
+
+
+def test_a_fast_bus_behind_a_slow_adapter_gets_waits_that_are_long_enough(plug, drive):
+    bus = plug(Backpack, khz=400, delay=0.0025)
+    bus.glass.execute_ns = 52_600  # on the slowest oscillator
+    server = drive(bus, "panel.repair=50ms")
+    server.client().show("0123456789abcdef")
+    server.shows("0123456789abcdef", "")
+    eventually(lambda: server.count("repairs") > 2)
+    assert bus.glass.violations == []
+
+
+@pytest.mark.parametrize("number, words", [(errno.ETIMEDOUT, "check the wiring of SDA and SCL"),
+                                           (errno.EAGAIN, "check the wiring of SDA and SCL"),
+                                           (errno.EBUSY, "the bus stays busy")])
+def test_a_stuck_bus_gets_a_hint_about_the_wiring(plug, drive, number, words):
+    bus = plug(Backpack)
+    bus.failure = number
+    eventually(drive(bus).log, containing(words))

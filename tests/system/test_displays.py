@@ -1,0 +1,100 @@
+"""What is particular to each display with commands of its own."""
+
+import pytest
+from rig.devices import on_lcdd_conf
+from rig.places import DAEMON, LCDD
+from rig.serial_displays import CrystalfontzPacket, SureElec, sealed
+from rig.server import Server
+from rig.waiting import containing, eventually
+
+
+@pytest.mark.parametrize("mishaps", [["lost"], ["no ack"], ["bad ack"], ["late", None, "lost"],
+                                     ["lost", "lost"]], ids=str)
+def test_a_packet_gets_through_whatever_befalls_it_or_its_acknowledgement(plug, drive, mishaps):
+    device = plug("CFontzPacket")
+    server = drive(device, "panel.repair=off")
+    client = server.client().show("one", "two")
+    server.shows("one", "two")
+    device.mishaps = list(mishaps)
+    client.send("widget_set s 1 1 1 three\nwidget_set s 2 1 2 four")
+    server.shows("three", "four")
+    eventually(lambda: device.mishaps, [])
+    assert server.count("errors") == 0
+
+
+def test_a_display_that_never_answers_is_reported_and_used_when_it_does(plug, drive):
+    device = plug("CFontzPacket")
+    device.bytes_to_lose = 1 << 30
+    server = drive(device)
+    server.client().show("heard")
+    eventually(server.log, containing("the display does not answer; check its cable"))
+    device.bytes_to_lose = 0
+    server.shows("heard", "")
+
+
+def test_a_key_report_with_a_bad_crc_is_no_key(plug, drive):
+    device = plug("CFontzPacket")
+    server = drive(device, "keypad.repeat_delay=off")
+    client = server.client().show("keys")
+    client.run("client_add_key Up Down")
+    server.shows("keys", "")
+    device.send(*sealed(0x80, 1, 0x01)[:-1], 0, *sealed(0x80, 1, 0x02))
+    client.await_event("key Down")
+    assert "key Up" not in client.events
+
+
+@pytest.mark.parametrize("binary", [LCDD, DAEMON], ids=["lcdd", "ours"])
+def test_the_635_has_its_own_rom_leds_and_cursor(stack, plug, lcdproc, binary):
+    device = plug(CrystalfontzPacket, 635, "20x4")
+    server = stack.enter_context(on_lcdd_conf(device, binary=binary))
+    client = server.client().show("", options="-cursor under -cursor_x 3 -cursor_y 4")
+    client.run(b'widget_set s 1 1 1 "$@[\\\\]^_{|}~\xe4\xd6\xa7\xb5A"', "output 33")
+    eventually(lambda: bytes(device.glass.ddram[:16]).hex(), "a2a0fafbfc1dc4fdfeffce7b5c5f8f41")
+    eventually(lambda: {pin for pin, level in list(device.pins.items()) if level}, {0x0B, 0x0A})
+    eventually(lambda: device.cursor, {"place": [2, 3], "style": [2]})
+    assert device.level("contrast") == 142
+
+
+def test_an_old_633_gets_whole_rows(stack, plug):
+    device = plug("CFontzPacket")
+    server = stack.enter_context(on_lcdd_conf(device, keys="OldFirmware=yes"))
+    device.mishaps = ["lost"] * 9
+    server.client().show("old", "firmware")
+    server.shows("old", "firmware")
+    assert len(device.mishaps) == 9
+
+
+def test_adafruits_backpack_gets_its_colour_and_no_eeprom_write_in_a_repair(plug, drive):
+    device = plug("MtxOrb")
+    server = drive(device, "mtxorb.type=adafruit", "panel.colour=ff8000", "panel.repair=20ms")
+    server.client().show("żółw", options="-backlight blink").run("output 2")
+    eventually(lambda: (0x57, 2) in device.commands and server.count("repairs") > 10)
+    written = [command for command in device.commands if command[0] in (0x50, 0x52, 0x99, 0xD0)]
+    assert written == [(0x52,), (0x50, 204), (0xD0, 0xFF, 0x80, 0), (0x99, 255)]
+
+
+def test_a_still_picture_sends_nothing_and_a_changed_cell_five_bytes(plug, drive):
+    device = plug("MtxOrb")
+    server = drive(device, "panel.repair=off")
+    client = server.client().show("count 0", "of 9")
+    server.shows("count 0", "of 9")
+    eventually(lambda: (0x56, 6) in device.commands)
+    before = device.traffic
+    client.run("widget_set s 1 1 1 {count 0}", "widget_set s 1 1 1 {count 1}")
+    server.shows("count 1", "of 9")
+    assert device.traffic - before == 5
+
+
+def test_a_sure_display_tells_its_size(stack, plug):
+    device = plug(SureElec, "20x4")
+    config = f"[server]\nDriver=SureElec\n[SureElec]\n{device.lcdd}"
+    assert "wid 20 hgt 4" in stack.enter_context(Server(config, device=device)).client().greeting
+
+
+def test_without_slots_bars_digits_and_accents_degrade_and_nothing_vanishes(plug, drive):
+    server = drive(plug("icp_a106"))
+    client = server.client().show("żółw €", "")
+    client.run("widget_add s h hbar", "widget_set s h 1 2 2", "widget_add s v vbar",
+               "widget_set s v 3 2 2", "widget_add s n num", "widget_set s n 10 8",
+               "widget_add s i icon", "widget_set s i 5 2 PLAY")
+    server.shows("zolw E   |=|", "| _ >    |_|")
