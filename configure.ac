@@ -24,17 +24,6 @@ AC_CHECK_DECL([TAILQ_FOREACH_REVERSE], [],
 	[AC_MSG_ERROR([sys/queue.h is needed; on Alpine, install bsd-compat-headers])],
 	[#include <sys/queue.h>])
 
-AC_ARG_WITH([systemd],
-	[AS_HELP_STRING([--without-systemd], [do not use libsystemd (default: use it if found)])],
-	[], [with_systemd=check])
-have_systemd=no
-AS_IF([test "$with_systemd" != no],
-	[PKG_CHECK_MODULES([SYSTEMD], [libsystemd],
-		[have_systemd=yes
-		 AC_DEFINE([HAVE_SYSTEMD], [1], [Whether libsystemd is used.])],
-		[AS_IF([test "$with_systemd" = yes], [AC_MSG_ERROR([libsystemd was not found])])])])
-AM_CONDITIONAL([HAVE_SYSTEMD], [test "$have_systemd" = yes])
-
 AC_ARG_WITH([systemdsystemunitdir],
 	[AS_HELP_STRING([--with-systemdsystemunitdir=DIR], [for units (PREFIX/lib/systemd/system)])],
 	[], [with_systemdsystemunitdir='${prefix}/lib/systemd/system'])

@@ -1,12 +1,6 @@
-dist_unit_DATA = systemd/lcdmuxd.service systemd/lcdmux-sysinfo.service
-unit_edits = -e 's|=/usr/sbin/|=$(sbindir)/|' -e 's|=/usr/bin/|=$(bindir)/|'
-
-if HAVE_SYSTEMD
-dist_unit_DATA += systemd/lcdmuxd.socket
-else
-# Without libsystemd the daemon can neither say that it is ready nor feed the watchdog.
-unit_edits += -e 's|^Type=notify|Type=exec|' -e '/^WatchdogSec=/d'
-endif
+dist_unit_DATA = systemd/lcdmuxd.service systemd/lcdmuxd.socket systemd/lcdmux-sysinfo.service
 
 install-data-hook:
-	cd '$(DESTDIR)$(unitdir)' && $(SED) -i $(unit_edits) lcdmuxd.service lcdmux-sysinfo.service
+	cd '$(DESTDIR)$(unitdir)' && \
+		$(SED) -i -e 's|=/usr/sbin/|=$(sbindir)/|' -e 's|=/usr/bin/|=$(bindir)/|' \
+		lcdmuxd.service lcdmux-sysinfo.service

@@ -1,4 +1,4 @@
-/* The service manager. Built without libsystemd, or run without systemd, these do nothing. */
+/* The service manager. Without systemd, these do nothing. */
 #pragma once
 
 #include "common/macros.h"

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 from rig.client import Client
-from rig.places import BUILD, COMMAND, DAEMON
+from rig.places import COMMAND, DAEMON
 from rig.server import free_port
 from rig.waiting import TIMEOUT, containing, eventually
 
@@ -84,8 +84,6 @@ def test_it_detaches_and_drops_its_privileges(stack, tmp_path):
 
 @pytest.fixture
 def manager(stack, tmp_path):
-    if "-DHAVE_SYSTEMD" not in (BUILD / "Makefile").read_text():
-        pytest.skip("built without libsystemd")
     notices = stack.enter_context(socket.socket(socket.AF_UNIX, socket.SOCK_DGRAM))
     notices.bind(str(tmp_path / "notify"))
     notices.settimeout(TIMEOUT)
