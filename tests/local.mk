@@ -9,7 +9,7 @@ unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_text
 fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_control \
 	tests/fuzz/fuzz_device
-kernel_helpers = tests/kernel/keypad tests/kernel/replay
+kernel_helpers = tests/kernel/keypad tests/kernel/lcd2usb tests/kernel/replay
 tap = tests/rig/bridge.so tests/rig/pintap.so
 
 # Each is built from the one file of its name, and only for the target that runs it.
@@ -55,7 +55,7 @@ check-system: all $(tap)
 	$(pytest) $$($(PYTHON) -c 'import xdist; print("-n 4")' 2>/dev/null) $(srcdir)/tests/system
 
 # "all" is a make of its own, so it must not build the libraries while the helpers do.
-check-kernel: all
+check-kernel: all $(tap)
 	$(MAKE) $(AM_MAKEFLAGS) $(kernel_helpers)
 	$(pytest) $(srcdir)/tests/kernel
 

@@ -1,23 +1,40 @@
 """Boots Debian's kernel in qemu, with this build installed."""
 
+import contextlib
+import re
 import shutil
+import socket
 import subprocess
+import threading
+import time
 from pathlib import Path
 
 import pytest
-from rig.places import BUILD, CACHE
+from rig.places import BUILD, CACHE, SOURCE
 
 HERE = Path(__file__).resolve().parent
 KERNEL = CACHE / "kernel"
 
 
-def boot(script, folder):
+def copy_recipe(folder):
+    """The manual's units for a failed unit: the template, and the lines that name it."""
+    template, lines = re.findall(r"^```systemd\n(.*?)^```", (SOURCE / "docs/recipes.md").read_text(),
+                                 flags=re.M | re.S)
+    folder.mkdir()
+    (folder / "lcdmux-failed@.service").write_text(template)
+    (folder / "on-failure").write_text(lines)
+
+
+def boot(script, folder, *devices):
     """Run a script of guest/lab, and return the folder that it has filled."""
     out, initrd = folder / "out", folder / "initrd"
     subprocess.run([HERE / "prepare", KERNEL], check=True)
     subprocess.run(["make", "-s", "-C", BUILD, "install", f"DESTDIR={out}/install",
                     "prefix=/usr/local"], check=True)
-    shutil.copy(BUILD / "tests/kernel/keypad", out)
+    for helper in (BUILD / "tests/kernel/keypad", BUILD / "tests/kernel/lcd2usb",
+                   KERNEL / "lcd4linux"):
+        shutil.copy(helper, out)
+    copy_recipe(out / "recipe")
     shutil.copytree(HERE / "guest", initrd)
     shutil.copytree(KERNEL / "modules", initrd / "modules")
     (initrd / "bin").mkdir()
@@ -33,7 +50,7 @@ def boot(script, folder):
         "-virtfs", "local,path=/usr,mount_tag=usr,security_model=none,readonly=on,multidevs=remap",
         "-chardev", "null,id=p0", "-device", "isa-parallel,chardev=p0",
         "-chardev", "null,id=p1", "-device", "isa-parallel,chardev=p1,irq=5",
-        "-trace", "parallel_ioport_write", "-D", out / "qemu.trace",
+        "-trace", "parallel_ioport_write", "-D", out / "qemu.trace", *devices,
     ], check=True, timeout=600)
     said = [file.read_text(errors="replace")[-9000:] for file in (out / "console", out / "log")
             if file.exists()]
@@ -49,3 +66,35 @@ def drivers(tmp_path_factory):
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     return boot("service", tmp_path_factory.mktemp("service"))
+
+
+def play_serial_display(line, out, done):
+    """qemu plugs its USB serial port in while we are connected, and the guest says when."""
+    for visit in ("serial-1", "serial-2", "serial-3"):
+        while not (out / visit).exists():
+            if done.wait(0.05):
+                return
+        with socket.socket(socket.AF_UNIX) as port, (out / f"{visit}.bytes").open("wb") as record:
+            port.connect(str(line))
+            port.setblocking(False)
+            while (out / visit).exists() and not done.is_set():
+                if (out / "serial-key").exists():
+                    (out / "serial-key").unlink()
+                    port.send(b"\xfe\x11")
+                time.sleep(0.05)
+                with contextlib.suppress(BlockingIOError):
+                    record.write(port.recv(65536))
+
+
+@pytest.fixture(scope="session")
+def usb(tmp_path_factory):
+    folder, done = tmp_path_factory.mktemp("usb"), threading.Event()
+    player = threading.Thread(target=play_serial_display,
+                              args=[folder / "line", folder / "out", done])
+    player.start()
+    try:
+        return boot("usb", folder, "-device", "qemu-xhci", "-device", "usb-serial,chardev=line",
+                    "-chardev", f"socket,id=line,path={folder}/line,server=on,wait=off")
+    finally:
+        done.set()
+        player.join()

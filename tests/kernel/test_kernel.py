@@ -6,8 +6,11 @@ import subprocess
 import syslog
 
 import pytest
+from rig.boards import Lcd2usb
+from rig.chips import PIN_MAPS
 from rig.glass import WIRINGS
 from rig.places import BUILD
+from rig.serial_adapters import Adapter
 
 pytestmark = pytest.mark.timeout(1500)  # the first test fetches the kernel and boots it
 
@@ -41,8 +44,16 @@ def i2c_levels(trace):
         yield from (int(byte, 16) for byte in message.split("-"))
 
 
+def register_levels(number):
+    def read(trace):
+        found = re.findall(rf"smbus_write: .* a=027 .* c={number:x} BYTE_DATA .*\[(\w+)\]", trace)
+        return (int(byte, 16) for byte in found)
+
+    return read
+
+
 def replay(out, name, read, wiring):
-    wiring, words = WIRINGS[wiring], []
+    wiring, words = (PIN_MAPS | WIRINGS)[wiring], []
     for levels in read((out / f"{name}.trace").read_text()):
         data = sum((levels >> pin & 1) << bit for bit, pin in enumerate(wiring["data"]))
         words.append(data << 8 - len(wiring["data"]) | PIN_RS * (levels >> wiring["rs"] & 1)
@@ -60,6 +71,8 @@ def replay(out, name, read, wiring):
     ("drivers", "winamp", port_levels, "winamp"),
     ("drivers", "smbus", i2c_levels, "backpack"),
     ("drivers", "i2c", i2c_levels, "backpack"),
+    ("drivers", "mcp23008", register_levels(0x09), "adafruit"),
+    ("drivers", "piplate", register_levels(0x19), "piplate"),
     ("service", "gpio", gpio_levels, "pi"),
     ("service", "parport", port_levels, "4bit"),
     ("service", "i2c", i2c_levels, "backpack"),
@@ -126,3 +139,46 @@ def test_detached_it_logs_to_syslog(service):
     entry = json.loads((service / "syslog").read_text().splitlines()[0])
     assert int(entry["SYSLOG_FACILITY"]) << 3 == syslog.LOG_DAEMON
     assert int(entry["PRIORITY"]) == syslog.LOG_INFO
+
+
+def test_the_recipe_for_a_failed_unit_shows_its_name(service):
+    assert (service / "failed-unit").read_text().split() == ["FAILED", "backup.service"]
+
+
+def test_detection_leaves_an_smbus_alone_until_told_and_then_draws_its_ruler(drivers):
+    assert "is a system or video bus" in (drivers / "detect-untold").read_text()
+    assert "smbus_" not in (drivers / "detect-untold.trace").read_text()
+    assert "expander = mcp23008\npins = adafruit" in (drivers / "detected").read_text()
+    assert set(re.findall(r"smbus_write: .* a=(\w+)", (drivers / "detect.trace").read_text())) == {
+        "027"}
+    ruler = replay(drivers, "detect", register_levels(0x09), "adafruit")
+    assert ruler == "1>3456789012345||2>3456789012345||0 violations\n"
+
+
+def test_detection_lists_usb_devices(usb):
+    assert "0403:6001 is a serial port, /dev/serial/by-id/" in (usb / "detect-serial").read_text()
+    assert "backend = lcd2usb" in (usb / "detect-usb").read_text()
+
+
+def test_a_serial_port_comes_and_goes_under_another_number_and_is_ours_alone(usb):
+    for visit, word in enumerate(["first", "second", "third"], 1):
+        with Adapter("los-panel") as model:
+            model.feed((usb / f"serial-{visit}.bytes").read_bytes())
+            assert [row.rstrip() for row in model.glass.text()] == [word, "▒▒▒w"]
+    assert (usb / "serial-nodes").read_text() == "/dev/ttyUSB1\n"
+    assert "busy" in (usb / "second-opener").read_text()
+
+
+def test_under_the_unit_a_device_of_another_group_gets_advice_that_works(usb):
+    assert "add SupplementaryGroups=THAT_GROUP" in (usb / "other-group").read_text()
+    assert b"third" in (usb / "serial-3.bytes").read_bytes()
+
+
+@pytest.mark.parametrize("record, rows", [("usb-reference", ["lcd4linux", ""]),
+                                          ("usb-1", ["first", "▒▒▒w"]),
+                                          ("usb-2", ["second", "▒▒▒w"])])
+def test_lcd4linux_and_the_service_drive_the_same_lcd2usb_as_it_comes_and_goes(usb, record, rows):
+    with Lcd2usb() as model:
+        for request in (usb / record).read_text().split():
+            model.answer("U", 0, bytes.fromhex(request))
+        assert [row.rstrip() for row in model.glass.text()] == rows
