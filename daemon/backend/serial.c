@@ -226,7 +226,8 @@ static struct display *serial_open(const void *section, const struct profile *pr
 	 * two. */
 	if (adapter->key_request) {
 		link->info.key_poll_interval = 30 * MILLISECOND;
-		link->info.key_poll_limit = command_cost(serial, OP_DDRAM) + 40 * MILLISECOND;
+		link->info.key_poll_limit =
+			command_cost(serial, OP_DDRAM) + 18 * (int64_t)serial->port.byte_time;
 	}
 	return driver_open_display(link, profile, error);
 }

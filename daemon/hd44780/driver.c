@@ -68,6 +68,7 @@ static bool driver_show(struct display *display, const struct canvas *canvas, st
 		unit->picture.is_dark = is_dark_at(driver->profile, &canvas->levels);
 		sender_begin_plan(driver, i, &plan);
 		planner_cheapest(&plan, &unit->picture);
+		planner_anticipate(&plan, &unit->picture);
 		sender_send_plan(driver, i, &plan);
 	}
 	if (!sender_flush(driver, error))

@@ -15,6 +15,7 @@ void plan_init(struct plan *plan, const struct layout *layout, const struct cost
 	plan->layout = layout;
 	plan->costs = costs;
 	plan->image = *image;
+	plan->first_cell = ADDRESSES;
 	plan->cost = 0;
 	plan->count = 0;
 }
@@ -74,6 +75,8 @@ void plan_write(struct plan *plan, const struct target *target, int first)
 		if (target->memory[address] == UNKNOWN ||
 		    target->memory[address] == plan->image.memory[address])
 			continue;
+		if (address >= OP_DDRAM)
+			plan->first_cell = MIN(plan->first_cell, address);
 		if (!is_cheaper_to_overwrite(plan, address))
 			plan_command(plan, address);
 		while (plan->image.address != address)

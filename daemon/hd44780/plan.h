@@ -17,6 +17,7 @@ struct plan {
 	const struct layout *layout;
 	const struct costs *costs;
 	struct image image;
+	int first_cell; /* the lowest address in DDRAM that it changes; ADDRESSES for none */
 	int64_t cost;
 	int count;
 	struct instruction instructions[PLAN_MAX];

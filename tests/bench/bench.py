@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 
+from adapters import adapters_beside_lcdd
 from rig.countries import native_share
 from rig.places import DAEMON, LCDD
 from rig.server import Server, lcdd_conf
@@ -174,14 +175,19 @@ def measure(binary, figure):
         return figure(server)
 
 
+def print_pair(name, theirs, ours):
+    ratio = f"{theirs / ours:10.1f}" if ours else ""
+    print(f"{name:36}{theirs:10.3f}{ours:10.3f}{ratio}", flush=True)
+
+
 def main(word=""):
     if not LCDD.exists():
         sys.exit("The benchmark needs Debian's LCDd, which ./bootstrap check unpacks.")
-    print(f"{'lower is better':28}{'LCDd':>10}{'lcdmuxd':>10}{'ratio':>10}")
+    print(f"{'lower is better':36}{'LCDd':>10}{'lcdmuxd':>10}{'ratio':>10}")
     for figure in (figure for figure in BESIDE_LCDD if word in figure.__name__):
-        theirs, ours = measure(LCDD, figure), measure(DAEMON, figure)
-        ratio = f"{theirs / ours:10.1f}" if ours else ""
-        print(f"{figure.__name__:28}{theirs:10.3f}{ours:10.3f}{ratio}", flush=True)
+        print_pair(figure.__name__, measure(LCDD, figure), measure(DAEMON, figure))
+    for pair in adapters_beside_lcdd(word):
+        print_pair(*pair)
     for figures in (figures for figures in ALONE if word in figures.__name__):
         for name, value in figures().items():
             print(f"{name:84}{value:10.3f}", flush=True)

@@ -104,8 +104,8 @@ def test_the_ezio_is_asked_for_keys_in_the_middle_of_a_redraw(plug, drive):
     server.client().show("żółć ęśą żółć ęś", "ĄĘ the other row")
     eventually(lambda: server.rows()[1][3:], "the other row")
     polls = list(device.polls)
-    # 130 ms of the line, and the request itself.
-    assert max(later - earlier for earlier, later in zip(polls, polls[1:])) <= 32 + 2
+    # The time of an address and a row is 38 bytes of the line; the request itself has two.
+    assert max(later - earlier for earlier, later in zip(polls, polls[1:])) <= 38 + 2
 
 
 def test_keys_are_not_asked_for_unless_they_are_wanted(plug, drive):
