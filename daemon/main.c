@@ -1,4 +1,4 @@
-/* lcdmuxd: shares one HD44780 character LCD among many programs. */
+/* lcdmuxd: shares one character LCD among many programs. */
 #include <stdlib.h>
 
 #include "common/tty.h"

@@ -25,7 +25,7 @@ def blocks(text, language):
 
 
 def test_every_setting_is_in_the_man_page_with_its_default():
-    lists = ["screens.hello", "screens.goodbye", "buttons.key", "evdev.key"]
+    lists = ["screens.hello", "screens.goodbye", "keypad.key", "buttons.key", "evdev.key"]
     printed = output(DAEMON, "--check-config", "-c", os.devnull, *(f"-o{n}=1 x" for n in lists))
     wanted, documented = set(), set()
     for section, body in re.findall(r"^\[(\w+)\]\n((?:.+\n)+)", printed, flags=re.M):
@@ -64,6 +64,23 @@ def test_links_lead_somewhere_and_configurations_load(path):
                                         (path.parent / target).read_text(), flags=re.M | re.I)
     for config in blocks(path.read_text(), "ini"):
         assert output(DAEMON, "--check-config", "-c", "/dev/stdin", input=config)
+
+
+def test_the_table_of_devices_has_every_backend_and_lcdd_name_and_its_lines_load():
+    def allowed(config):
+        refusal = subprocess.run([DAEMON, "--check-config", "-c", "/dev/stdin"], input=config,
+                                 capture_output=True, text=True).stderr
+        return set(refusal.strip().rsplit(": ", 1)[1].split(", "))
+
+    rows = re.findall(r"^\| [^|]+ \| (`[^|]+) \|([^|]*)\|.*\|.*\|$", page("devices.md"), re.M)[1:]
+    lines = [re.findall("`(.*?)`", cell) for cell, _ in rows]
+    assert {backend for backend, *_ in lines} | {"emulator"} == allowed("[panel]\nbackend = ?")
+    names = {name for _, cell in rows for name in re.findall("`(?:Driver=)?(.*?)`", cell)}
+    assert names | {"hd44780", "curses", "text", "linux_input"} == allowed(
+        "[server]\nDriver=?") | allowed("[server]\nDriver=hd44780\n[hd44780]\nConnectionType=?")
+    for backend, *more in lines:
+        flags = [f"-o{line.replace(' ', '')}" for line in (f"panel.backend={backend}", *more)]
+        assert output(DAEMON, "--check-config", "-c", os.devnull, *flags)
 
 
 def test_the_wiring_page_shows_the_shipped_examples():
