@@ -13,7 +13,9 @@ struct backend {
 	/* Optional. Its values of ConnectionType in an LCDd.conf's [hd44780], NULL-terminated. */
 	const char *const *lcdd_connections;
 
-	/* With those: turns the section's keys into settings. The number is a place in that list.
+	/*
+	 * With those: turns the section's keys into settings. The number is a place in that
+	 * list.
 	 */
 	void (*translate)(struct translation *translation, int number);
 
@@ -28,7 +30,9 @@ struct backend {
 	bool (*configure)(const void *options, struct profile *profile, struct warnings *warnings,
 			  struct error *error);
 
-	/* Optional. Asks the device, once before the daemon starts, if the settings give no size.
+	/*
+	 * Optional. Asks the device, once before the daemon starts, if the settings give no
+	 * size.
 	 */
 	void (*ask_size)(const void *options, struct profile *profile);
 

@@ -4,8 +4,8 @@
 #include "daemon/emulator/module.h"
 #include "daemon/hd44780/pin_port.h"
 
-/* options is the [emulator] section. */
-struct pin_port *emulator_open_port(const void *options, const struct profile *profile,
+/* section holds the settings of [emulator]. */
+struct pin_port *emulator_open_port(const void *section, const struct profile *profile,
 				    struct error *error);
 
 struct module *emulator_module(struct pin_port *port);

@@ -80,7 +80,9 @@ static bool mtxorb_configure(const void *section, struct profile *profile,
 		.writes_eeprom = true,
 		.usual_contrast = options->type == TYPE_ADAFRUIT ? 800 : 480,
 	};
-	/* The letters depend on the keypad. These are those of Matrix Orbital's own, of seven keys.
+	/*
+	 * The letters depend on the keypad. These are those of Matrix Orbital's own, of
+	 * seven keys.
 	 */
 	profile->usual_keys = "B Up\nH Down\nD Left\nC Right\nE Enter\nA Escape\n";
 	return true;
@@ -170,8 +172,10 @@ static void set_outputs(struct addressed *device, uint32_t outputs, const struct
 {
 	enum type type = ((struct mtxorb *)device)->options->type;
 
-	/* The one output is left alone at the start: a backpack would take the next byte for its
-	 * number. */
+	/*
+	 * The one output is left alone at the start: a backpack would take the next byte for
+	 * its number.
+	 */
 	if (type == TYPE_LCD || type == TYPE_VFD) {
 		bool was_on = before && before->outputs;
 

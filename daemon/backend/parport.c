@@ -39,8 +39,7 @@ struct parport {
 	int written; /* the port word, or -1 while unknown */
 	bool has_read_keys;
 	const char *last_key;
-	bool key_counts; /* not one that was down from the start, which may be a pin that is not
-			    wired */
+	bool key_counts; /* not if down from the start: that may be an unwired pin */
 };
 
 /* LCDd's connection types have the names of our wirings. */

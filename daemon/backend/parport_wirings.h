@@ -14,10 +14,9 @@ struct parport_wiring {
 	uint16_t pins[PIN_COUNT];
 	bool has_own_backlight; /* always there, and on while high; else parport.backlight says */
 
-	/* The label of the key that a raw status register shows, or NULL. NULL if it has no keys.
-	 */
-	const char *(*key_of)(uint8_t status);
+	/* With keys only. key_of() names the key that a raw status register shows, or is NULL. */
 	bool tells_of_held_keys;
+	const char *(*key_of)(uint8_t status);
 	const char *usual_keys;
 };
 

@@ -1,4 +1,6 @@
-/* PiFace Control and Display: an MCP23S17 on spidev, with the module on port B and keys on port A.
+/*
+ * PiFace Control and Display: an MCP23S17 on spidev, with the module on port B and keys on
+ * port A.
  */
 #include <errno.h>
 #include <fcntl.h>

@@ -81,7 +81,9 @@ static uint8_t to_byte(const struct pin_port *port, unsigned pins)
 static bool piplate_prepare(struct pin_port *port, unsigned idle_pins, struct error *error)
 {
 	struct piplate *plate = (struct piplate *)port;
-	/* The first write leads from either map to the first. In that one it turns interrupts off.
+	/*
+	 * The first write leads from either map to the first. In that one it turns
+	 * interrupts off.
 	 */
 	const struct i2c_register setup[] = {
 		{ CONFIGURATION, 0 },

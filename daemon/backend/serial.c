@@ -222,8 +222,7 @@ static struct display *serial_open(const void *section, const struct profile *pr
 	link->lacks = adapter->lacks;
 	if (!adapter->data_escape)
 		link->unusable_codes = adapter->special_data;
-	/* A request takes as long as any instruction. A redraw gets one instruction's time between
-	 * two. */
+	/* In a redraw, the time of an address and a row may pass between two requests. */
 	if (adapter->key_request) {
 		link->info.key_poll_interval = 30 * MILLISECOND;
 		link->info.key_poll_limit =

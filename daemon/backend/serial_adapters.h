@@ -18,19 +18,18 @@ struct serial_adapter {
 	int64_t pause;	/* from the start of the escape, and of the instruction, to the next byte */
 	unsigned lacks; /* as in struct link */
 
-	/* Data that it would take for a command: sent after data_escape or, without one, not at
-	 * all. */
+	/* Data that it would take for a command: sent after data_escape, or else not at all. */
 	struct code_range special_data;
 	uint8_t data_escape;
+
+	uint8_t brightness_command; /* takes a level; in the place of the next two */
+	struct serial_bytes light_on, light_off;
 
 	struct serial_bytes greeting, farewell;
 	int64_t boot_time; /* after a USB port is opened */
 
-	struct serial_bytes light_on, light_off;
-	uint8_t brightness_command; /* takes a level; in the place of those two */
-
+	uint8_t key_request; /* the instruction that asks for keys; 0 if they come unasked */
 	const struct serial_dialect *key_dialect; /* NULL if it has no keys */
-	uint8_t key_request; /* the instruction that asks for them; 0 if they come unasked */
 	const char *usual_keys;
 	struct lcdd_keypad keypad;
 };

@@ -23,8 +23,7 @@ struct serial_dialect {
 	/* The frame that these bytes begin with. There is at least one byte. */
 	int (*measure)(const uint8_t *bytes, int count);
 	void (*take)(struct serial_input *input, const uint8_t *frame, int64_t came_at);
-	bool is_trusted; /* as with a checksum; otherwise a frame has at most SHORT_FRAME_MAX bytes
-			  */
+	bool is_trusted; /* as with a checksum; else no frame is over SHORT_FRAME_MAX bytes */
 };
 
 /* Set the first three, and leave the rest zeroed. */

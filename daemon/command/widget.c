@@ -136,7 +136,7 @@ static bool parse_direction(int *direction, enum widget_type type, const char *w
 
 	if (*word != 'h' && *word != 'v' && !is_marquee)
 		return fail(error, "Invalid direction: it is h, v or, for a scroller, m");
-	*direction = *word;
+	*direction = (unsigned char)*word;
 	return true;
 }
 

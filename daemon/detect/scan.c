@@ -18,8 +18,10 @@ static bool is_backpack_address(int address)
 /* A PC's own SMBus has its memory and its clock chips, and a video bus has a monitor. */
 static bool is_reserved(int number, char *name, size_t size)
 {
-	/* Parts of the names that the kernel's drivers give. The last four are a Raspberry Pi's
-	 * HDMI. */
+	/*
+	 * Parts of the names that the kernel's drivers give. The last four are a Raspberry
+	 * Pi's HDMI.
+	 */
 	static const char *const video_names[] = { "i915",     "gmbus",	 "DDC",	     "AUX",
 						   "DPMST",    "AMDGPU", "Radeon",   "NVIDIA",
 						   "nvkm",     "HDMI",	 "7e805000", "fef04500",

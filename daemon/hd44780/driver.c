@@ -169,7 +169,9 @@ struct display *driver_open_display(struct link *link, const struct profile *pro
 		driver->units[i].picture.top = i * rows;
 		driver->units[i].picture.rows = rows;
 		controller_power_on(&driver->models[i], profile->chip);
-		/* A US2066 gets its four lines from its link, in instructions that the model lacks.
+		/*
+		 * A US2066 gets its four lines from its link, in instructions that the model
+		 * lacks.
 		 */
 		driver->models[i].four_lines = profile->chip == CHIP_US2066 && profile->line_step;
 	}

@@ -37,7 +37,9 @@ struct link_ops {
 	/* Optional. Readies the device, which may have lost its power, and waits so long. */
 	void (*prepare)(struct link *link, int wait);
 
-	/* Optional. Sets the bus's width and aligns the nibbles. Out of step, it may damage a byte.
+	/*
+	 * Optional. Sets the bus's width and aligns the nibbles. Out of step, it may damage
+	 * a byte.
 	 */
 	void (*resync)(struct link *link, int controller, enum resync_depth depth);
 
@@ -46,8 +48,10 @@ struct link_ops {
 	/* Only if can_read. A data byte, or else the busy flag and the address counter. */
 	uint8_t (*read)(struct link *link, int controller, bool data);
 
-	/* Optional. Whether the controller's address counter reads back as it is set. It moves
-	 * that. */
+	/*
+	 * Optional. Whether the controller's address counter reads back as it is set. It
+	 * moves that.
+	 */
 	enum answer (*check_answer)(struct link *link, int controller);
 
 	void (*flush)(struct link *link);
@@ -58,8 +62,10 @@ struct link_ops {
 			   const struct levels *before);
 	void (*take_keys)(struct link *link, struct keypad *keypad);
 
-	/* Optional. If the controllers are emulated, copies them and returns their timing
-	 * violations. */
+	/*
+	 * Optional. If the controllers are emulated, copies them and returns their timing
+	 * violations.
+	 */
 	unsigned (*inspect)(const struct link *link,
 			    struct controller controllers[CONTROLLERS_MAX]);
 

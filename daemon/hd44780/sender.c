@@ -10,7 +10,9 @@ static int cost_of(const struct link *link, struct instruction instruction)
 	return instruction.is_data ? costs.data : costs.command;
 }
 
-/* A device that is asked for its keys tells only of the one that is down, so it is asked in time.
+/*
+ * A device that is asked for its keys tells only of the one that is down, so it is asked in
+ * time.
  */
 static void poll_keys_if_due(struct driver *driver, struct instruction next)
 {

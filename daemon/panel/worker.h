@@ -39,8 +39,10 @@ int64_t worker_deadline(const struct worker *worker);
 /* What is worth waiting for on the device: its keys, or only its removal. */
 struct pollfd worker_poll_fd(const struct worker *worker);
 
-/* Does what is due, given what poll() said of the device. Returns whether the report may have
- * changed. */
+/*
+ * Does what is due, given what poll() said of the device. Returns whether the report may
+ * have changed.
+ */
 bool worker_run(struct worker *worker, int device_events);
 
 /* Updates a report. The glass stays as it was while the display is offline. */

@@ -46,8 +46,10 @@ void scene_configure(struct scene *scene, const struct scene_options *options,
 /* Lets time pass. The hub alone calls it: each of its entry points is told the time. */
 void scene_set_time(struct scene *scene, int64_t now);
 
-/* Removes screens that have timed out, and picks the one that shows. Returns when next to, or
- * NEVER. */
+/*
+ * Removes screens that have timed out, and picks the one that shows. Returns when next to,
+ * or NEVER.
+ */
 int64_t scene_update(struct scene *scene);
 
 void scene_request_light(struct scene *scene, struct light_request request);

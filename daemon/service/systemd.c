@@ -58,8 +58,10 @@ void systemd_notify(const char *format, ...)
 	int fd = socket(AF_UNIX, SOCK_DGRAM | SOCK_CLOEXEC, 0);
 	if (fd < 0)
 		return;
-	/* A manager that is busy, as at boot, must not miss READY=1; one that hangs must not stop
-	 * us. */
+	/*
+	 * A manager that is busy, as at boot, must not miss READY=1; one that hangs must not
+	 * stop us.
+	 */
 	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &(struct timeval){ .tv_sec = 2 },
 		   sizeof(struct timeval));
 	sendto(fd, state, strlen(state), MSG_NOSIGNAL, (struct sockaddr *)&manager,

@@ -49,12 +49,13 @@ bool character_is_letter(char32_t character)
 	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO;
 }
 
-/* Every character that the font lacks is looked up among the lookalikes, so they get a hash table.
+/*
+ * Every character that the font lacks is looked up among the lookalikes, so they get a hash
+ * table.
  */
 enum { LOOKALIKE_BUCKETS = 509 };
 _Static_assert(COUNT(lookalikes) / 2 < UINT8_MAX, "a bucket holds a pair's number in one byte");
-static uint8_t lookalike_buckets[LOOKALIKE_BUCKETS]; /* the pair's number from 1, or 0 for an empty
-							bucket */
+static uint8_t lookalike_buckets[LOOKALIKE_BUCKETS]; /* the pair's number from 1; 0 if empty */
 
 /* The bucket that has the character, or else the empty one that it would go in. */
 static uint8_t *lookalike_bucket(char32_t character)

@@ -68,7 +68,8 @@ def cpu_ms(server):
 
 def with_lcdproc(measure):
     def figure(binary, seconds=20):
-        with Server(lcdd_conf(size="20x4"), binary=binary, wiring="backpack", size="20x4") as server:
+        conf = lcdd_conf(size="20x4")
+        with Server(conf, binary=binary, wiring="backpack", size="20x4") as server:
             with subprocess.Popen([LCDPROC / "usr/bin/lcdproc", "-f", "-c", "/dev/null", "-p",
                                    str(server.port), *"CMLT"]) as client:
                 time.sleep(3)
@@ -88,7 +89,8 @@ FIGURES = {f"counters, bytes/s, {name}": on_model(name, counters) for name in CO
         "ezio", to_glass_ms(lambda i: (f"{i % 10}% cpu     mem 0", "bottom"))),
     "full screen to glass, ms, ezio": on_model(
         "ezio", to_glass_ms(lambda i: (chr(65 + i) * 16, chr(97 + i) * 16))),
-    "lcdproc on 20x4, bus ms/s": with_lcdproc(lambda server: server.glass.update().bus_clocks / 100),
+    "lcdproc on 20x4, bus ms/s": with_lcdproc(
+        lambda server: server.glass.update().bus_clocks / 100),
     "lcdproc on 20x4, CPU ms/s": with_lcdproc(cpu_ms),
 }
 

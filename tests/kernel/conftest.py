@@ -18,8 +18,8 @@ KERNEL = CACHE / "kernel"
 
 def copy_recipe(folder):
     """The manual's units for a failed unit: the template, and the lines that name it."""
-    template, lines = re.findall(r"^```systemd\n(.*?)^```", (SOURCE / "docs/recipes.md").read_text(),
-                                 flags=re.M | re.S)
+    recipes = (SOURCE / "docs/recipes.md").read_text()
+    template, lines = re.findall(r"^```systemd\n(.*?)^```", recipes, flags=re.M | re.S)
     folder.mkdir()
     (folder / "lcdmux-failed@.service").write_text(template)
     (folder / "on-failure").write_text(lines)

@@ -109,7 +109,8 @@ class Lcd2usb(Bridged):
             self.levels.append(("contrast" if request == 0x60 else "light", value))
             return None
         self.transfers += 1
-        for panel in [panel for bit, panel in ((8, self.glass), (16, self.second)) if request & bit]:
+        chosen = [panel for bit, panel in ((8, self.glass), (16, self.second)) if request & bit]
+        for panel in chosen:
             for byte in data[2:3 + (request & 3)]:
                 if request & 0x20 and byte >> 5 == 1:
                     panel.violations.append((0, "a function set leaves some boards blank"))

@@ -89,7 +89,7 @@ TEST(a_year_of_toggling_stays_within_an_eeproms_life_and_leaves_the_light_on)
 	struct levels levels = { .lit = 1 };
 	int changes = 0;
 
-	for (int64_t now = 0; now < 365 * 86400 * SECOND; now += 60 * SECOND) {
+	for (int64_t now = 0; now < 86400 * SECOND * 365; now += 60 * SECOND) {
 		struct levels wanted = { .lit = !levels.lit };
 
 		if (now < wear_allowed_at(&wear, &wanted)) {

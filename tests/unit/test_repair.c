@@ -21,12 +21,27 @@ static bool has_same_modes(const struct controller *a, const struct controller *
 	       a->blink == b->blink;
 }
 
+static bool has_same_cells(const struct glass *a, const struct glass *b)
+{
+	for (int y = 0; y < a->height; y++) {
+		for (int x = 0; x < a->width; x++) {
+			const struct glass_cell *one = &a->cells[y][x], *other = &b->cells[y][x];
+
+			if (one->code != other->code || one->address != other->address ||
+			    one->blinks != other->blinks ||
+			    memcmp(one->rows, other->rows, sizeof one->rows) != 0)
+				return false;
+		}
+	}
+	return true;
+}
+
 static void look_for_changes(void)
 {
 	struct glass glass;
 
 	readout_glass(&glass, &simulation->profile, simulation->module->controllers);
-	if (memcmp(glass.cells, watched_glass.cells, sizeof glass.cells) != 0 ||
+	if (!has_same_cells(&glass, &watched_glass) ||
 	    !has_same_modes(simulation->module->controllers, &watched_modes))
 		has_changed = true;
 }
