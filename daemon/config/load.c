@@ -64,6 +64,31 @@ static bool set_translated(void *settings, const char *name, const char *value, 
 	return settings_set(settings, name, value, error);
 }
 
+static bool is_backend_named(const struct document *document, const struct sources *sources)
+{
+	for (int i = 0; i < sources->override_count; i++)
+		if (strcasecmp(sources->overrides[i].name, "panel.backend") == 0)
+			return true;
+	return *sources->drivers || document_find(document, NULL, "panel", "backend");
+}
+
+/* A section alone does not choose its backend, and the user would look at a blank panel. */
+static void warn_of_unused_wiring(const struct document *document)
+{
+	for (int i = 0; i < document->count; i++) {
+		const struct entry *entry = &document->entries[i];
+		int backend = words_find(backend_names, entry->section);
+
+		if (backend >= 0 && backend != BACKEND_emulator) {
+			document_warn(
+				document, entry,
+				"has no effect, as the emulator runs; add backend = %s to [panel]",
+				backend_names[backend]);
+			return;
+		}
+	}
+}
+
 static bool apply_document(struct document *document, const struct sources *sources,
 			   struct settings *settings, struct error *error)
 {
@@ -80,6 +105,8 @@ static bool apply_document(struct document *document, const struct sources *sour
 	for (const char *const *driver = sources->drivers; *driver; driver++)
 		if (!apply_driver(*driver, settings, error))
 			return false;
+	if (!is_backend_named(document, sources))
+		warn_of_unused_wiring(document);
 	return true;
 }
 

@@ -121,6 +121,7 @@ def test_what_cannot_be_honoured_is_warned_of(load, keys, warning):
     ("Driver=hd44780\n[hd44780]\nConnectionType=gpiod\nD4=5", ":5: D4: this ConnectionType needs"),
     ("Driver=lirc", '"lirc" is not supported; these work'),
     ("Driver=curses\nDriver=imon", '"imon" is not supported; these work'),
+    ("Driver=hd44780.\n[hd44780]\nSize=16x2", '"hd44780." is not supported'),
     ("Driver=hd44780\n[hd44780]\nFile=imon.so", "is not supported; these work"),
 ])
 def test_what_cannot_work_is_refused_by_name(load, text, message):
@@ -185,3 +186,10 @@ def test_a_bad_flag_is_a_usage_error():
     assert check("--colour").returncode == 2
     assert "allowed: COLUMNSxROWS" in check("-o", "panel.size=big").stderr
     assert check("--version").stdout.startswith("lcdmuxd ")
+
+
+def test_wiring_without_a_backend_gets_a_warning(load):
+    wiring = "[serial]\ndevice = /dev/ttyS1\n"
+    assert "add backend = serial to [panel]" in load(wiring).stderr
+    assert not load(wiring + "[panel]\nbackend = emulator").stderr
+    assert not load(wiring, "-d", "emulator").stderr

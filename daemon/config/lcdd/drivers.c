@@ -62,10 +62,15 @@ static void find_module(struct translation *translation, struct lcdd_driver *dri
 	translation->section = driver->section;
 
 	const struct entry *file = translation_take(translation, "File");
-	const char *name = file ? file->value : driver->section;
-	if (strrchr(name, '/'))
-		name = strrchr(name, '/') + 1;
-	snprintf(driver->module, sizeof driver->module, "%.*s", (int)strcspn(name, "."), name);
+	if (file) {
+		const char *slash = strrchr(file->value, '/');
+		const char *name = slash ? slash + 1 : file->value;
+
+		snprintf(driver->module, sizeof driver->module, "%.*s", (int)strcspn(name, "."),
+			 name);
+	} else {
+		snprintf(driver->module, sizeof driver->module, "%s", driver->section);
+	}
 	translation->section = "server";
 }
 
