@@ -24,6 +24,7 @@ bool serial_port_open(struct serial_port *port, const char *path, int speed,
 	port->fd = serial_node_open(path, speed, error);
 	memcpy(info->path, port->path, sizeof info->path);
 	info->fd = port->fd;
+	info->is_slow = true;
 	return port->fd >= 0;
 }
 

@@ -10,10 +10,11 @@ enum { DEVICE_PATH_MAX = 128 };
 /* What the panel needs to know of a device. The layer that opens it fills this in. */
 struct device_info {
 	char path[DEVICE_PATH_MAX]; /* the node that it opened, if any */
-	int fd; /* hangs up when it is pulled out, and is readable when keys come; or -1 */
+	int fd;	      /* hangs up when it is pulled out, and is readable when keys come; or -1 */
+	bool is_slow; /* a redraw may take seconds, as on a serial line */
 	int64_t key_poll_interval; /* for a device that has to be asked for its keys; else 0 */
-	char silence_advice[200];  /* for the log, if its controller does not answer */
 	int64_t key_poll_limit;	   /* the longest that a redraw may put such a poll off */
+	char silence_advice[200];  /* for the log, if its controller does not answer */
 };
 
 /* For a device on which asking is quick. LCDd asks 32 times a second. */

@@ -11,7 +11,9 @@
 #include "common/clock.h"
 #include "daemon/panel/worker.h"
 
+/* How long an exit waits for the last frame. A slow device may first have to finish another. */
 #define GOODBYE_LIMIT (700 * MILLISECOND)
+#define SLOW_GOODBYE_LIMIT (5 * SECOND)
 enum { STACK_SIZE = 256 * 1024 };
 
 struct panel {
@@ -149,12 +151,15 @@ bool panel_stop(struct panel *panel)
 		return true;
 	pthread_mutex_lock(&panel->lock);
 	panel->stopping = true;
+	int64_t limit = panel->report.is_slow ? SLOW_GOODBYE_LIMIT : GOODBYE_LIMIT;
 	pthread_mutex_unlock(&panel->lock);
 	eventfd_write(panel->wake_fd, 1);
 	clock_gettime(CLOCK_REALTIME, &deadline);
-	deadline = clock_timespec(deadline.tv_sec * SECOND + deadline.tv_nsec + GOODBYE_LIMIT);
-	if (pthread_timedjoin_np(panel->thread, NULL, &deadline) != 0)
+	deadline = clock_timespec(deadline.tv_sec * SECOND + deadline.tv_nsec + limit);
+	if (pthread_timedjoin_np(panel->thread, NULL, &deadline) != 0) {
+		pthread_detach(panel->thread);
 		return false;
+	}
 	panel->started = false;
 	return true;
 }

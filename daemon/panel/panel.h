@@ -15,7 +15,7 @@ struct panel_report {
 	struct internals internals;
 	struct display_counts counts;
 	uint64_t frames, errors;
-	bool online;
+	bool online, is_slow;
 	enum answer answer;
 	struct error last_error;
 	char device[DEVICE_PATH_MAX];
@@ -37,7 +37,7 @@ struct panel *panel_create(const struct panel_setup *setup, struct error *error)
 
 bool panel_start(struct panel *panel, struct error *error);
 
-/* Lets the last canvas reach the glass. False if the thread was not done within 0.7 s. */
+/* Lets the last canvas reach the glass. False if the thread was not done in time. */
 bool panel_stop(struct panel *panel);
 
 /* After panel_stop(). NULL is allowed. */

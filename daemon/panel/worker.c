@@ -276,8 +276,10 @@ void worker_report(const struct worker *worker, struct panel_report *report)
 	report->errors = worker->errors;
 	report->last_error = worker->last_error;
 	report->counts = display ? display->counts : worker->counts;
-	if (display)
+	if (display) {
 		memcpy(report->device, display->info.path, sizeof report->device);
+		report->is_slow = display->info.is_slow;
+	}
 	if (!worker->online)
 		return;
 	display->ops->report(display, &report->glass, &report->internals);

@@ -126,3 +126,13 @@ def test_an_lcd2usb_that_stops_answering_is_redrawn(plug, drive):
     device.glass.instruct(0x01)
     device.failure = None
     server.shows("there", "")
+
+
+@pytest.mark.parametrize("name", ["ezio", "icp_a106"])
+def test_a_slow_line_gets_the_time_for_its_goodbye(plug, drive, name):
+    goodbye = ["screens.goodbye=ĄĆĘŁŃŚŹŻ ĄĆĘŁŃŚŹ", "screens.goodbye=is the last word"]
+    server = drive(plug(name), *goodbye)
+    server.client().show("żółć ęśą żółć ęś", "and a second row")
+    assert server.stop() == 0
+    eventually(lambda: server.rows()[1], "is the last word")
+    assert "goodbye" not in server.log()
