@@ -77,9 +77,10 @@ def play_serial_display(line, out, done):
         with socket.socket(socket.AF_UNIX) as port, (out / f"{visit}.bytes").open("wb") as record:
             port.connect(str(line))
             port.setblocking(False)
+            has_pressed = False
             while (out / visit).exists() and not done.is_set():
-                if (out / "serial-key").exists():
-                    (out / "serial-key").unlink()
+                if (out / "serial-key").exists() and not has_pressed:
+                    has_pressed = True
                     port.send(b"\xfe\x11")
                 time.sleep(0.05)
                 with contextlib.suppress(BlockingIOError):
