@@ -188,7 +188,9 @@ static int open_path(const char *path, int flags, mode_t mode)
 	for (size_t i = 0; i < sizeof prefixes / sizeof *prefixes; i++)
 		if (strncmp(path, prefixes[i], strlen(prefixes[i])) == 0)
 			return open_model(strrchr(path, '/') + 1);
-	return (int)syscall(SYS_openat, AT_FDCWD, path, flags, mode);
+	/* ThreadSanitizer must see it, or it takes a number that is used again for a race. */
+	int (*next_open)(const char *, int, ...) = dlsym(RTLD_NEXT, "open64");
+	return next_open(path, flags, mode);
 }
 
 int open(const char *path, int flags, ...)

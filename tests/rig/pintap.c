@@ -9,6 +9,7 @@
  *   PINTAP_CHIP       the number of the one GPIO chip (0), which is a Raspberry Pi's header
  *   PINTAP_BUSY_LINE  a line that SPI holds
  */
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <linux/gpio.h>
@@ -298,7 +299,9 @@ static int tap_open(const char *path, int flags, mode_t mode)
 	if ((kind && has_fault("missing")) ||
 	    (kind == CHIP && strtol(path + 13, NULL, 10) != setting("PINTAP_CHIP", 0)))
 		return fail(ENOENT);
-	int fd = (int)syscall(SYS_openat, AT_FDCWD, kind ? "/dev/null" : path, flags, mode);
+	/* ThreadSanitizer must see it, or it takes a number that is used again for a race. */
+	int (*next_open)(const char *, int, ...) = dlsym(RTLD_NEXT, "open64");
+	int fd = next_open(kind ? "/dev/null" : path, flags, mode);
 
 	if (kind && fd >= 0) {
 		kinds[fd] = kind;

@@ -144,7 +144,9 @@ class Server(contextlib.AbstractContextManager):
     def __exit__(self, failure, *_):
         """Our daemon must end cleanly, having broken no datasheet time."""
         try:
-            if not failure and self.binary != LCDD:
+            if failure:
+                print(f"Its exit status: {self.process.poll()}. Its log:\n{self.log()[-8000:]}")
+            elif self.binary != LCDD:
                 assert self.stop() == 0, self.log()
                 assert "timing violation" not in self.log()
                 assert not self.glass or not self.glass.update().violations, self.glass.violations
