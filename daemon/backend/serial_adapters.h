@@ -13,10 +13,19 @@ struct serial_bytes {
 
 struct serial_adapter {
 	int speed;
-	bool eight_bit; /* the width of its bus to the controller, which must not be changed */
-	uint8_t escape;
-	int64_t pause;	/* from the start of the escape, and of the instruction, to the next byte */
 	unsigned lacks; /* as in struct link */
+	int64_t pause;	/* from the start of the escape, and of the instruction, to the next byte */
+
+	struct serial_bytes greeting, farewell;
+	int64_t boot_time; /* after a USB port is opened */
+
+	const struct serial_dialect *key_dialect; /* NULL if it has no keys */
+	const char *usual_keys;
+	struct lcdd_keypad keypad;
+	uint8_t key_request; /* the instruction that asks for keys; 0 if they come unasked */
+
+	bool eight_bit; /* the width of its bus to the controller, which must not be changed */
+	uint8_t escape; /* goes before an instruction */
 
 	/* Data that it would take for a command: sent after data_escape, or else not at all. */
 	struct code_range special_data;
@@ -24,14 +33,6 @@ struct serial_adapter {
 
 	uint8_t brightness_command; /* takes a level; in the place of the next two */
 	struct serial_bytes light_on, light_off;
-
-	struct serial_bytes greeting, farewell;
-	int64_t boot_time; /* after a USB port is opened */
-
-	uint8_t key_request; /* the instruction that asks for keys; 0 if they come unasked */
-	const struct serial_dialect *key_dialect; /* NULL if it has no keys */
-	const char *usual_keys;
-	struct lcdd_keypad keypad;
 };
 
 /* The names are LCDd's connection types. NULL-terminated, and in the order of the table. */
