@@ -95,12 +95,12 @@ struct step {
 	size_t bytes, queued;
 };
 
-/* The replies and events that wait for the peers on the LCDproc port. */
+/* The replies and events that wait for the peers. */
 static size_t count_queued(const struct simulation *simulation)
 {
 	size_t count = 0;
 
-	for (int peer = 0; peer < CONTROL_SESSION; peer++) {
+	for (int peer = 0; peer <= CONTROL_SESSION; peer++) {
 		count += evbuffer_get_length(simulation->peers[peer].output);
 		count += evbuffer_get_length(simulation->peers[peer].events);
 	}
