@@ -38,6 +38,13 @@ def counters(device, server, client):
     return bytes_a_second(device, lambda i: client.send(line(i % 10, i % 7)))
 
 
+def counters_beside_a_bar(device, server, client):
+    """LCDd defines a bar's glyphs again in each frame, on a display with commands of its own."""
+    client.run("widget_add s bar hbar", "widget_set s bar 12 2 12")
+    time.sleep(1)
+    return counters(device, server, client)
+
+
 def still(device, server, client):
     return bytes_a_second(device, lambda i: None)
 
@@ -83,6 +90,8 @@ def with_lcdproc(measure):
 
 
 FIGURES = {f"counters, bytes/s, {name}": on_model(name, counters) for name in COUNTED} | {
+    "with a bar, bytes/s, MtxOrb": on_model("MtxOrb", counters_beside_a_bar),
+    "with a bar, bytes/s, CFontzPacket": on_model("CFontzPacket", counters_beside_a_bar),
     "still, bytes/s, MtxOrb": on_model("MtxOrb", still),
     "still, bytes/s, CFontzPacket": on_model("CFontzPacket", still),
     "one cell to glass, ms, ezio": on_model(
