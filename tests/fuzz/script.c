@@ -95,10 +95,10 @@ struct step {
 	size_t bytes, queued;
 };
 
-/* The replies and events that wait for the peers. */
+/* The replies and events that wait for the peers, and those that were discarded. */
 static size_t count_queued(const struct simulation *simulation)
 {
-	size_t count = 0;
+	size_t count = simulation->discarded;
 
 	for (int peer = 0; peer <= CONTROL_SESSION; peer++) {
 		count += evbuffer_get_length(simulation->peers[peer].output);

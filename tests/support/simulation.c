@@ -121,8 +121,10 @@ void simulation_feed(struct simulation *simulation, int peer, const char *bytes,
 	if (session->ended)
 		simulation_hang_up(simulation, peer);
 	while (input.count && !session->ended) {
-		if (session_is_full(session))
+		if (session_is_full(session)) {
+			simulation->discarded += evbuffer_get_length(session->output);
 			evbuffer_drain(session->output, SIZE_MAX);
+		}
 		session_feed(session, &input, simulation->now);
 	}
 	free(copy);
