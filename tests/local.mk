@@ -11,9 +11,10 @@ fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_contro
 	tests/fuzz/fuzz_device
 kernel_helpers = tests/kernel/keypad tests/kernel/lcd2usb tests/kernel/replay
 tap = tests/rig/bridge.so tests/rig/pintap.so
+stepper = tests/rig/stepper
 
 # Each is built from the one file of its name, and only for the target that runs it.
-EXTRA_PROGRAMS = $(unit_tests) $(fuzzers) $(kernel_helpers)
+EXTRA_PROGRAMS = $(unit_tests) $(fuzzers) $(kernel_helpers) $(stepper)
 EXTRA_LIBRARIES = tests/libsupport.a
 tests_libsupport_a_SOURCES = \
 	tests/fuzz/script.c tests/fuzz/script.h \
@@ -26,6 +27,8 @@ CLEANFILES += $(EXTRA_PROGRAMS) $(EXTRA_LIBRARIES) $(tap)
 $(EXTRA_PROGRAMS): tests/libsupport.a
 $(EXTRA_PROGRAMS): private LDADD := tests/libsupport.a $(LDADD) $(CMOCKA_LIBS)
 $(fuzzers): private AM_LDFLAGS += -fsanitize=fuzzer
+$(stepper): private AM_LDFLAGS += \
+	-Wl,--wrap=clock_now,--wrap=clock_wait_until,--wrap=ppoll,--wrap=serial_node_open
 
 # They are loaded into LCDd too, so they must not take this build's sanitizers.
 tests/rig/%.so: tests/rig/%.c
@@ -52,6 +55,7 @@ endif
 
 # These tests mostly wait for slow lines, so several run at once where pytest can do that.
 check-system: all $(tap)
+	$(MAKE) $(AM_MAKEFLAGS) $(stepper)
 	$(pytest) $$($(PYTHON) -c 'import xdist; print("-n 4")' 2>/dev/null) $(srcdir)/tests/system
 
 # "all" is a make of its own, so it must not build the libraries while the helpers do.
@@ -82,6 +86,7 @@ EXTRA_DIST += tests/bench tests/fuzz/seeds tests/fuzz/words.dict tests/kernel \
 # Those folders are taken whole, with whatever has been built in them.
 dist-hook:
 	chmod -R u+w $(distdir)/tests
-	cd $(distdir) && rm -rf $(kernel_helpers) $(tap) tests/kernel/*.o tests/kernel/.d*
+	cd $(distdir) && rm -rf $(kernel_helpers) $(tap) $(stepper) \
+		tests/kernel/*.o tests/rig/*.o tests/kernel/.d* tests/rig/.d*
 
 .PHONY: check-unit check-system check-kernel fuzz bench soak

@@ -138,6 +138,7 @@ static bool addressed_start(struct display *display, struct error *error)
 	struct addressed *device = (struct addressed *)display;
 
 	device->ops->start(device);
+	device->needs_clear = true;
 	fill_shown(device, ' ');
 	device->slots.known = 0;
 	device->cursor_style = CURSOR_OFF;
@@ -149,6 +150,10 @@ static bool addressed_show(struct display *display, const struct canvas *canvas,
 {
 	struct addressed *device = (struct addressed *)display;
 
+	/* Only now, as an LCD Smartie sketch prints the argument of a level that it lacks. */
+	if (device->needs_clear)
+		device->ops->clear(device);
+	device->needs_clear = false;
 	device->slots.visible = visible_slots(device);
 	glyphs_assign(&device->picture, canvas, &device->charset, &device->slots, &device->history);
 
@@ -160,6 +165,17 @@ static bool addressed_show(struct display *display, const struct canvas *canvas,
 	write_picture(device);
 	place_cursor(device);
 	return device->ops->flush(device, error);
+}
+
+/* If that scrolls the picture, the other cells are written afterwards, and so come right. */
+static void write_last_cell_first(struct addressed *device)
+{
+	int16_t wanted[CELLS_MAX];
+	int last = cell_count(device) - 1;
+
+	memcpy(wanted, device->shown, sizeof wanted);
+	wanted[last] = device->picture.codes[last];
+	write_cells(device, wanted);
 }
 
 /* What comes first may be lost to a command that noise has begun, so the text comes last. */
@@ -174,6 +190,8 @@ static bool addressed_repair(struct display *display, struct error *error)
 	define_slots(device, device->picture.slots_used);
 	device->slots.known = device->picture.slots_used;
 	fill_shown(device, CODE_UNKNOWN);
+	if (device->may_scroll)
+		write_last_cell_first(device);
 	write_picture(device);
 	place_cursor(device);
 	display->counts.repairs++;
@@ -181,11 +199,11 @@ static bool addressed_repair(struct display *display, struct error *error)
 }
 
 static bool addressed_set_levels(struct display *display, const struct levels *levels,
-				 const struct levels *before, struct error *error)
+				 unsigned which, struct error *error)
 {
 	struct addressed *device = (struct addressed *)display;
 
-	device->ops->set_levels(device, levels, before);
+	device->ops->set_levels(device, levels, which);
 	return device->ops->flush(device, error);
 }
 

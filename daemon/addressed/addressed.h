@@ -17,8 +17,10 @@ struct addressed {
 	const struct profile *profile;
 	struct charset charset;
 	struct run_costs costs;
+	bool may_scroll; /* after a loss of power, when its last cell is written */
 
 	/* What the device is believed to hold. Cells count row after row. */
+	bool needs_clear; /* from a start until the first canvas */
 	int16_t shown[CELLS_MAX];
 	struct slot_contents slots;
 	int position; /* of its cursor; NO_CURSOR while that is not known */
@@ -30,8 +32,9 @@ struct addressed {
 
 /* Columns and rows count from 0. After a failure these do nothing, until flush() has told of it. */
 struct addressed_ops {
-	/* From any state to a blank picture with no cursor. */
+	/* From any state to known modes, with no cursor. The levels follow, and then clear(). */
 	void (*start)(struct addressed *device);
+	void (*clear)(struct addressed *device);
 
 	/* Optional. For a repair: the modes that can be set unseen, and with no EEPROM write. */
 	void (*set_modes)(struct addressed *device);
@@ -45,8 +48,7 @@ struct addressed_ops {
 	void (*define)(struct addressed *device, int slot, const struct bitmap *glyph);
 
 	/* See struct display_ops. */
-	void (*set_levels)(struct addressed *device, const struct levels *levels,
-			   const struct levels *before);
+	void (*set_levels)(struct addressed *device, const struct levels *levels, unsigned which);
 	void (*take_keys)(struct addressed *device);
 
 	bool (*flush)(struct addressed *device, struct error *error);

@@ -5,6 +5,7 @@
 #include "daemon/backend/serial_node.h"
 
 enum {
+	RESTORE_DISPLAY = 0x03,
 	HIDE_CURSOR = 0x04,
 	UNDERLINE_CURSOR = 0x05,
 	BLOCK_CURSOR = 0x06,
@@ -61,16 +62,22 @@ static bool cfontz_configure(const void *section, struct profile *profile,
 	return true;
 }
 
+/* If the first byte of a move is lost, its column is taken for a command; 2 hides the picture. */
 static void cfontz_set_modes(struct addressed *device)
 {
-	SEND(device, WRAP_ON, SCROLL_OFF);
+	SEND(device, RESTORE_DISPLAY, WRAP_ON, SCROLL_OFF);
 }
 
 static void cfontz_start(struct addressed *device)
 {
 	serial_display_pad(device, 1 + CELL_HEIGHT);
 	cfontz_set_modes(device);
-	SEND(device, HIDE_CURSOR, CLEAR);
+	SEND(device, HIDE_CURSOR);
+}
+
+static void cfontz_clear(struct addressed *device)
+{
+	SEND(device, CLEAR);
 }
 
 static void cfontz_write(struct addressed *device, int x UNUSED, int y UNUSED, const uint8_t *codes,
@@ -101,17 +108,17 @@ static void cfontz_define(struct addressed *device, int slot, const struct bitma
 	serial_port_put(serial_display_port(device), glyph->rows, CELL_HEIGHT);
 }
 
-static void cfontz_set_levels(struct addressed *device, const struct levels *levels,
-			      const struct levels *before)
+static void cfontz_set_levels(struct addressed *device, const struct levels *levels, unsigned which)
 {
-	if (!before || before->contrast != levels->contrast)
+	if (which & LEVELS_CONTRAST)
 		SEND(device, CONTRAST, levels_scale(levels->contrast, LEVEL_HIGHEST));
-	if (!before || before->brightness != levels->brightness)
+	if (which & LEVELS_BRIGHTNESS)
 		SEND(device, BRIGHTNESS, levels_scale(levels->brightness, LEVEL_HIGHEST));
 }
 
 static const struct addressed_ops ops = {
 	.start = cfontz_start,
+	.clear = cfontz_clear,
 	.set_modes = cfontz_set_modes,
 	.write = cfontz_write,
 	.move = cfontz_move,

@@ -66,8 +66,10 @@ static void take_packet(struct serial_input *input, const uint8_t *packet, int64
 		return;
 	if (type == PING && (length != 1 || packet[HEAD_BYTES] != exchange->ping_number))
 		return;
-	if (kind == KIND_REFUSAL)
+	if (kind == KIND_REFUSAL && !(exchange->refused_types >> type & 1)) {
 		log_warning("the display refuses command %d; check its model and size", type);
+		exchange->refused_types |= UINT64_C(1) << type;
+	}
 	exchange->is_answered = true;
 }
 
@@ -107,11 +109,16 @@ static bool get_in_step(struct serial_port *port)
 
 void cfontz_exchange_send(struct serial_port *port, uint8_t type, const uint8_t *data, int length)
 {
+	const struct cfontz_exchange *exchange = port->input.context;
+
 	if (port->failed || send_once(port, type, data, length))
 		return;
-	for (int try = 1; try < TRIES && !port->failed; try++)
+	for (int tries = 1; tries < TRIES && !port->failed;) {
 		if (get_in_step(port) && send_once(port, type, data, length))
 			return;
+		if (clock_now() >= exchange->patient_until)
+			tries++;
+	}
 	if (!port->failed)
 		serial_port_fail(port,
 				 "the display does not answer; check its cable, model and speed");

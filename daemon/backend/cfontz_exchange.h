@@ -13,6 +13,8 @@ struct cfontz_exchange {
 	uint8_t awaited_type;
 	uint8_t ping_number;
 	bool is_answered;
+	uint64_t refused_types; /* a bit for each that has been logged */
+	int64_t patient_until;	/* so long, silence may only mean that it is still starting */
 };
 
 extern const struct serial_dialect cfontz_dialect;

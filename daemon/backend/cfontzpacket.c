@@ -15,6 +15,7 @@ enum {
 	CURSOR_STYLE = 0x0c,
 	CONTRAST = 0x0d,
 	BRIGHTNESS = 0x0e,
+	LIVE_DISPLAY = 0x15,
 	WRITE = 0x1f,
 	SET_PIN = 0x22,
 };
@@ -35,11 +36,12 @@ static const struct model {
 	int width, height, speed, highest_contrast;
 	enum rom rom;
 	bool has_leds;
+	int live_displays; /* places on the glass in which it can show a fan or a temperature */
 } models[] = {
-	{ "CFA633", 16, 2, 19200, 50, ROM_A00, false },
-	{ "CFA533", 16, 2, 19200, 50, ROM_A00, false },
-	{ "CFA631", 20, 2, 115200, 255, ROM_CFONTZ, false },
-	{ "CFA635", 20, 4, 115200, 255, ROM_CFONTZ, true },
+	{ "CFA633", 16, 2, 19200, 50, ROM_A00, false, 8 },
+	{ "CFA533", 16, 2, 19200, 50, ROM_A00, false, 4 },
+	{ "CFA631", 20, 2, 115200, 255, ROM_CFONTZ, false, 4 },
+	{ "CFA635", 20, 4, 115200, 255, ROM_CFONTZ, true, 0 },
 };
 
 struct cfontzpacket_options {
@@ -121,9 +123,24 @@ static void cfontzpacket_set_cursor(struct addressed *device, enum cursor style)
 	send_byte(device, CURSOR_STYLE, styles[style]);
 }
 
+/* Another program may have stored live displays in the state with which it powers up. */
+static void cfontzpacket_set_modes(struct addressed *device)
+{
+	enum { DISABLED = 0 };
+	const struct model *model = ((struct cfontzpacket *)device)->model;
+
+	for (int slot = 0; slot < model->live_displays; slot++)
+		send_command(device, LIVE_DISPLAY, (const uint8_t[]){ (uint8_t)slot, DISABLED }, 2);
+}
+
 static void cfontzpacket_start(struct addressed *device)
 {
 	cfontzpacket_set_cursor(device, CURSOR_OFF);
+	cfontzpacket_set_modes(device);
+}
+
+static void cfontzpacket_clear(struct addressed *device)
+{
 	send_command(device, CLEAR, NULL, 0);
 }
 
@@ -157,26 +174,28 @@ static void cfontzpacket_define(struct addressed *device, int slot, const struct
 }
 
 static void cfontzpacket_set_levels(struct addressed *device, const struct levels *levels,
-				    const struct levels *before)
+				    unsigned which)
 {
 	const struct model *model = ((struct cfontzpacket *)device)->model;
-	uint32_t changed = before ? before->outputs ^ levels->outputs : UINT32_MAX;
 
-	if (!before || before->contrast != levels->contrast)
+	if (which & LEVELS_CONTRAST)
 		send_byte(device, CONTRAST,
 			  levels_scale(levels->contrast, model->highest_contrast));
-	if (!before || before->brightness != levels->brightness)
+	if (which & LEVELS_BRIGHTNESS)
 		send_byte(device, BRIGHTNESS, levels_scale(levels->brightness, FULL_POWER));
-	for (int bit = 0; model->has_leds && bit < COUNT(led_pins); bit++) {
+	if (!model->has_leds || !(which & LEVELS_OUTPUTS))
+		return;
+	for (int bit = 0; bit < COUNT(led_pins); bit++) {
 		uint8_t data[] = { led_pins[bit], levels->outputs >> bit & 1 ? FULL_POWER : 0 };
 
-		if (changed >> bit & 1)
-			send_command(device, SET_PIN, data, sizeof data);
+		send_command(device, SET_PIN, data, sizeof data);
 	}
 }
 
 static const struct addressed_ops ops = {
 	.start = cfontzpacket_start,
+	.clear = cfontzpacket_clear,
+	.set_modes = cfontzpacket_set_modes,
 	.write = cfontzpacket_write,
 	.move = cfontzpacket_move,
 	.set_cursor = cfontzpacket_set_cursor,
@@ -201,12 +220,14 @@ static struct display *cfontzpacket_open(const void *section, const struct profi
 			   .by_whole_rows = options->old_firmware && model == models },
 		.path = options->device,
 		.speed = serial_node_speed(options->speed, model->speed),
+		.acknowledges = true,
 	};
 	struct cfontzpacket *device = serial_display_open(&setup, profile, error);
 
 	if (!device)
 		return NULL;
 	device->model = model;
+	device->exchange.patient_until = clock_now() + profile->boot_time;
 	device->serial.port.input.context = &device->exchange;
 	return &device->serial.addressed.display;
 }

@@ -210,10 +210,10 @@ static bool gpio_read(struct pin_port *port, uint8_t *data, struct error *error)
 	return true;
 }
 
-static bool gpio_set_outputs(struct pin_port *port, const struct levels *levels,
-			     const struct levels *before, struct error *error)
+static bool gpio_set_outputs(struct pin_port *port, const struct levels *levels, unsigned which,
+			     struct error *error)
 {
-	if (before && before->outputs == levels->outputs)
+	if (!(which & LEVELS_OUTPUTS))
 		return true;
 	return set_levels((struct gpio *)port, levels->outputs << PIN_COUNT, ~0U << PIN_COUNT,
 			  error);

@@ -110,7 +110,8 @@ static void set_up_us2066(struct i2c_controller *controller)
 {
 	const struct profile *profile = controller->profile;
 
-	SEND(controller, 0x78, 0x28);
+	/* A sequence that was cut short may take the first of these for a command's value. */
+	SEND(controller, 0x78, 0x78, 0x28);
 	SEND(controller, 0x2a, 0x71, DATA | (profile->is_5_volt ? 0x5c : 0x00),
 	     0x28); /* the regulator */
 	if (!controller->has_started)
@@ -170,8 +171,7 @@ static struct costs controller_costs(const struct link *link)
 	return costs;
 }
 
-static void controller_set_levels(struct link *link, const struct levels *levels,
-				  const struct levels *before)
+static void controller_set_levels(struct link *link, const struct levels *levels, unsigned which)
 {
 	struct i2c_controller *controller = (struct i2c_controller *)link;
 	enum chip chip = controller->profile->chip;
@@ -185,7 +185,7 @@ static void controller_set_levels(struct link *link, const struct levels *levels
 	if (chip == CHIP_US2066 && brightness_changes)
 		send_us2066_brightness(controller);
 	if (!link->failed)
-		link->failed = !i2c_light_set(&controller->light, levels, before, &link->error);
+		link->failed = !i2c_light_set(&controller->light, levels, which, &link->error);
 }
 
 static void controller_close(struct link *link)

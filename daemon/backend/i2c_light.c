@@ -81,8 +81,8 @@ static bool set_up(struct i2c_light *light, struct error *error)
 	return true;
 }
 
-bool i2c_light_set(struct i2c_light *light, const struct levels *levels,
-		   const struct levels *before, struct error *error)
+bool i2c_light_set(struct i2c_light *light, const struct levels *levels, unsigned which,
+		   struct error *error)
 {
 	const struct light_chip *chip = light->chip;
 	struct i2c_register registers[4];
@@ -90,9 +90,9 @@ bool i2c_light_set(struct i2c_light *light, const struct levels *levels,
 
 	if (!chip)
 		return true;
-	if (before && before->brightness == levels->brightness && before->colour == levels->colour)
+	if (!(which & (LEVELS_BRIGHTNESS | LEVELS_COLOUR)))
 		return true;
-	if (!before && !set_up(light, error))
+	if (which == LEVELS_ALL && !set_up(light, error))
 		return false;
 	for (int channel = 0; channel < COUNT(chip->channels); channel++) {
 		int full = levels_channel(levels->colour, channel);

@@ -17,5 +17,5 @@ bool i2c_light_open(struct i2c_light *light, const char *device, int choice, str
 void i2c_light_close(struct i2c_light *light);
 
 /* See struct display_ops. */
-bool i2c_light_set(struct i2c_light *light, const struct levels *levels,
-		   const struct levels *before, struct error *error);
+bool i2c_light_set(struct i2c_light *light, const struct levels *levels, unsigned which,
+		   struct error *error);

@@ -7,6 +7,9 @@
 
 #define LONG_PRESS (300 * MILLISECOND) /* as in LCDd */
 
+/* LCDd's limit. Its source says that more frames than that overrun the board. */
+#define FRAME_INTERVAL (500 * MILLISECOND)
+
 /* Each command is the first of these, and then one of the others. */
 enum {
 	COMMAND = 0x4d,
@@ -64,8 +67,8 @@ static void take_report(struct serial_input *input, const uint8_t *frame, int64_
 	struct icp_buttons *buttons = input->context;
 	unsigned held = frame[REPORT_BYTES - 1];
 
-	/* The same report again means that the one of the release was lost. */
-	if (held == buttons->held)
+	/* A report tells of one change. If it tells of none or of two, a release was lost. */
+	if (__builtin_popcount(held ^ buttons->held) != 1 && held)
 		buttons->held = 0;
 	for (int i = 0; i < ICP_BUTTONS; i++) {
 		bool was_down = buttons->held >> i & 1, is_down = held >> i & 1;
@@ -92,6 +95,10 @@ static void icp_start(struct addressed *device)
 {
 	serial_display_pad(device, 2 + device->profile->width);
 	icp_set_modes(device);
+}
+
+static void icp_clear(struct addressed *device)
+{
 	SEND(device, COMMAND, CLEAR);
 }
 
@@ -102,10 +109,9 @@ static void icp_write(struct addressed *device, int x UNUSED, int y, const uint8
 	serial_port_put(serial_display_port(device), codes, count);
 }
 
-static void icp_set_levels(struct addressed *device, const struct levels *levels,
-			   const struct levels *before)
+static void icp_set_levels(struct addressed *device, const struct levels *levels, unsigned which)
 {
-	if (!before || before->lit != levels->lit)
+	if (which & LEVELS_LIT)
 		SEND(device, COMMAND, LIGHT, (uint8_t)levels->lit);
 }
 
@@ -118,6 +124,7 @@ static void icp_close(struct addressed *device)
 
 static const struct addressed_ops ops = {
 	.start = icp_start,
+	.clear = icp_clear,
 	.set_modes = icp_set_modes,
 	.write = icp_write,
 	.set_levels = icp_set_levels,
@@ -142,6 +149,7 @@ static struct display *icp_open(const void *section, const struct profile *profi
 	if (!device)
 		return NULL;
 	device->serial.port.input.context = &device->buttons;
+	device->serial.addressed.display.info.frame_interval = FRAME_INTERVAL;
 	return &device->serial.addressed.display;
 }
 

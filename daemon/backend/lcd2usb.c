@@ -1,6 +1,7 @@
 /*
  * Till Harbaum's LCD2USB, through usbfs. It has control transfers only, each with up to four bytes
- * in its header. Its firmware sets the controllers up and waits for their busy flags.
+ * in its header. Its firmware sets the controllers up and waits for their busy flags. Clones, whose
+ * firmware is unknown, garble a transfer of more than one byte (LCDproc's issues 192 and 207).
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -17,7 +18,7 @@
 #include "daemon/base/device.h"
 #include "daemon/base/log.h"
 #include "daemon/hd44780/driver.h"
-#include "daemon/panel/keypad.h"
+#include "daemon/hd44780/execution.h"
 
 enum { VENDOR_OUT = 0x40, VENDOR_IN = 0xc0, TIMEOUT_MS = 1000, BATCH_MAX = 4 };
 
@@ -30,15 +31,20 @@ enum { TRANSFER_TIME = 1000000 };
 
 struct lcd2usb_options {
 	char device[DEVICE_PATH_MAX];
+	int max_transfer;
 };
 
 static const struct setting settings[] = {
 	{ SETTING(lcd2usb_options, device, TEXT) },
+	{ SETTING(lcd2usb_options, max_transfer, INT), .initial = "1", .low = 1,
+	  .high = BATCH_MAX },
 	{ 0 },
 };
 
 struct lcd2usb {
 	struct link link;
+	const struct profile *profile;
+	int max_transfer;
 	int request; /* of the bytes that wait */
 	int count;
 	uint8_t bytes[BATCH_MAX];
@@ -54,10 +60,11 @@ static void lcd2usb_translate(struct translation *translation, int connection UN
 static bool lcd2usb_configure(const void *options UNUSED, struct profile *profile,
 			      struct warnings *warnings UNUSED, struct error *error UNUSED)
 {
-	profile->level_support = (struct level_support){ .has_brightness = true,
-							 .has_contrast = true,
-							 .writes_eeprom = true,
-							 .usual_contrast = 800 };
+	profile->level_support =
+		(struct level_support){ .has_brightness = true,
+					.has_contrast = true,
+					.in_eeprom = LEVELS_BRIGHTNESS | LEVELS_CONTRAST,
+					.usual_contrast = 800 };
 	profile->usual_keys = "1 Enter\n2 Down\n3 Escape\n"; /* the third is both at once */
 	profile->two_lines = true;			     /* as its firmware sets them */
 	return true;
@@ -119,35 +126,36 @@ static void lcd2usb_send(struct link *link, int controller, struct instruction i
 	struct lcd2usb *usb = (struct lcd2usb *)link;
 	int request = (instruction.is_data ? DATA : INSTRUCTIONS) | FIRST_CONTROLLER << controller;
 
-	if (request != usb->request || usb->count == BATCH_MAX)
+	if (request != usb->request || usb->count == usb->max_transfer)
 		lcd2usb_flush(link);
 	usb->request = request;
 	usb->bytes[usb->count++] = instruction.byte;
+	/* A clone may not wait for the busy flag. */
+	if (usb->max_transfer == 1) {
+		lcd2usb_flush(link);
+		clock_wait_until(clock_now() + execution_time(usb->profile, instruction));
+	}
 }
 
-static struct costs lcd2usb_costs(const struct link *link UNUSED)
+static struct costs lcd2usb_costs(const struct link *link)
 {
-	enum { A_BYTE = TRANSFER_TIME / BATCH_MAX, SLOW_INSTRUCTION = 2 * TRANSFER_TIME };
+	enum { SLOW_INSTRUCTION = 3 * TRANSFER_TIME };
+	int byte_time = TRANSFER_TIME / ((const struct lcd2usb *)link)->max_transfer;
 
 	/* A change between instructions and data ends a transfer, which is on average half full. */
-	return (struct costs){ .command = A_BYTE,
-			       .data = A_BYTE,
-			       .rs_change = TRANSFER_TIME / 2,
+	return (struct costs){ .command = byte_time,
+			       .data = byte_time,
+			       .rs_change = (TRANSFER_TIME - byte_time) / 2,
 			       .home = SLOW_INSTRUCTION,
 			       .clear = SLOW_INSTRUCTION };
 }
 
-static void set_level(struct link *link, int request, int level, const int *before)
+static void lcd2usb_set_levels(struct link *link, const struct levels *levels, unsigned which)
 {
-	if (!before || levels_scale(*before, 0xff) != levels_scale(level, 0xff))
-		put(link, request, levels_scale(level, 0xff), 0);
-}
-
-static void lcd2usb_set_levels(struct link *link, const struct levels *levels,
-			       const struct levels *before)
-{
-	set_level(link, SET_CONTRAST, levels->contrast, before ? &before->contrast : NULL);
-	set_level(link, SET_BRIGHTNESS, levels->brightness, before ? &before->brightness : NULL);
+	if (which & LEVELS_CONTRAST)
+		put(link, SET_CONTRAST, levels_scale(levels->contrast, 0xff), 0);
+	if (which & LEVELS_BRIGHTNESS)
+		put(link, SET_BRIGHTNESS, levels_scale(levels->brightness, 0xff), 0);
 }
 
 static void lcd2usb_take_keys(struct link *link, struct keypad *keypad)
@@ -157,7 +165,8 @@ static void lcd2usb_take_keys(struct link *link, struct keypad *keypad)
 	lcd2usb_flush(link);
 
 	int keys = get(link, GET_KEYS);
-	keypad_hold(keypad, keys >= 0 && keys < COUNT(labels) ? labels[keys] : NULL, clock_now());
+	if (keys >= 0)
+		keypad_hold(keypad, keys < COUNT(labels) ? labels[keys] : NULL, clock_now());
 }
 
 static void lcd2usb_close(struct link *link)
@@ -185,6 +194,13 @@ static bool attach(struct link *link, const struct lcd2usb_options *options,
 	int controllers = get(link, GET_CONTROLLERS);
 	if (!link_flush(link, error))
 		return false;
+	/* The firmware looks only once, and drops every byte for a controller that it missed. */
+	if (controllers >= 0 && !(controllers & 1))
+		return fail(
+			error,
+			"%s: the LCD2USB found no panel when it got power; check that the panel "
+			"sits in its socket, and plug the cable in again",
+			path);
 	if (profile->controllers > 1 && controllers >= 0 && !(controllers & 2))
 		log_warning("%s: the LCD2USB finds no second controller, which a %dx%d panel needs",
 			    path, profile->width, profile->height);
@@ -200,20 +216,25 @@ static const struct link_ops ops = {
 	.close = lcd2usb_close,
 };
 
-static struct display *lcd2usb_open(const void *options, const struct profile *profile,
+static struct display *lcd2usb_open(const void *section, const struct profile *profile,
 				    struct error *error)
 {
-	struct link *link = link_allocate(sizeof(struct lcd2usb), &ops, error);
+	const struct lcd2usb_options *options = section;
+	struct lcd2usb *usb = link_allocate(sizeof *usb, &ops, error);
 
-	if (!link)
+	if (!usb)
 		return NULL;
+
+	struct link *link = &usb->link;
+	usb->profile = profile;
+	usb->max_transfer = options->max_transfer;
 	if (!attach(link, options, profile, error)) {
 		lcd2usb_close(link);
 		return NULL;
 	}
 	/* Some boards stay blank after LCDd's function set, and lcd4linux sends none. */
 	link->lacks = LACKS_FUNCTION_SET;
-	device_info_poll_keys(&link->info);
+	link->info.key_polling = KEY_POLLING_QUICK;
 	return driver_open_display(link, profile, error);
 }
 

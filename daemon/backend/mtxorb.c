@@ -7,8 +7,12 @@
 #include "daemon/backend/lcdd_keys.h"
 #include "daemon/backend/serial_node.h"
 
+#define CLEAR_TIME (5 * MILLISECOND) /* an HD44780's, twice over */
+
 enum { BRIGHTNESS = 0x99, VKD_BRIGHTNESS = 0x59, ADAFRUIT_COLOUR = 0xd0, ADAFRUIT_SIZE = 0xd1 };
-enum { USUAL_SPEED = 19200, NUMBERED_OUTPUTS = 6, FIRST_KEY = 'A', LAST_KEY = 'Y' };
+/* Adafruit's backpack takes any speed over USB, and this one on its serial input. */
+enum { USUAL_SPEED = 19200, ADAFRUIT_SPEED = 9600 };
+enum { NUMBERED_OUTPUTS = 6, FIRST_KEY = 'A', LAST_KEY = 'Y' };
 
 enum type { TYPE_LCD, TYPE_LKD, TYPE_VFD, TYPE_VKD, TYPE_ADAFRUIT };
 static const char *const type_names[] = { "lcd", "lkd", "vfd", "vkd", "adafruit", NULL };
@@ -31,6 +35,7 @@ static const struct setting settings[] = {
 struct mtxorb {
 	struct serial_display serial;
 	const struct mtxorb_options *options;
+	bool single_output_is_on;
 };
 
 static void mtxorb_translate(struct translation *translation, int driver UNUSED)
@@ -70,16 +75,26 @@ static bool mtxorb_configure(const void *section, struct profile *profile,
 			     struct warnings *warnings UNUSED, struct error *error UNUSED)
 {
 	const struct mtxorb_options *options = section;
+	struct level_support *support = &profile->level_support;
+	bool is_vfd = options->type == TYPE_VFD || options->type == TYPE_VKD;
 
 	profile_set_model(profile, "Matrix Orbital", profile->width, profile->height);
-	/* An LCDd.conf cannot tell Adafruit's backpack, which has the EEPROM, from the others. */
-	profile->level_support = (struct level_support){
+	*support = (struct level_support){
 		.has_brightness = options->dims,
-		.has_contrast = options->type != TYPE_VFD && options->type != TYPE_VKD,
+		.has_contrast = !is_vfd,
 		.has_colour = options->type == TYPE_ADAFRUIT,
-		.writes_eeprom = true,
+		/* On a VFD, the switch turns the picture off, and the lowest brightness does not.
+		 */
+		.has_switch = !is_vfd || !options->dims,
 		.usual_contrast = options->type == TYPE_ADAFRUIT ? 800 : 480,
 	};
+	/* An LCDd.conf cannot tell Adafruit's backpack, which has the EEPROM, from the others. */
+	if (support->has_brightness && options->type != TYPE_VKD)
+		support->in_eeprom |= LEVELS_BRIGHTNESS;
+	if (support->has_contrast)
+		support->in_eeprom |= LEVELS_CONTRAST;
+	if (support->has_colour)
+		support->in_eeprom |= LEVELS_COLOUR;
 	/*
 	 * The letters depend on the keypad. These are those of Matrix Orbital's own, of
 	 * seven keys.
@@ -121,16 +136,24 @@ void mtxorb_define(struct addressed *device, int slot, const struct bitmap *glyp
 	serial_port_put(serial_display_port(device), glyph->rows, CELL_HEIGHT);
 }
 
+/* On Adafruit's backpack, turning either cursor off turns both off, so that comes first. */
 static void mtxorb_set_cursor(struct addressed *device, enum cursor style)
 {
 	bool is_block = style == CURSOR_BLOCK || style == CURSOR_ON;
 
-	SEND(device, MTXORB_COMMAND,
-	     style == CURSOR_UNDER ? MTXORB_UNDERLINE_ON : MTXORB_UNDERLINE_OFF);
+	if (style != CURSOR_UNDER)
+		SEND(device, MTXORB_COMMAND, MTXORB_UNDERLINE_OFF);
 	SEND(device, MTXORB_COMMAND, is_block ? MTXORB_BLOCK_ON : MTXORB_BLOCK_OFF);
+	if (style == CURSOR_UNDER)
+		SEND(device, MTXORB_COMMAND, MTXORB_UNDERLINE_ON);
 }
 
-/* Turning the scrolling off writes the EEPROM of Adafruit's backpack, so no repair does it. */
+/* Turning the scrolling off writes the EEPROM of Adafruit's backpack, so only a start does it. */
+static void mtxorb_set_modes(struct addressed *device)
+{
+	SEND(device, MTXORB_COMMAND, MTXORB_WRAP_ON);
+}
+
 static void mtxorb_start(struct addressed *device)
 {
 	const struct profile *profile = device->profile;
@@ -139,78 +162,79 @@ static void mtxorb_start(struct addressed *device)
 	if (((struct mtxorb *)device)->options->type == TYPE_ADAFRUIT)
 		SEND(device, MTXORB_COMMAND, ADAFRUIT_SIZE, (uint8_t)profile->width,
 		     (uint8_t)profile->height);
-	SEND(device, MTXORB_COMMAND, MTXORB_WRAP_ON, MTXORB_COMMAND, MTXORB_SCROLL_OFF);
+	mtxorb_set_modes(device);
+	SEND(device, MTXORB_COMMAND, MTXORB_SCROLL_OFF);
 	mtxorb_set_cursor(device, CURSOR_OFF);
+}
+
+static void mtxorb_clear(struct addressed *device)
+{
 	SEND(device, MTXORB_COMMAND, MTXORB_CLEAR);
-	serial_port_pause(serial_display_port(device),
-			  5 * MILLISECOND); /* an HD44780's Clear, twice over */
+	serial_port_pause(serial_display_port(device), CLEAR_TIME);
 }
 
-static void set_light(struct addressed *device, const struct levels *levels,
-		      const struct levels *before)
+static void switch_light(struct addressed *device, const struct levels *levels)
 {
-	const struct mtxorb_options *options = ((struct mtxorb *)device)->options;
+	bool dims = device->profile->level_support.has_brightness;
 
-	if (!options->dims) {
-		if (before && before->lit == levels->lit)
-			return;
-		if (levels->lit)
-			SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_ON, 0);
-		else
-			SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_OFF);
-	} else if (!before || before->brightness != levels->brightness) {
-		if (options->type == TYPE_VKD)
-			SEND(device, MTXORB_COMMAND, VKD_BRIGHTNESS,
-			     levels_scale(levels->brightness, 3));
-		else
-			SEND(device, MTXORB_COMMAND, BRIGHTNESS,
-			     levels_scale(levels->brightness, 0xff));
-	}
+	if (dims ? levels->brightness : levels->lit)
+		SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_ON, 0);
+	else
+		SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_OFF);
 }
 
-static void set_outputs(struct addressed *device, uint32_t outputs, const struct levels *before)
+static void set_brightness(struct addressed *device, int brightness)
 {
-	enum type type = ((struct mtxorb *)device)->options->type;
+	if (((struct mtxorb *)device)->options->type == TYPE_VKD)
+		SEND(device, MTXORB_COMMAND, VKD_BRIGHTNESS, levels_scale(brightness, 3));
+	else
+		SEND(device, MTXORB_COMMAND, BRIGHTNESS, levels_scale(brightness, 0xff));
+	/* A sketch that prints the argument has moved its cursor. */
+	device->position = NO_CURSOR;
+}
 
-	/*
-	 * The one output is left alone at the start: a backpack would take the next byte for
-	 * its number.
-	 */
-	if (type == TYPE_LCD || type == TYPE_VFD) {
-		bool was_on = before && before->outputs;
+static void set_outputs(struct addressed *device, uint32_t outputs)
+{
+	struct mtxorb *mtxorb = (struct mtxorb *)device;
+	enum type type = mtxorb->options->type;
 
-		if (was_on != (outputs != 0))
-			SEND(device, MTXORB_COMMAND,
-			     outputs ? MTXORB_OUTPUT_ON : MTXORB_OUTPUT_OFF);
-		return;
-	}
-
-	uint32_t changed = before ? before->outputs ^ outputs : UINT32_MAX;
-	for (int bit = 0; bit < NUMBERED_OUTPUTS; bit++)
-		if (changed >> bit & 1)
+	if (type != TYPE_LCD && type != TYPE_VFD) {
+		for (int bit = 0; bit < NUMBERED_OUTPUTS; bit++)
 			SEND(device, MTXORB_COMMAND,
 			     outputs >> bit & 1 ? MTXORB_OUTPUT_ON : MTXORB_OUTPUT_OFF,
 			     (uint8_t)(bit + 1));
+		return;
+	}
+	/* Unused, the one output is left alone: a backpack takes the next byte for its number. */
+	if (outputs || mtxorb->single_output_is_on)
+		SEND(device, MTXORB_COMMAND, outputs ? MTXORB_OUTPUT_ON : MTXORB_OUTPUT_OFF);
+	mtxorb->single_output_is_on = outputs != 0;
 }
 
-static void mtxorb_set_levels(struct addressed *device, const struct levels *levels,
-			      const struct levels *before)
+static void mtxorb_set_levels(struct addressed *device, const struct levels *levels, unsigned which)
 {
 	const struct level_support *support = &device->profile->level_support;
 
-	if (support->has_contrast && (!before || before->contrast != levels->contrast))
+	if (support->has_contrast && which & LEVELS_CONTRAST)
 		SEND(device, MTXORB_COMMAND, MTXORB_CONTRAST, levels_scale(levels->contrast, 0xff));
-	if (support->has_colour && (!before || before->colour != levels->colour)) {
+	if (support->has_colour && which & LEVELS_COLOUR) {
 		SEND(device, MTXORB_COMMAND, ADAFRUIT_COLOUR);
 		for (int channel = 0; channel < 3; channel++)
 			SEND(device, (uint8_t)levels_channel(levels->colour, channel));
+		which |= LEVELS_LIT; /* as a colour turns the light on */
 	}
-	set_light(device, levels, before);
-	set_outputs(device, levels->outputs, before);
+	if (support->has_switch && which & LEVELS_LIT)
+		switch_light(device, levels);
+	if (support->has_brightness && which & LEVELS_BRIGHTNESS)
+		set_brightness(device, levels->brightness);
+	if (which & LEVELS_OUTPUTS)
+		set_outputs(device, levels->outputs);
 }
 
 static const struct addressed_ops ops = {
 	.start = mtxorb_start,
+	.clear = mtxorb_clear,
+	.set_modes = mtxorb_set_modes,
 	.write = mtxorb_write,
 	.move = mtxorb_move,
 	.set_cursor = mtxorb_set_cursor,
@@ -231,13 +255,16 @@ static struct display *mtxorb_open(const void *section, const struct profile *pr
 		.dialect = &mtxorb_dialect,
 		.costs = { .start = MTXORB_MOVE_BYTES, .has_position = true },
 		.path = options->device,
-		.speed = serial_node_speed(options->speed, USUAL_SPEED),
+		.speed = serial_node_speed(options->speed, options->type == TYPE_ADAFRUIT
+								   ? ADAFRUIT_SPEED
+								   : USUAL_SPEED),
 	};
 	struct mtxorb *device = serial_display_open(&setup, profile, error);
 
 	if (!device)
 		return NULL;
 	device->options = options;
+	device->serial.addressed.may_scroll = true;
 	device->serial.addressed.charset.unusable_codes[0] =
 		(struct code_range){ MTXORB_COMMAND, MTXORB_COMMAND };
 	return &device->serial.addressed.display;

@@ -208,7 +208,7 @@ static struct display *parport_open(const void *section, const struct profile *p
 	parport->written = -1;
 	port->eight_bit = profile->has_eight_data_lines;
 	port->step_time = ISA_WRITE_TIME;
-	device_info_poll_keys(&port->info);
+	port->info.key_polling = KEY_POLLING_QUICK;
 	if (words_number(parport->options.device, 0, 0, 0xffff, &address))
 		snprintf(port->info.path, sizeof port->info.path, "/dev/parport%d",
 			 port_number_at(address));

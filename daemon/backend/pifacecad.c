@@ -91,6 +91,22 @@ static bool pifacecad_set(struct pin_port *port, unsigned pins, struct error *er
 	return exchange(port, WRITE, PORT_B, &bits, error);
 }
 
+/* SPI has no acknowledgement. With no board, each register reads as all zeros or all ones. */
+static bool check_presence(struct pin_port *port, struct error *error)
+{
+	uint8_t outputs = 0, pull_ups = 0;
+
+	if (!exchange(port, READ, DIRECTION_B, &outputs, error) ||
+	    !exchange(port, READ, PULL_UP_A, &pull_ups, error))
+		return false;
+	if (outputs != 0x00 || pull_ups != 0xff)
+		return fail(error,
+			    "%s: no PiFace Control and Display answers; check that it sits on the "
+			    "header, and that pifacecad.device is its chip select",
+			    port->info.path);
+	return true;
+}
+
 static bool pifacecad_prepare(struct pin_port *port, unsigned idle_pins, struct error *error)
 {
 	uint8_t setup[][2] = {
@@ -105,7 +121,7 @@ static bool pifacecad_prepare(struct pin_port *port, unsigned idle_pins, struct 
 	for (int i = 0; i < COUNT(setup); i++)
 		if (!exchange(port, WRITE, setup[i][0], &setup[i][1], error))
 			return false;
-	return true;
+	return check_presence(port, error);
 }
 
 static bool pifacecad_write(struct pin_port *port, const struct pin_step *steps, int count,
@@ -117,11 +133,15 @@ static bool pifacecad_write(struct pin_port *port, const struct pin_step *steps,
 /* Two keys at once, or a board that is not there and reads all ones, count as none. */
 static bool pifacecad_take_keys(struct pin_port *port, struct keypad *keypad, struct error *error)
 {
-	uint8_t bits = 0;
+	uint8_t bits = 0, again = 0;
 	char label[16];
 
-	if (!exchange(port, READ, PORT_A, &bits, error))
+	if (!exchange(port, READ, PORT_A, &bits, error) ||
+	    !exchange(port, READ, PORT_A, &again, error))
 		return false;
+	/* One wrong reading in the middle of a press would make two presses of it. */
+	if (bits != again)
+		return true;
 	snprintf(label, sizeof label, "1_%d", __builtin_ffs(bits));
 	keypad_hold(keypad, __builtin_popcount(bits) == 1 ? label : NULL, clock_now());
 	return true;
@@ -168,7 +188,7 @@ static struct display *pifacecad_open(const void *section, const struct profile 
 		return NULL;
 	}
 	memcpy(board->port.info.path, options->device, sizeof options->device);
-	device_info_poll_keys(&board->port.info);
+	board->port.info.key_polling = KEY_POLLING_QUICK;
 	board->port.step_time = TRANSFER_TIME;
 	return pins_open_display(&board->port, profile, error);
 }

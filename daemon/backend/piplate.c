@@ -118,12 +118,12 @@ static bool is_on(const struct levels *levels, int channel)
 	return levels->lit && 2 * levels_channel(levels->colour, channel) > strongest;
 }
 
-static bool piplate_set_levels(struct pin_port *port, const struct levels *levels,
-			       const struct levels *before, struct error *error)
+static bool piplate_set_levels(struct pin_port *port, const struct levels *levels, unsigned which,
+			       struct error *error)
 {
 	struct piplate *plate = (struct piplate *)port;
 
-	if (before && before->lit == levels->lit && before->colour == levels->colour)
+	if (!(which & (LEVELS_LIT | LEVELS_COLOUR)))
 		return true;
 	plate->unlit_in_a = (is_on(levels, 0) ? 0 : RED_IN_A) | (is_on(levels, 1) ? 0 : GREEN_IN_A);
 	plate->unlit_in_b = is_on(levels, 2) ? 0 : BLUE_IN_B;
@@ -185,7 +185,7 @@ static struct display *piplate_open(const void *section, const struct profile *p
 		return NULL;
 	}
 	memcpy(plate->port.info.path, stream->bus.path, sizeof stream->bus.path);
-	device_info_poll_keys(&plate->port.info);
+	plate->port.info.key_polling = KEY_POLLING_QUICK;
 	stream->output_register = PORT_B;
 	stream->max_transfer = 256;
 	stream->to_byte = to_byte;

@@ -8,15 +8,19 @@
 #include "daemon/hd44780/driver.h"
 #include "daemon/hd44780/execution.h"
 
+/* AG-Panel's firmware takes 470 us for each byte, however fast the line is. */
+#define BYTE_TIME_MIN (500 * MICROSECOND)
+
 struct serial_options {
 	char device[DEVICE_PATH_MAX];
-	int adapter, speed;
+	int adapter, speed, keep_alive;
 };
 
 static const struct setting settings[] = {
 	{ SETTING(serial_options, device, TEXT), .initial = "/dev/ttyUSB0" },
 	{ SETTING(serial_options, adapter, CHOICE), .choices = serial_adapter_names },
 	{ SETTING(serial_options, speed, CHOICE), .choices = serial_speed_names },
+	{ SETTING(serial_options, keep_alive, DURATION), .high = 86400000 },
 	{ 0 },
 };
 
@@ -36,6 +40,10 @@ static void serial_translate(struct translation *translation, int number)
 	lcdd_keys_text(translation, "Device", "serial.device", "/dev/lcd");
 	lcdd_keys_speed(translation, "serial.speed");
 	lcdd_keys_backlight_switch(translation);
+	/* For the others it becomes the interval of repairs. Here a repair takes over a second. */
+	if (adapter->pause)
+		translation_set(translation, NULL, "serial.keep_alive", "%ds",
+				translation_number(translation, "KeepAliveDisplay", 0, 86400, 0));
 	if (adapter->brightness_command) {
 		lcdd_keys_level(translation, "Brightness", "panel.brightness", LEVEL_MAX);
 		lcdd_keys_level(translation, "OffBrightness", "panel.off_brightness", 0);
@@ -48,7 +56,7 @@ static void serial_translate(struct translation *translation, int number)
 }
 
 static bool serial_configure(const void *section, struct profile *profile,
-			     struct warnings *warnings UNUSED, struct error *error)
+			     struct warnings *warnings, struct error *error)
 {
 	const struct serial_options *options = section;
 	const struct serial_adapter *adapter = &serial_adapters[options->adapter];
@@ -56,23 +64,31 @@ static bool serial_configure(const void *section, struct profile *profile,
 	profile->has_eight_data_lines = adapter->eight_bit;
 	profile->level_support.has_brightness = adapter->brightness_command != 0;
 	profile->usual_keys = adapter->usual_keys;
+	if (adapter->lacks & LACKS_FUNCTION_SET && (profile->line_step || profile->font_bank))
+		warnings_add(warnings, LEVEL_WARNING,
+			     "serial.adapter: %s is sent no function set, so its firmware must "
+			     "choose the line count and the font; for an adapter with four wires, "
+			     "use vdr-lcd, and for one with eight, pertelian",
+			     serial_adapter_names[options->adapter]);
 	return backend_check_one_controller(profile, serial_adapter_names[options->adapter], error);
 }
 
-/* How long the line must stay idle after a byte, for the adapter and its controller to keep up. */
-static int64_t pause_after(const struct serial *serial, struct instruction instruction)
+/* How long the line stays idle after a byte that needs this time. The next takes its own. */
+static int64_t pause_for(const struct serial *serial, int64_t time)
 {
-	int64_t pause = execution_time(serial->profile, instruction);
-
-	if (!instruction.is_data)
-		pause = MAX(pause, serial->adapter->pause * serial->profile->slowdown);
-	/* The next byte takes its own time to arrive. */
-	return MAX(pause - serial->port.byte_time, 0);
+	return MAX(MAX(time, BYTE_TIME_MIN) - serial->port.byte_time, 0);
 }
 
 static int64_t pause_after_escape(const struct serial *serial)
 {
-	return MAX(serial->adapter->pause * serial->profile->slowdown - serial->port.byte_time, 0);
+	return pause_for(serial, serial->adapter->pause * serial->profile->slowdown);
+}
+
+static int64_t pause_after(const struct serial *serial, struct instruction instruction)
+{
+	int64_t pause = pause_for(serial, execution_time(serial->profile, instruction));
+
+	return instruction.is_data ? pause : MAX(pause, pause_after_escape(serial));
 }
 
 static void put(struct serial *serial, uint8_t byte, int64_t pause)
@@ -98,7 +114,7 @@ static void serial_send(struct link *link, int controller UNUSED, struct instruc
 	if (!instruction.is_data)
 		put(serial, adapter->escape, pause_after_escape(serial));
 	else if (is_special && adapter->data_escape)
-		put(serial, adapter->data_escape, 0);
+		put(serial, adapter->data_escape, pause_for(serial, 0));
 	put(serial, instruction.byte, pause_after(serial, instruction));
 }
 
@@ -106,21 +122,10 @@ static void serial_prepare(struct link *link, int wait)
 {
 	struct serial *serial = (struct serial *)link;
 
-	if (!serial->has_started && serial_node_is_usb(serial->port.path))
-		serial_port_pause(&serial->port, serial->adapter->boot_time);
 	serial_port_pause(&serial->port, wait);
 	if (!serial->has_started)
 		put_bytes(serial, &serial->adapter->greeting);
 	serial->has_started = true;
-}
-
-/*
- * After a lost byte, the adapter may be waiting for what follows an escape. It then takes this
- * escape for an instruction and this address for data, and is in step again.
- */
-static void serial_resync(struct link *link, int controller, enum resync_depth depth UNUSED)
-{
-	serial_send(link, controller, (struct instruction){ false, OP_DDRAM });
 }
 
 static void serial_flush(struct link *link)
@@ -150,16 +155,18 @@ static struct costs serial_costs(const struct link *link)
 	};
 }
 
-static void serial_set_levels(struct link *link, const struct levels *levels,
-			      const struct levels *before)
+static void serial_set_levels(struct link *link, const struct levels *levels, unsigned which)
 {
 	struct serial *serial = (struct serial *)link;
 	const struct serial_adapter *adapter = serial->adapter;
 
-	if (adapter->brightness_command && (!before || before->brightness != levels->brightness))
-		SERIAL_PUT(&serial->port, adapter->brightness_command,
-			   levels_scale(levels->brightness, 0xff));
-	if (!before || before->lit != levels->lit)
+	if (adapter->brightness_command && which & LEVELS_BRIGHTNESS) {
+		uint8_t level = levels_scale(levels->brightness, 0xff);
+
+		put_bytes(serial,
+			  &(struct serial_bytes){ 2, { adapter->brightness_command, level } });
+	}
+	if (which & LEVELS_LIT)
 		put_bytes(serial, levels->lit ? &adapter->light_on : &adapter->light_off);
 }
 
@@ -189,7 +196,6 @@ static void serial_close(struct link *link)
 
 static const struct link_ops ops = {
 	.prepare = serial_prepare,
-	.resync = serial_resync,
 	.send = serial_send,
 	.flush = serial_flush,
 	.costs = serial_costs,
@@ -197,6 +203,21 @@ static const struct link_ops ops = {
 	.take_keys = serial_take_keys,
 	.close = serial_close,
 };
+
+/*
+ * A request takes as long as any instruction, so one follows another, as on LCDd. A frame is to be
+ * quick, and may send an address and a row between two requests. A repair sends one or the other.
+ */
+static struct key_polling polling_by_request(const struct serial *serial)
+{
+	enum { ROW_BYTES = 16, SPARE_BYTES = 2 };
+	int64_t byte_time = serial->port.byte_time;
+	int64_t instruction = command_cost(serial, OP_DDRAM) + SPARE_BYTES * byte_time;
+
+	return (struct key_polling){ .is_needed = true,
+				     .limit_in_frame = instruction + ROW_BYTES * byte_time,
+				     .limit_in_repair = instruction };
+}
 
 static struct display *serial_open(const void *section, const struct profile *profile,
 				   struct error *error)
@@ -213,21 +234,20 @@ static struct display *serial_open(const void *section, const struct profile *pr
 	serial->profile = profile;
 	serial->port.input.dialect = adapter->key_dialect;
 	if (!serial_port_open(&serial->port, options->device,
-			      serial_node_speed(options->speed, adapter->speed), &link->info,
-			      error)) {
+			      serial_node_speed(options->speed, adapter->speed), profile->boot_time,
+			      &link->info, error)) {
 		free(serial);
 		return NULL;
 	}
 	link->eight_bit = adapter->eight_bit;
-	link->lacks = adapter->lacks;
+	link->resyncs_by_commands = true;
+	/* LCDd never shifts, and no repair can undo a shift without moving the picture. */
+	link->lacks = adapter->lacks | LACKS_SHIFT;
 	if (!adapter->data_escape)
 		link->unusable_codes = adapter->special_data;
-	/* In a redraw, the time of an address and a row may pass between two requests. */
-	if (adapter->key_request) {
-		link->info.key_poll_interval = 30 * MILLISECOND;
-		link->info.key_poll_limit =
-			command_cost(serial, OP_DDRAM) + 18 * (int64_t)serial->port.byte_time;
-	}
+	link->info.keep_alive_interval = options->keep_alive * MILLISECOND;
+	if (adapter->key_request)
+		link->info.key_polling = polling_by_request(serial);
 	return driver_open_display(link, profile, error);
 }
 

@@ -68,8 +68,12 @@ const char *const serial_adapter_names[] = { "lcdserializer", "vdr-lcd",  "perte
 const struct serial_adapter serial_adapters[] = {
 	[LCDSERIALIZER] = {
 		.speed = 9600,
-		.eight_bit = true,
 		.escape = 0xfe,
+		/*
+		 * The original has eight wires. The Arduino sketches that ask for this type have four,
+		 * and pass a function set on. So any function set would ruin one or the other.
+		 */
+		.lacks = LACKS_FUNCTION_SET,
 		.special_data = { 0xfe, 0xfe },
 	},
 	[VDR_LCD] = {
@@ -90,7 +94,6 @@ const struct serial_adapter serial_adapters[] = {
 		.speed = 9600,
 		.escape = 0xfe,
 		.special_data = { 0xfd, 0xfe },
-		.boot_time = 2 * SECOND, /* many are Arduinos, which opening the port resets */
 		.brightness_command = 0xfd,
 		.key_dialect = &los_panel_dialect,
 		/* As on a telephone, whose 2, 4, 6 and 8 serve as arrows. */
@@ -101,8 +104,7 @@ const struct serial_adapter serial_adapters[] = {
 		.speed = 2400,
 		.escape = 0xfe,
 		.pause = 41 * MILLISECOND, /* LCDd's 40, and one to spare */
-		/* 06 asks for the keys, and Portwell's list of commands has no shift to the right. */
-		.lacks = LACKS_ENTRY_MODE | LACKS_SHIFT,
+		.lacks = LACKS_ENTRY_MODE, /* 06 asks for the keys */
 		.special_data = { 0xfe, 0xfe },
 		.greeting = { 2, { 0xfe, 0x28 } },
 		.key_dialect = &ezio_dialect,

@@ -13,11 +13,10 @@ struct serial_bytes {
 
 struct serial_adapter {
 	int speed;
-	unsigned lacks; /* as in struct link */
+	unsigned lacks; /* as in struct link; none of them is sent a shift */
 	int64_t pause;	/* from the start of the escape, and of the instruction, to the next byte */
 
 	struct serial_bytes greeting, farewell;
-	int64_t boot_time; /* after a USB port is opened */
 
 	const struct serial_dialect *key_dialect; /* NULL if it has no keys */
 	const char *usual_keys;

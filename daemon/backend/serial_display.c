@@ -12,6 +12,7 @@ void *serial_display_open(const struct serial_display_setup *setup, const struct
 	device->addressed.costs = setup->costs;
 	device->port.input.dialect = setup->dialect;
 	if (!serial_port_open(&device->port, setup->path, setup->speed,
+			      setup->acknowledges ? 0 : profile->boot_time,
 			      &device->addressed.display.info, error)) {
 		free(device);
 		return NULL;
@@ -27,16 +28,13 @@ void serial_display_pad(struct addressed *device, int count)
 
 void serial_display_take_keys(struct addressed *device)
 {
+	serial_display_port(device)->input.keypad = device->display.keypad;
 	serial_port_take_input(serial_display_port(device));
 }
 
-/* Keys are wanted from the end of the start on. */
 bool serial_display_flush(struct addressed *device, struct error *error)
 {
-	struct serial_port *port = serial_display_port(device);
-
-	port->input.keypad = device->display.keypad;
-	return serial_port_flush(port, error);
+	return serial_port_flush(serial_display_port(device), error);
 }
 
 void serial_display_close(struct addressed *device)

@@ -17,6 +17,7 @@ struct serial_display_setup {
 	struct run_costs costs;
 	const char *path;
 	int speed;
+	bool acknowledges; /* each command, so that there is no need to wait for its start */
 };
 
 /* Returns the device's own struct. */

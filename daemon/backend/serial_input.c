@@ -19,13 +19,12 @@ void serial_input_hold(struct serial_input *input, const char *label, int64_t no
 		keypad_hold(input->keypad, label, now);
 }
 
-/* The rubbish may have been the report of a key's release, so a held key stops repeating. */
 static void note_rubbish(struct serial_input *input, int64_t now)
 {
 	input->waiting_count = 0;
 	input->distrusted_until = now + DISTRUST_TIME;
 	if (input->keypad)
-		keypad_stop_repeating(input->keypad);
+		keypad_note_rubbish(input->keypad);
 }
 
 static void accept_frame(struct serial_input *input, int length, int64_t now)
@@ -68,6 +67,12 @@ static void cut_frames(struct serial_input *input, bool more_may_come, int64_t n
 	}
 }
 
+static void tell_deadline(const struct serial_input *input)
+{
+	if (input->keypad)
+		keypad_await_report(input->keypad, serial_input_deadline(input));
+}
+
 void serial_input_add(struct serial_input *input, const uint8_t *bytes, int count, int64_t now)
 {
 	if (!input->dialect)
@@ -77,6 +82,7 @@ void serial_input_add(struct serial_input *input, const uint8_t *bytes, int coun
 		input->last_byte_at = now;
 		cut_frames(input, true, now);
 	}
+	tell_deadline(input);
 }
 
 void serial_input_advance(struct serial_input *input, int64_t now)
@@ -91,6 +97,7 @@ void serial_input_advance(struct serial_input *input, int64_t now)
 	}
 	if (input->count && now >= input->last_byte_at + UNFINISHED_LIMIT)
 		cut_frames(input, false, now);
+	tell_deadline(input);
 }
 
 int64_t serial_input_deadline(const struct serial_input *input)

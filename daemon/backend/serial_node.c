@@ -31,15 +31,6 @@ int serial_node_speed(int choice, int usual)
 	return choice ? words_leading_int(serial_speed_names[choice]) : usual;
 }
 
-bool serial_node_is_usb(const char *path)
-{
-	char node[PATH_MAX];
-
-	if (!realpath(path, node))
-		return false;
-	return strstr(node, "/ttyUSB") || strstr(node, "/ttyACM");
-}
-
 void serial_node_find_name_by_id(const char *path, char name[SERIAL_NAME_MAX])
 {
 	char node[PATH_MAX], target[PATH_MAX];

@@ -13,9 +13,6 @@ int serial_node_speed(int choice, int usual);
 int serial_node_open(const char *path, int speed, struct error *error);
 void serial_node_close(int fd);
 
-/* Whether it is a USB serial port, by its name. */
-bool serial_node_is_usb(const char *path);
-
 enum { SERIAL_NAME_MAX = 256 };
 
 /* Writes the port's name under /dev/serial/by-id, which outlasts replugging, if it has one. */

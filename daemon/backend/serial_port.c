@@ -11,12 +11,13 @@
 #include "daemon/backend/serial_node.h"
 
 #define STALL_LIMIT SECOND
-#define INPUT_STAY_MAX (100 * MILLISECOND)
+
+/* So that a device that sends without end does not keep this thread busy. */
 #define FLOOD_PAUSE (5 * MILLISECOND)
 
 enum { BITS_A_BYTE = 10, BACKLOG_MAX = 8 * SERIAL_CHUNK, READ_SIZE = 256 };
 
-bool serial_port_open(struct serial_port *port, const char *path, int speed,
+bool serial_port_open(struct serial_port *port, const char *path, int speed, int64_t boot_time,
 		      struct device_info *info, struct error *error)
 {
 	snprintf(port->path, sizeof port->path, "%s", path);
@@ -25,6 +26,7 @@ bool serial_port_open(struct serial_port *port, const char *path, int speed,
 	memcpy(info->path, port->path, sizeof info->path);
 	info->fd = port->fd;
 	info->is_slow = true;
+	info->ready_at = clock_now() + boot_time;
 	return port->fd >= 0;
 }
 
@@ -51,7 +53,6 @@ static void read_input(struct serial_port *port, int64_t deadline)
 		serial_input_add(&port->input, bytes, (int)count, clock_now());
 	else if (count == 0 || errno != EAGAIN)
 		serial_port_fail(port, "the device has gone");
-	/* So that a device that sends without end does not keep this thread busy. */
 	if (count == READ_SIZE)
 		clock_wait_until(MIN(deadline, clock_now() + FLOOD_PAUSE));
 }
@@ -77,16 +78,9 @@ static void wait_until(struct serial_port *port, int64_t deadline)
 
 void serial_port_take_input(struct serial_port *port)
 {
-	int64_t leave_at = clock_now() + INPUT_STAY_MAX;
-
-	/* The start of a frame may have lain here for long; it must not join what comes now. */
-	serial_input_advance(&port->input, clock_now());
 	serial_port_receive(port, clock_now());
-	while (!port->failed && port->input.waiting_count && clock_now() < leave_at)
-		serial_port_receive(port, leave_at);
-	/* Nothing would wake us for a frame that came in the last moment. */
-	if (port->input.waiting_count)
-		serial_input_advance(&port->input, clock_now() + INPUT_STAY_MAX);
+	if (clock_now() < port->input.distrusted_until)
+		clock_wait_until(clock_now() + FLOOD_PAUSE);
 }
 
 static bool has_backlog(const struct serial_port *port)

@@ -23,8 +23,8 @@ struct serial_port {
 	struct error error;
 };
 
-/* On a zeroed port. It fills in the device's path and descriptor. */
-bool serial_port_open(struct serial_port *port, const char *path, int speed,
+/* On a zeroed port. It fills in what the port knows of the device. */
+bool serial_port_open(struct serial_port *port, const char *path, int speed, int64_t boot_time,
 		      struct device_info *info, struct error *error);
 void serial_port_close(struct serial_port *port);
 
@@ -45,5 +45,5 @@ void serial_port_fail(struct serial_port *port, const char *reason);
 /* Waits until something is read, a frame is handed on, or the deadline has come. */
 void serial_port_receive(struct serial_port *port, int64_t deadline);
 
-/* Reads what has come, and stays for the short delay of any frames in it. */
+/* Reads what has come, and hands on the frames that have waited long enough. */
 void serial_port_take_input(struct serial_port *port);

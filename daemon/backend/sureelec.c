@@ -70,7 +70,7 @@ static bool ask_for_digits(const char *path, char digits[SIZE_DIGITS])
 	struct device_info info;
 	struct error ignored;
 
-	if (!serial_port_open(&port, path, SPEED, &info, &ignored))
+	if (!serial_port_open(&port, path, SPEED, 0, &info, &ignored))
 		return false;
 	SERIAL_PUT(&port, MTXORB_COMMAND, ASK_FOR_SIZE);
 	serial_port_pause(&port, 0);
@@ -98,24 +98,29 @@ static void sureelec_ask_size(const void *section, struct profile *profile)
 		    options->device, profile->width, profile->height);
 }
 
-/* As LCDd 0.5.9 starts it. 41 and 60 are about its keypad. */
+/* Without wrapping it cannot scroll. Turning the scrolling off may write an EEPROM. */
+static void sureelec_set_modes(struct addressed *device)
+{
+	SEND(device, MTXORB_COMMAND, MTXORB_BLOCK_OFF, MTXORB_COMMAND, MTXORB_UNDERLINE_OFF);
+	SEND(device, MTXORB_COMMAND, MTXORB_WRAP_OFF);
+}
+
+/* The commands are those with which LCDd 0.5.9 starts it. 41 and 60 are about its keypad. */
 static void sureelec_start(struct addressed *device)
 {
-	static const uint8_t modes[] = { MTXORB_BLOCK_OFF,
-					 MTXORB_CLEAR,
-					 MTXORB_UNDERLINE_OFF,
-					 MTXORB_SCROLL_OFF,
-					 MTXORB_WRAP_OFF,
-					 0x41,
-					 0x60 };
-
 	/* A row is a command too. */
 	serial_display_pad(device, MTXORB_ARGUMENTS_MAX + device->profile->width);
 	for (int output = 1; output <= OUTPUTS; output++)
 		SEND(device, MTXORB_COMMAND, MTXORB_OUTPUT_OFF, (uint8_t)output);
-	for (int i = 0; i < COUNT(modes); i++)
-		SEND(device, MTXORB_COMMAND, modes[i]);
-	/* LCDd does not rely on Clear either. */
+	SEND(device, MTXORB_COMMAND, MTXORB_SCROLL_OFF);
+	sureelec_set_modes(device);
+	SEND(device, MTXORB_COMMAND, 0x41, MTXORB_COMMAND, 0x60);
+}
+
+/* LCDd does not rely on the command alone either. */
+static void sureelec_clear(struct addressed *device)
+{
+	SEND(device, MTXORB_COMMAND, MTXORB_CLEAR);
 	for (int y = 0; y < device->profile->height; y++) {
 		mtxorb_move(device, 0, y);
 		serial_display_pad(device, device->profile->width);
@@ -123,24 +128,25 @@ static void sureelec_start(struct addressed *device)
 }
 
 static void sureelec_set_levels(struct addressed *device, const struct levels *levels,
-				const struct levels *before)
+				unsigned which)
 {
-	if (!before || before->contrast != levels->contrast)
+	if (which & LEVELS_CONTRAST)
 		SEND(device, MTXORB_COMMAND, MTXORB_CONTRAST,
 		     levels_scale(levels->contrast, LEVEL_HIGHEST));
-	if (before && before->brightness == levels->brightness)
+	if (!(which & LEVELS_BRIGHTNESS))
 		return;
 	if (!levels->brightness) {
 		SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_OFF);
 		return;
 	}
-	if (!before || !before->brightness)
-		SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_ON, 0);
+	SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_ON, 0);
 	SEND(device, MTXORB_COMMAND, BRIGHTNESS, levels_scale(levels->brightness, LEVEL_HIGHEST));
 }
 
 static const struct addressed_ops ops = {
 	.start = sureelec_start,
+	.clear = sureelec_clear,
+	.set_modes = sureelec_set_modes,
 	.write = mtxorb_write,
 	.move = mtxorb_move,
 	.define = mtxorb_define,

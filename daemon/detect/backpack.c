@@ -211,7 +211,7 @@ bool backpack_show(const struct finding *finding, enum backpack_picture picture,
 
 	bool is_shown = display->ops->show(display, &canvas, error);
 	if (is_shown)
-		is_shown = display->ops->set_levels(display, &canvas.levels, NULL, error);
+		is_shown = display->ops->set_levels(display, &canvas.levels, LEVELS_ALL, error);
 	display_close(display);
 	return is_shown;
 }

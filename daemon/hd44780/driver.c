@@ -22,7 +22,28 @@ static bool driver_repair(struct display *display, struct error *error)
 {
 	struct driver *driver = (struct driver *)display;
 
+	driver->is_repairing = true;
 	repair_periodic(driver);
+	driver->is_repairing = false;
+	return sender_flush(driver, error);
+}
+
+/* Where the address counter is at a visible cell, that one saves the time of an address. */
+static bool driver_keep_alive(struct display *display, struct error *error)
+{
+	struct driver *driver = (struct driver *)display;
+	struct unit *unit = &driver->units[0];
+	int address = layout_shifted(&driver->layout, driver->layout.visible[0], unit->image.shift);
+	struct plan plan;
+
+	for (int i = 0; i < driver->layout.visible_count; i++)
+		if (unit->image.address ==
+		    layout_shifted(&driver->layout, driver->layout.visible[i], unit->image.shift))
+			address = unit->image.address;
+	unit->image.memory[address] = UNKNOWN;
+	sender_begin_plan(driver, 0, &plan);
+	planner_cheapest(&plan, &unit->picture);
+	sender_send_plan(driver, 0, &plan);
 	return sender_flush(driver, error);
 }
 
@@ -34,11 +55,11 @@ static bool recover_from_busy_timeout(struct driver *driver, struct error *error
 	repair_fully(driver);
 	for (int i = 0; i < driver->profile->controllers; i++)
 		sender_command(driver, i, image_control_for(&driver->units[i].picture));
-	if (!link->in_step) {
+	if (link->busy_flag_timed_out) {
 		log_warning(
 			"the busy flag never drops: check the R/W and D7 wires; using timed waits");
 		link->can_read = false;
-		link->in_step = true;
+		link->busy_flag_timed_out = false;
 	}
 	return sender_flush(driver, error);
 }
@@ -73,24 +94,25 @@ static bool driver_show(struct display *display, const struct canvas *canvas, st
 	}
 	if (!sender_flush(driver, error))
 		return false;
-	if (!driver->link->in_step)
+	if (driver->link->busy_flag_timed_out)
 		return recover_from_busy_timeout(driver, error);
 	return true;
 }
 
-static bool driver_set_levels(struct display *display, const struct levels *levels,
-			      const struct levels *before, struct error *error)
+static bool driver_set_levels(struct display *display, const struct levels *levels, unsigned which,
+			      struct error *error)
 {
 	struct driver *driver = (struct driver *)display;
 	struct link *link = driver->link;
 
 	if (link->ops->set_levels)
-		link->ops->set_levels(link, levels, before);
+		link->ops->set_levels(link, levels, which);
 	driver->is_lit = levels->lit;
-	if (!before || before->lit != levels->lit) {
+	if (which & LEVELS_LIT) {
 		for (int i = 0; i < driver->profile->controllers; i++) {
 			sender_switch_light(driver, i);
-			sender_restore_view(driver, i);
+			if (driver->has_picture)
+				sender_restore_view(driver, i);
 		}
 	}
 	return sender_flush(driver, error);
@@ -140,6 +162,7 @@ static const struct display_ops driver_ops = {
 	.start = driver_start,
 	.show = driver_show,
 	.repair = driver_repair,
+	.keep_alive = driver_keep_alive,
 	.set_levels = driver_set_levels,
 	.take_keys = driver_take_keys,
 	.report = driver_report,

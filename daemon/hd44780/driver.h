@@ -11,7 +11,8 @@ struct driver {
 	struct charset charset;
 	struct costs costs; /* of the plan at hand */
 	bool is_lit;
-	bool has_picture;	 /* since the start */
+	bool has_picture; /* since the start */
+	bool is_repairing;
 	unsigned screen;	 /* of the last canvas */
 	int postponed_repairs;	 /* see repair.h */
 	int64_t link_busy_until; /* by the link's costs; kept only while keys are polled */

@@ -21,11 +21,13 @@ struct link {
 	unsigned lacks;			  /* the instructions that it cannot carry */
 	struct code_range unusable_codes; /* the data bytes that it cannot carry */
 
-	/*
-	 * Whether the controller is believed to be in step, so that its busy flag can be used. The
-	 * driver sets it; the link clears it when the flag stays up for too long.
-	 */
-	bool in_step;
+	bool resyncs_by_commands; /* its firmware makes the strobes, and may have lost a byte */
+
+	/* The driver's: the nibbles are believed to be aligned, so the busy flag can be read. */
+	bool is_aligned;
+
+	/* The link's: the busy flag has stayed up for too long. The driver clears this. */
+	bool busy_flag_timed_out;
 
 	/* After a failure the link does nothing more, and link_flush() tells of it. */
 	bool failed;
@@ -37,10 +39,7 @@ struct link_ops {
 	/* Optional. Readies the device, which may have lost its power, and waits so long. */
 	void (*prepare)(struct link *link, int wait);
 
-	/*
-	 * Optional. Sets the bus's width and aligns the nibbles. Out of step, it may damage
-	 * a byte.
-	 */
+	/* Optional. Sets the bus's width and aligns the nibbles, which may damage a byte. */
 	void (*resync)(struct link *link, int controller, enum resync_depth depth);
 
 	void (*send)(struct link *link, int controller, struct instruction instruction);
@@ -58,8 +57,7 @@ struct link_ops {
 	struct costs (*costs)(const struct link *link);
 
 	/* Both optional; see struct display_ops. */
-	void (*set_levels)(struct link *link, const struct levels *levels,
-			   const struct levels *before);
+	void (*set_levels)(struct link *link, const struct levels *levels, unsigned which);
 	void (*take_keys)(struct link *link, struct keypad *keypad);
 
 	/*

@@ -37,8 +37,8 @@ struct pin_port_ops {
 	 * All optional. set_levels() is for what is not the backlight's pin; see struct
 	 * link_ops.
 	 */
-	bool (*set_levels)(struct pin_port *port, const struct levels *levels,
-			   const struct levels *before, struct error *error);
+	bool (*set_levels)(struct pin_port *port, const struct levels *levels, unsigned which,
+			   struct error *error);
 	bool (*take_keys)(struct pin_port *port, struct keypad *keypad, struct error *error);
 	unsigned (*inspect)(const struct pin_port *port,
 			    struct controller controllers[CONTROLLERS_MAX]);

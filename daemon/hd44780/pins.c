@@ -147,7 +147,7 @@ static void wait_while_busy(struct pins *pins, int controller, int longest)
 			return;
 		step(pins, pins->levels, longest / POLLS_PER_WAIT);
 	}
-	pins->link.in_step = false;
+	pins->link.busy_flag_timed_out = true;
 }
 
 static void pins_send(struct link *link, int controller, struct instruction instruction)
@@ -161,7 +161,7 @@ static void pins_send(struct link *link, int controller, struct instruction inst
 		drop_enable(pins, 0);
 		raise_enable(pins, controller, (unsigned)instruction.byte << 4);
 	}
-	if (!link->can_read || !link->in_step) {
+	if (!link->can_read || !link->is_aligned || link->busy_flag_timed_out) {
 		drop_enable(pins, longest);
 		return;
 	}
@@ -223,8 +223,7 @@ static struct costs pins_costs(const struct link *link)
 	};
 }
 
-static void pins_set_levels(struct link *link, const struct levels *levels,
-			    const struct levels *before)
+static void pins_set_levels(struct link *link, const struct levels *levels, unsigned which)
 {
 	struct pins *pins = (struct pins *)link;
 	unsigned backlight = levels->lit ? PIN_BACKLIGHT : 0;
@@ -235,7 +234,7 @@ static void pins_set_levels(struct link *link, const struct levels *levels,
 	pins->port->idle_pins = pins->levels;
 	if (pins->port->ops->set_levels && !link->failed)
 		link->failed =
-			!pins->port->ops->set_levels(pins->port, levels, before, &link->error);
+			!pins->port->ops->set_levels(pins->port, levels, which, &link->error);
 }
 
 static void pins_take_keys(struct link *link, struct keypad *keypad)

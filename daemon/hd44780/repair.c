@@ -1,5 +1,7 @@
 #include "daemon/hd44780/repair.h"
 
+#include <limits.h>
+
 #include "daemon/hd44780/planner.h"
 #include "daemon/hd44780/sender.h"
 
@@ -12,10 +14,20 @@ static void prepare(struct link *link, int wait)
 		link->ops->prepare(link, wait);
 }
 
+/* While the nibbles may be out of step, the busy flag would be read from the wrong one. */
+static void set_aligned(struct link *link, bool is_aligned)
+{
+	link->is_aligned = is_aligned;
+	link->busy_flag_timed_out = false;
+}
+
 static void set_modes(struct driver *driver, int index, enum resync_depth depth)
 {
+	/* Without the function set before it, a KS0073's line count would turn the display off. */
+	bool has_function_set = link_can_carry(driver->link, OP_FUNCTION);
 	uint8_t modes[RESYNC_MODES_MAX];
-	int count = resync_modes(driver->profile, driver->link->eight_bit, depth, modes);
+	int count = resync_modes(driver->profile, driver->link->eight_bit,
+				 has_function_set ? depth : RESYNC_UNSEEN, modes);
 	struct image *image = &driver->units[index].image;
 
 	for (int i = 0; i < count; i++)
@@ -38,6 +50,18 @@ static void go_home(struct driver *driver, int index, enum resync_depth depth)
 		return;
 	sender_command(driver, index, command);
 	image_apply(image, &driver->layout, (struct instruction){ false, command });
+	/* AG-Panel's firmware waits out Home before an instruction, but not before data. */
+	if (driver->link->resyncs_by_commands)
+		image->address = UNKNOWN;
+}
+
+static void resync_by_commands(struct driver *driver, int index)
+{
+	uint8_t commands[RESYNC_COMMANDS_MAX];
+	int count = resync_commands(driver->profile, driver->link->eight_bit, commands);
+
+	for (int i = 0; i < count; i++)
+		sender_command(driver, index, commands[i]);
 }
 
 /* Of two controllers, both must answer. */
@@ -62,6 +86,8 @@ static void resynchronise(struct driver *driver, int index, enum resync_depth de
 		sender_command(driver, index, OP_CONTROL);
 	if (link->ops->resync)
 		link->ops->resync(link, index, depth);
+	if (link->resyncs_by_commands)
+		resync_by_commands(driver, index);
 	image_forget_memory(&driver->units[index].image);
 	set_modes(driver, index, depth);
 	check_answer(driver, index);
@@ -70,7 +96,7 @@ static void resynchronise(struct driver *driver, int index, enum resync_depth de
 
 void repair_start(struct driver *driver)
 {
-	driver->link->in_step = false;
+	set_aligned(driver->link, false);
 	driver->has_picture = false;
 	driver->postponed_repairs = 0;
 	prepare(driver->link, driver->profile->timing.power_on);
@@ -82,7 +108,7 @@ void repair_start(struct driver *driver)
 		sender_command(driver, i, OP_CLEAR);
 		image_apply(image, &driver->layout, (struct instruction){ false, OP_CLEAR });
 	}
-	driver->link->in_step = true;
+	set_aligned(driver->link, true);
 }
 
 /* Whether the memory that we know reads back as we know it. A lost nibble fails this too. */
@@ -144,8 +170,7 @@ static void repair(struct driver *driver, enum resync_depth depth)
 	struct link *link = driver->link;
 	bool has_rewritten = false;
 
-	/* Out of step, the busy flag would be read from the wrong nibble. */
-	link->in_step = false;
+	set_aligned(link, false);
 	prepare(link, 0);
 	for (int i = 0; i < driver->profile->controllers; i++) {
 		if (link->can_read && verify(driver, i)) {
@@ -160,7 +185,7 @@ static void repair(struct driver *driver, enum resync_depth depth)
 	}
 	if (has_rewritten)
 		driver->display.counts.repairs++;
-	link->in_step = true;
+	set_aligned(link, true);
 }
 
 void repair_fully(struct driver *driver)
@@ -175,9 +200,10 @@ static int postponement_allowed(const struct driver *driver)
 	for (int i = 0; i < driver->profile->controllers; i++)
 		if (driver->units[i].image.shift)
 			return POSTPONED_FOR_THE_VIEW;
-	if (resync_leaves_modes(driver->profile) || driver->link->lacks & LACKS_HOME)
+	if (resync_leaves_modes(driver->profile))
 		return POSTPONED_FOR_THE_CHIP;
-	return 0;
+	/* The Clear that stands in for Home would blank a healthy panel. */
+	return driver->link->lacks & LACKS_HOME ? INT_MAX : 0;
 }
 
 void repair_periodic(struct driver *driver)
@@ -197,9 +223,9 @@ void repair_catch_up(struct driver *driver)
 	if (!driver->postponed_repairs)
 		return;
 	driver->postponed_repairs = 0;
-	driver->link->in_step = false;
+	set_aligned(driver->link, false);
 	prepare(driver->link, 0);
 	for (int i = 0; i < driver->profile->controllers; i++)
 		resynchronise(driver, i, RESYNC_FULL);
-	driver->link->in_step = true;
+	set_aligned(driver->link, true);
 }

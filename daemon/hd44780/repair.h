@@ -2,9 +2,9 @@
  * Brings the controllers from any state to the one that the driver believes in.
  *
  * The periodic repair sends only what a healthy panel cannot show. What it would show is put off:
- * undoing a shift, the Clear that stands in for a missing Home, and the modes of a KS0073 or a
- * WS0010. That is done at the next change of screen, which hides it, or else after some repairs, or
- * at once where reading back shows damage.
+ * undoing a shift, and the modes of a KS0073 or a WS0010. That is done at the next change of
+ * screen, which hides it, or else after some repairs, or at once where reading back shows damage.
+ * The Clear that stands in for a missing Home is sent only at a change of screen.
  */
 #pragma once
 

@@ -52,6 +52,28 @@ int resync_strobes(const struct profile *profile, bool eight_bit, enum resync_de
 }
 
 /*
+ * If the byte after an adapter's escape is lost, the next one is taken for an instruction, and a
+ * digit or a blank is a function set. If no byte follows, the adapter takes our next escape for an
+ * instruction and the first address here for data, which the repair then writes over.
+ */
+int resync_commands(const struct profile *profile, bool eight_bit,
+		    uint8_t commands[RESYNC_COMMANDS_MAX])
+{
+	int count = 0;
+
+	/* On four wires, these are the nibbles of unseen_nibbles(). */
+	commands[count++] = OP_DDRAM | 0x03;
+	if (!eight_bit) {
+		commands[count++] = OP_DDRAM | 0x02;
+		return count;
+	}
+	/* A controller that has gone to four bits takes only the high half of each of these. */
+	while (count < RESYNC_COMMANDS_MAX && profile->chip != CHIP_WS0010)
+		commands[count++] = function_set(profile, true);
+	return count;
+}
+
+/*
  * A KS0073's line count is set by an instruction that turns a plain HD44780 off, and many files
  * ask for it on a plain one. A WS0010 takes function set only with its display off (p. 31).
  */

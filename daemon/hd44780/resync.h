@@ -9,7 +9,7 @@ struct strobe {
 	int wait;
 };
 
-enum { RESYNC_STROBES_MAX = 6, RESYNC_MODES_MAX = 4 };
+enum { RESYNC_STROBES_MAX = 6, RESYNC_COMMANDS_MAX = 4, RESYNC_MODES_MAX = 4 };
 
 enum resync_depth {
 	RESYNC_UNSEEN, /* only what changes nothing on a healthy panel, even for a moment */
@@ -19,6 +19,10 @@ enum resync_depth {
 /* The pulses that set the bus's width and align the nibbles. Returns how many. */
 int resync_strobes(const struct profile *profile, bool eight_bit, enum resync_depth depth,
 		   struct strobe strobes[RESYNC_STROBES_MAX]);
+
+/* The same for a link that takes whole bytes. A healthy panel shows none. Returns how many. */
+int resync_commands(const struct profile *profile, bool eight_bit,
+		    uint8_t commands[RESYNC_COMMANDS_MAX]);
 
 /* The instructions that set every mode but display control and shift. Returns how many. */
 int resync_modes(const struct profile *profile, bool eight_bit, enum resync_depth depth,

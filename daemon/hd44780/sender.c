@@ -10,23 +10,20 @@ static int cost_of(const struct link *link, struct instruction instruction)
 	return instruction.is_data ? costs.data : costs.command;
 }
 
-/*
- * A device that is asked for its keys tells only of the one that is down, so it is asked in
- * time.
- */
+/* A device that must be asked for its keys is asked in the middle of a frame or a repair too. */
 static void poll_keys_if_due(struct driver *driver, struct instruction next)
 {
 	struct keypad *keypad = driver->display.keypad;
 	struct link *link = driver->link;
 
-	if (!keypad || !link->info.key_poll_interval || !link->in_step)
+	if (!keypad || !link->ops->take_keys)
 		return;
 
 	int64_t free_at = MAX(driver->link_busy_until, clock_now());
-	if (free_at + cost_of(link, next) > keypad->read_at + link->info.key_poll_limit) {
+	if (keypad_needs_poll(keypad, free_at + cost_of(link, next), driver->is_repairing)) {
 		link->ops->take_keys(link, keypad);
 		free_at = clock_now();
-		keypad->read_at = free_at;
+		keypad_note_read(keypad, free_at);
 	}
 	driver->link_busy_until = free_at + cost_of(link, next);
 }

@@ -12,17 +12,12 @@ struct device_info {
 	char path[DEVICE_PATH_MAX]; /* the node that it opened, if any */
 	int fd;	      /* hangs up when it is pulled out, and is readable when keys come; or -1 */
 	bool is_slow; /* a redraw may take seconds, as on a serial line */
-	int64_t key_poll_interval; /* for a device that has to be asked for its keys; else 0 */
-	int64_t key_poll_limit;	   /* the longest that a redraw may put such a poll off */
-	char silence_advice[200];  /* for the log, if its controller does not answer */
+	int64_t ready_at;	     /* it hears nothing before that time */
+	int64_t frame_interval;	     /* the least time from one frame or repair to the next */
+	int64_t keep_alive_interval; /* the most time without a write; 0 if it needs none */
+	struct key_polling key_polling;
+	char silence_advice[200]; /* for the log, if its controller does not answer */
 };
-
-/* For a device on which asking is quick. LCDd asks 32 times a second. */
-static inline void device_info_poll_keys(struct device_info *info)
-{
-	info->key_poll_interval = 32 * MILLISECOND;
-	info->key_poll_limit = 64 * MILLISECOND;
-}
 
 #define DEVICE_INFO_INITIAL ((struct device_info){ .fd = -1 })
 
@@ -58,22 +53,25 @@ struct display {
 	struct device_info info;
 	struct display_counts counts; /* the panel carries them over when it opens a device again */
 	enum answer answer;	      /* as of the last start or repair */
-	struct keypad *keypad;	      /* set by the panel; NULL unless keys are wanted */
+	struct keypad *keypad;	      /* set by the panel after a start, if keys are wanted */
 };
 
 /* After a failure the panel closes the display, or else starts it again. */
 struct display_ops {
-	/* From any state to a blank picture. */
+	/* From any state to a known one. The levels are set next, and then a canvas is shown. */
 	bool (*start)(struct display *display, struct error *error);
 
 	bool (*show)(struct display *display, const struct canvas *canvas, struct error *error);
 
-	/* Restores the canvas last shown, without clearing it or setting a level. */
+	/* Restores the canvas last shown, without clearing it. The levels are set just before. */
 	bool (*repair)(struct display *display, struct error *error);
 
-	/* Optional. before is what was last set, or NULL after a start. */
-	bool (*set_levels)(struct display *display, const struct levels *levels,
-			   const struct levels *before, struct error *error);
+	/* Only with a keep_alive_interval. Writes one cell again. */
+	bool (*keep_alive)(struct display *display, struct error *error);
+
+	/* Optional. which has a bit for each level to send, such as LEVELS_CONTRAST. */
+	bool (*set_levels)(struct display *display, const struct levels *levels, unsigned which,
+			   struct error *error);
 
 	/* Optional. Gives display->keypad what has come, without waiting for a key. */
 	bool (*take_keys)(struct display *display, struct error *error);

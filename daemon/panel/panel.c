@@ -34,12 +34,11 @@ struct panel {
 /* Returns what has happened on the device's descriptor. */
 static int wait_for_work(const struct panel *panel)
 {
-	/* The deadline comes first: keys are left out of the wait only until a deadline. */
-	struct pollfd sources[2] = { { .fd = panel->wake_fd, .events = POLLIN } };
+	struct pollfd sources[] = { { .fd = panel->wake_fd, .events = POLLIN },
+				    worker_poll_fd(&panel->worker) };
 	int64_t deadline = worker_deadline(&panel->worker);
 	eventfd_t count;
 
-	sources[1] = worker_poll_fd(&panel->worker);
 	poll(sources, COUNT(sources), deadline == NEVER ? -1 : clock_milliseconds_until(deadline));
 	if (sources[0].revents)
 		eventfd_read(panel->wake_fd, &count);
@@ -58,7 +57,7 @@ static bool begin_job(struct panel *panel)
 		worker->has_new_canvas = true;
 		panel->has_mail = false;
 	}
-	worker->repair_interval = is_last ? 0 : panel->repair_interval;
+	worker->repair_interval = panel->repair_interval;
 	panel->busy_since = clock_now();
 	pthread_mutex_unlock(&panel->lock);
 	return is_last;
@@ -88,16 +87,18 @@ static void end_job(struct panel *panel, bool has_news)
 static void *run(void *context)
 {
 	struct panel *panel = context;
-	bool is_last = false;
 
 	/* The usual 50 us of slack would double the time that a character takes. */
 	prctl(PR_SET_TIMERSLACK, 1000UL, 0UL, 0UL, 0UL);
-	while (!is_last) {
+	for (;;) {
 		int device_events = wait_for_work(panel);
 
-		is_last = begin_job(panel);
+		if (begin_job(panel))
+			break;
 		end_job(panel, worker_run(&panel->worker, device_events));
 	}
+	worker_run_last(&panel->worker);
+	end_job(panel, true);
 	return NULL;
 }
 
@@ -152,6 +153,7 @@ bool panel_stop(struct panel *panel)
 	pthread_mutex_lock(&panel->lock);
 	panel->stopping = true;
 	int64_t limit = panel->report.is_slow ? SLOW_GOODBYE_LIMIT : GOODBYE_LIMIT;
+	limit += MAX(panel->report.ready_at - clock_now(), 0);
 	pthread_mutex_unlock(&panel->lock);
 	eventfd_write(panel->wake_fd, 1);
 	clock_gettime(CLOCK_REALTIME, &deadline);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "daemon/panel/display.h"
+#include "daemon/panel/wear.h"
 
 /* The part of the [panel] section that says how the panel is driven. */
 struct panel_options {
@@ -14,7 +15,9 @@ struct panel_report {
 	struct glass glass;
 	struct internals internals;
 	struct display_counts counts;
+	struct wear wear;
 	uint64_t frames, errors;
+	int64_t ready_at; /* as in struct device_info */
 	bool online, is_slow;
 	enum answer answer;
 	struct error last_error;

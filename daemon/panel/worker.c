@@ -9,9 +9,6 @@
 #define RETRY_FIRST (100 * MILLISECOND)
 #define RETRY_LONGEST (1600 * MILLISECOND)
 
-/* So that a device that sends without end cannot keep the thread busy. */
-#define KEY_READ_SPACING (10 * MILLISECOND)
-
 static bool has_hung_up(const struct display *display)
 {
 	return poll(&(struct pollfd){ .fd = display->info.fd }, 1, 0) == 1;
@@ -29,8 +26,6 @@ static void go_offline(struct worker *worker)
 	worker->errors++;
 	worker->retry_delay = CLAMP(2 * worker->retry_delay, RETRY_FIRST, RETRY_LONGEST);
 	worker->retry_at = clock_now() + worker->retry_delay;
-	if (worker->setup.keypad)
-		keypad_hold(worker->setup.keypad, NULL, clock_now());
 	if (!display)
 		return;
 	/* A device that was opened as root is kept, since we could never open it again. */
@@ -51,13 +46,13 @@ static bool open_display(struct worker *worker)
 	if (!worker->display)
 		return false;
 	worker->display->counts = worker->counts;
-	worker->display->keypad = setup->keypad;
 	return true;
 }
 
 void worker_init(struct worker *worker, const struct panel_setup *setup)
 {
 	worker->setup = *setup;
+	worker->wear.support = setup->profile->level_support;
 	canvas_init(&worker->canvas, setup->profile->width, setup->profile->height);
 	if (!open_display(worker))
 		go_offline(worker);
@@ -68,60 +63,61 @@ void worker_finish(struct worker *worker)
 	display_close(worker->display);
 }
 
-static bool wears_eeprom(const struct worker *worker, const struct levels *levels)
-{
-	if (!worker->setup.profile->level_support.writes_eeprom)
-		return false;
-	return !worker->levels_are_set || wear_is_caused(&worker->levels, levels);
-}
-
-/* A change that must wait is taken out of the levels. The outputs never wait. */
-static void ration_levels(struct worker *worker, struct levels *levels)
-{
-	int64_t allowed_at = wear_allowed_at(&worker->wear, levels);
-
-	if (clock_now() >= allowed_at) {
-		wear_count(&worker->wear, clock_now());
-		return;
-	}
-	if (!worker->wear_logged)
-		log_warning("the light changes too often for a device that writes each change to "
-			    "its EEPROM; changes are now delayed");
-	worker->wear_logged = true;
-	worker->levels_due = allowed_at;
-	/* After a restart too, as the device has kept what it was last told. */
-	worker->levels_are_set = true;
-	*levels = worker->levels;
-	levels->outputs = worker->canvas.levels.outputs;
-}
-
-static bool set_levels(struct worker *worker)
+static bool send_levels(struct worker *worker, const struct levels *levels, unsigned which)
 {
 	struct display *display = worker->display;
+
+	worker->levels = *levels;
+	which = wear_count(&worker->wear, levels, which, clock_now());
+	if (!which || !display->ops->set_levels)
+		return true;
+	return display->ops->set_levels(display, levels, which, &worker->last_error);
+}
+
+static bool change_levels(struct worker *worker, const struct levels *levels)
+{
+	return send_levels(worker, levels, levels_differences(&worker->levels, levels));
+}
+
+static bool change_levels_within_ration(struct worker *worker)
+{
 	struct levels levels = worker->canvas.levels;
+	int64_t allowed_at = wear_allowed_at(&worker->wear, &levels);
 
 	worker->levels_due = NEVER;
-	if (wears_eeprom(worker, &levels))
-		ration_levels(worker, &levels);
+	if (clock_now() < allowed_at) {
+		if (!worker->wear_logged)
+			log_warning("the light changes too often for a device that writes each "
+				    "change to its EEPROM; changes are now delayed");
+		worker->wear_logged = true;
+		worker->levels_due = allowed_at;
+		wear_hold_back(&worker->wear, &levels);
+	}
+	return change_levels(worker, &levels);
+}
 
-	const struct levels *before = worker->levels_are_set ? &worker->levels : NULL;
-	if (before && memcmp(before, &levels, sizeof levels) == 0)
-		return true;
-	if (display->ops->set_levels &&
-	    !display->ops->set_levels(display, &levels, before, &worker->last_error))
-		return false;
-	worker->levels = levels;
-	worker->levels_are_set = true;
-	return true;
+/* When the device can take another frame or repair. */
+static int64_t next_write_at(const struct worker *worker)
+{
+	return worker->written_at + worker->display->info.frame_interval;
 }
 
 static bool show(struct worker *worker)
 {
+	struct display *display = worker->display;
+	uint64_t writes = display->counts.writes;
+
+	clock_wait_until(next_write_at(worker));
+
+	int64_t began = clock_now();
 	worker->has_new_canvas = false;
-	if (!worker->display->ops->show(worker->display, &worker->canvas, &worker->last_error))
+	worker->has_shown_since_repair = true;
+	if (!display->ops->show(display, &worker->canvas, &worker->last_error))
 		return false;
 	worker->frames++;
-	return set_levels(worker);
+	if (display->counts.writes != writes)
+		worker->written_at = began;
+	return true;
 }
 
 static void log_answer(struct worker *worker)
@@ -136,15 +132,60 @@ static void log_answer(struct worker *worker)
 		worker->silence_logged = true;
 }
 
-static bool come_online(struct worker *worker)
+static bool take_keys(struct worker *worker)
 {
-	if (!open_display(worker))
+	struct display *display = worker->display;
+
+	if (!display->ops->take_keys(display, &worker->last_error))
 		return false;
-	if (!worker->display->ops->start(worker->display, &worker->last_error))
+	keypad_note_read(display->keypad, clock_now());
+	return true;
+}
+
+/* After this first reading, a device may also be read in the middle of a frame. */
+static bool begin_keys(struct worker *worker)
+{
+	struct display *display = worker->display;
+
+	if (!display->ops->take_keys || !worker->setup.keypad)
+		return true;
+	display->keypad = worker->setup.keypad;
+	keypad_begin(display->keypad, &display->info.key_polling, clock_now());
+	return take_keys(worker);
+}
+
+/* No ration holds these levels back, as the device may have lost those that it had. */
+static bool start_display(struct worker *worker)
+{
+	struct display *display = worker->display;
+
+	display->keypad = NULL;
+	worker->written_at = clock_now();
+	if (!display->ops->start(display, &worker->last_error))
 		return false;
-	worker->levels_are_set = false;
-	if (!show(worker))
+	wear_forget_levels(&worker->wear);
+	worker->levels_due = NEVER;
+	if (!send_levels(worker, &worker->canvas.levels, LEVELS_ALL))
 		return false;
+	if (!begin_keys(worker))
+		return false;
+	return show(worker);
+}
+
+static void try_to_come_online(struct worker *worker)
+{
+	if (!open_display(worker)) {
+		go_offline(worker);
+		return;
+	}
+	if (clock_now() < worker->display->info.ready_at) {
+		worker->retry_at = worker->display->info.ready_at;
+		return;
+	}
+	if (!start_display(worker)) {
+		go_offline(worker);
+		return;
+	}
 	if (worker->outage_logged)
 		log_notice("the panel is back");
 	log_answer(worker);
@@ -152,101 +193,119 @@ static bool come_online(struct worker *worker)
 	worker->outage_logged = false;
 	worker->retry_delay = 0;
 	worker->repaired_at = clock_now();
-	return true;
+}
+
+/* These five say when each job of a display that is online is due, or NEVER. */
+
+static int64_t frame_due(const struct worker *worker)
+{
+	return worker->has_new_canvas ? next_write_at(worker) : NEVER;
+}
+
+/* For what a repair and a keep-alive have in common: both can wait. */
+static int64_t upkeep_due(const struct worker *worker, int64_t last, int64_t interval)
+{
+	const struct keypad *keypad = worker->display->keypad;
+
+	if (!interval)
+		return NEVER;
+
+	int64_t due = MAX(last + interval, next_write_at(worker));
+	return keypad ? keypad_allows_repair_at(keypad, due) : due;
 }
 
 static int64_t repair_due(const struct worker *worker)
 {
-	return worker->repair_interval ? worker->repaired_at + worker->repair_interval : NEVER;
-}
-
-static bool takes_keys(const struct worker *worker)
-{
-	return worker->online && worker->display->keypad && worker->display->ops->take_keys;
-}
-
-static int64_t key_poll_due(const struct worker *worker)
-{
-	if (!takes_keys(worker) || !worker->display->info.key_poll_interval)
+	/* Where frames are rationed, repairs and frames take turns. */
+	if (worker->has_new_canvas && !worker->has_shown_since_repair)
 		return NEVER;
-	return worker->setup.keypad->read_at + worker->display->info.key_poll_interval;
+	return upkeep_due(worker, worker->repaired_at, worker->repair_interval);
 }
 
-static bool is_resting_from_keys(const struct worker *worker)
+static int64_t keep_alive_due(const struct worker *worker)
 {
-	return clock_now() < worker->setup.keypad->read_at + KEY_READ_SPACING;
+	return upkeep_due(worker, worker->written_at, worker->display->info.keep_alive_interval);
 }
 
-static bool waits_for_keys(const struct worker *worker)
+static int64_t keys_due(const struct worker *worker)
 {
-	return takes_keys(worker) && !worker->display->info.key_poll_interval;
-}
-
-struct pollfd worker_poll_fd(const struct worker *worker)
-{
-	struct pollfd device = { .fd = worker->online ? worker->display->info.fd : -1 };
-
-	if (waits_for_keys(worker) && !is_resting_from_keys(worker))
-		device.events = POLLIN;
-	return device;
+	return worker->display->keypad ? keypad_deadline(worker->display->keypad) : NEVER;
 }
 
 int64_t worker_deadline(const struct worker *worker)
 {
 	if (!worker->online)
 		return worker->retry_at;
-	int64_t deadline = MIN(repair_due(worker), key_poll_due(worker));
-	deadline = MIN(deadline, worker->levels_due);
-	if (!waits_for_keys(worker))
-		return deadline;
-	if (is_resting_from_keys(worker))
-		deadline = MIN(deadline, worker->setup.keypad->read_at + KEY_READ_SPACING);
-	return MIN(deadline, worker->setup.keypad->repeat_at);
+
+	int64_t deadline = MIN(frame_due(worker), worker->levels_due);
+	deadline = MIN(deadline, repair_due(worker));
+	deadline = MIN(deadline, keep_alive_due(worker));
+	return MIN(deadline, keys_due(worker));
 }
 
-/* A display may have read keys while it was sending, so it is asked after that too. */
-static bool take_keys(struct worker *worker, bool may_have_keys)
+struct pollfd worker_poll_fd(const struct worker *worker)
 {
-	struct display *display = worker->display;
+	const struct display *display = worker->display;
+	struct pollfd device = { .fd = -1 };
 
-	if (!takes_keys(worker))
-		return true;
-	if (waits_for_keys(worker) ? may_have_keys : clock_now() >= key_poll_due(worker)) {
-		if (!display->ops->take_keys(display, &worker->last_error))
-			return false;
-		display->keypad->read_at = clock_now();
-	}
-	/* A polled key repeats only at a poll, which shows that it is still down. */
-	if (waits_for_keys(worker))
-		keypad_repeat(display->keypad, clock_now());
+	if (!worker->online)
+		return device;
+	device.fd = display->info.fd;
+	if (display->keypad && !display->info.key_polling.is_needed)
+		device.events = POLLIN;
+	return device;
+}
+
+/* The levels come first, so that the text covers what a lost byte of theirs leaves behind. */
+static bool repair(struct worker *worker)
+{
+	struct levels levels = worker->levels;
+
+	worker->written_at = clock_now();
+	worker->has_shown_since_repair = false;
+	if (!send_levels(worker, &levels, LEVELS_ALL))
+		return false;
+	if (!worker->display->ops->repair(worker->display, &worker->last_error))
+		return false;
+	worker->repaired_at = clock_now();
+	log_answer(worker);
 	return true;
 }
 
-static bool repair(struct worker *worker)
+static bool keep_alive(struct worker *worker)
 {
-	bool repaired = worker->display->ops->repair(worker->display, &worker->last_error);
+	worker->written_at = clock_now();
+	return worker->display->ops->keep_alive(worker->display, &worker->last_error);
+}
 
-	worker->repaired_at = clock_now();
-	if (repaired)
-		log_answer(worker);
-	return repaired;
+/* Does one of the jobs that write to the device, if any is due. */
+static bool write_what_is_due(struct worker *worker, bool *has_news)
+{
+	int64_t now = clock_now();
+
+	*has_news = true;
+	if (now >= repair_due(worker))
+		return repair(worker);
+	if (now >= frame_due(worker))
+		return show(worker) && change_levels_within_ration(worker);
+	if (now >= worker->levels_due)
+		return change_levels_within_ration(worker);
+	if (now >= keep_alive_due(worker))
+		return keep_alive(worker);
+	*has_news = false;
+	return true;
 }
 
 static bool run_online(struct worker *worker, int device_events, bool *has_news)
 {
-	bool repairs = clock_now() >= repair_due(worker);
-
-	*has_news = worker->has_new_canvas || repairs || clock_now() >= worker->levels_due;
 	if (device_events & (POLLHUP | POLLERR))
 		return fail(&worker->last_error, "%s: the device has gone",
 			    worker->display->info.path);
-	if (worker->has_new_canvas && !show(worker))
+	if (!write_what_is_due(worker, has_news))
 		return false;
-	if (clock_now() >= worker->levels_due && !set_levels(worker))
-		return false;
-	if (repairs && !repair(worker))
-		return false;
-	return take_keys(worker, *has_news || device_events & POLLIN);
+	if (device_events & POLLIN || clock_now() >= keys_due(worker))
+		return take_keys(worker);
+	return true;
 }
 
 bool worker_run(struct worker *worker, int device_events)
@@ -256,14 +315,24 @@ bool worker_run(struct worker *worker, int device_events)
 	if (!worker->online) {
 		if (clock_now() < worker->retry_at)
 			return false;
-		if (!come_online(worker))
-			go_offline(worker);
+		try_to_come_online(worker);
 		return true;
 	}
 	if (run_online(worker, device_events, &has_news))
 		return has_news;
 	go_offline(worker);
 	return true;
+}
+
+void worker_run_last(struct worker *worker)
+{
+	if (worker->online) {
+		if (!show(worker) || !change_levels(worker, &worker->canvas.levels))
+			go_offline(worker);
+	} else if (worker->display) {
+		clock_wait_until(worker->display->info.ready_at);
+		try_to_come_online(worker);
+	}
 }
 
 void worker_report(const struct worker *worker, struct panel_report *report)
@@ -274,11 +343,13 @@ void worker_report(const struct worker *worker, struct panel_report *report)
 	report->answer = worker->online ? display->answer : ANSWER_UNKNOWN;
 	report->frames = worker->frames;
 	report->errors = worker->errors;
+	report->wear = worker->wear;
 	report->last_error = worker->last_error;
 	report->counts = display ? display->counts : worker->counts;
 	if (display) {
 		memcpy(report->device, display->info.path, sizeof report->device);
 		report->is_slow = display->info.is_slow;
+		report->ready_at = display->info.ready_at;
 	}
 	if (!worker->online)
 		return;

@@ -10,7 +10,6 @@
 #include <poll.h>
 
 #include "daemon/panel/panel.h"
-#include "daemon/panel/wear.h"
 
 struct worker {
 	struct panel_setup setup;
@@ -18,11 +17,12 @@ struct worker {
 	struct canvas canvas;
 	bool has_new_canvas;
 	struct levels levels; /* as last set */
-	bool levels_are_set;  /* since the display's start */
 	int64_t levels_due;   /* for a change that waits to spare an EEPROM; else NEVER */
 	struct wear wear;
 	bool online, outage_logged, wear_logged, silence_logged;
+	int64_t written_at; /* when the last frame or repair that wrote something began */
 	int64_t repair_interval, repaired_at;
+	bool has_shown_since_repair;
 	int64_t retry_at, retry_delay;
 	struct display_counts counts; /* as of the display's closing */
 	uint64_t frames, errors;
@@ -44,6 +44,9 @@ struct pollfd worker_poll_fd(const struct worker *worker);
  * have changed.
  */
 bool worker_run(struct worker *worker, int device_events);
+
+/* Shows the last canvas with its levels. It waits until the device can take them. */
+void worker_run_last(struct worker *worker);
 
 /* Updates a report. The glass stays as it was while the display is offline. */
 void worker_report(const struct worker *worker, struct panel_report *report);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "common/clock.h"
 #include "common/words.h"
 #include "daemon/text/canvas.h"
 
@@ -119,6 +120,9 @@ const struct setting profile_settings[] = {
 	  .high = 0x20 },
 	{ SETTING(profile_options, font_bank, INT), .high = 3 },
 	{ SETTING(profile_options, slowdown, INT), .initial = "1", .low = 1, .high = 64 },
+	/* Opening its port resets an Arduino: 1.4 s of bootloader, and a sketch may wait 1 s more.
+	 */
+	{ SETTING(profile_options, boot_time, DURATION), .initial = "2600ms", .high = 10000 },
 	{ SETTING(profile_options, light_on_commands, TEXT), .check = check_commands },
 	{ SETTING(profile_options, light_off_commands, TEXT), .check = check_commands },
 	{ 0 },
@@ -184,6 +188,7 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 		.rom = options->rom,
 		.block_in_slot = options->full_block == FULL_BLOCK_SLOT,
 		.font_bank = options->font_bank,
+		.boot_time = options->boot_time * MILLISECOND,
 		.slowdown = options->slowdown,
 		.timing = model == MODEL_LC1623 && options->voltage == VOLTAGE_5
 				  ? lc1623_5v

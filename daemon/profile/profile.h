@@ -53,7 +53,8 @@ struct profile {
 	int line_step;	    /* between the rows' addresses in four-line mode, else 0 */
 	int font_bank;	    /* of an OLED; a plain HD44780 ignores these bits of function set */
 	bool has_eight_data_lines, drives_i2c_chip; /* set by the backend */
-	int slowdown;				    /* multiplies every wait */
+	int64_t boot_time; /* for which a serial device is left alone after its port is opened */
+	int slowdown;	   /* multiplies every wait */
 	bool is_5_volt;
 	bool goes_dark; /* "backlight off" turns the picture off */
 	struct light_commands light_on, light_off;
@@ -78,7 +79,7 @@ struct profile_options {
 	enum rom rom;
 	enum { FULL_BLOCK_ROM, FULL_BLOCK_SLOT } full_block;
 	enum { VOLTAGE_LOW, VOLTAGE_5 } voltage;
-	int line_address, font_bank, slowdown;
+	int line_address, font_bank, slowdown, boot_time;
 	char light_on_commands[32], light_off_commands[32];
 };
 

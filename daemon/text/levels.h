@@ -15,10 +15,38 @@ struct levels {
 	uint32_t outputs; /* the lines of the protocol's output command */
 };
 
+/* Bits that name the members of struct levels. */
+enum {
+	LEVELS_LIT = 1 << 0,
+	LEVELS_BRIGHTNESS = 1 << 1,
+	LEVELS_CONTRAST = 1 << 2,
+	LEVELS_COLOUR = 1 << 3,
+	LEVELS_OUTPUTS = 1 << 4,
+	LEVELS_ALL = (1 << 5) - 1,
+};
+
+static inline unsigned levels_differences(const struct levels *a, const struct levels *b)
+{
+	unsigned which = 0;
+
+	if (a->lit != b->lit)
+		which |= LEVELS_LIT;
+	if (a->brightness != b->brightness)
+		which |= LEVELS_BRIGHTNESS;
+	if (a->contrast != b->contrast)
+		which |= LEVELS_CONTRAST;
+	if (a->colour != b->colour)
+		which |= LEVELS_COLOUR;
+	if (a->outputs != b->outputs)
+		which |= LEVELS_OUTPUTS;
+	return which;
+}
+
 /* Which levels a device has, beyond on and off. */
 struct level_support {
 	bool has_brightness, has_contrast, has_colour;
-	bool writes_eeprom; /* at each change of a level, and that wears it out */
+	bool has_switch;    /* a brightness of 0 is reached by it, and so is not stored */
+	unsigned in_eeprom; /* the levels of which each change is stored, which wears that out */
 	int usual_contrast;
 };
 

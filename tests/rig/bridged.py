@@ -4,8 +4,8 @@ import contextlib
 import errno
 import socket
 import threading
-import time
 
+from . import clock
 from .device import Device
 from .places import BRIDGE
 
@@ -50,9 +50,15 @@ class Bridged(Device):
             return bytes([self.failure])
         try:
             with self.lock:
+                if self.is_lost():
+                    return b"\0" + bytes(self.lose(letter, address, data))
                 return b"\0" + bytes(self.answer(letter, address, data) or b"")
         except OSError as error:
             return bytes([error.errno])
+
+    def lose(self, letter, address, data):
+        """As answer(), for a transfer that goes wrong. USB tells the host of that."""
+        raise OSError(errno.EPROTO, "a bad checksum")
 
     def __exit__(self, *_):
         self.pull_out()
@@ -66,6 +72,7 @@ class I2cBus(Bridged):
         self.chips, self.bit_ns, self.delay = chips, 1_000_000 // khz, delay
         self.longest, self.refusal, self.held = longest, errno.EINVAL, held
         self.writes = []  # (address, bytes)
+        self.addresses_read = set()
         super().__init__("i2c-1", glass)
         if name:
             (folder := self.folder / "sys/class/i2c-dev/i2c-1").mkdir(parents=True)
@@ -78,15 +85,28 @@ class I2cBus(Bridged):
             return None
         if len(data) > self.longest:
             raise OSError(self.refusal, "too long")
-        if letter == "W":
+        if letter == "W" and data:
             self.writes.append((address, data))
+        if letter == "R":
+            self.addresses_read.add(address)
         if address not in self.chips:
             raise OSError(errno.EREMOTEIO, "no acknowledgement")
-        count, start = 1 if letter == "R" else len(data), time.monotonic_ns()
+        count, start = 1 if letter == "R" else len(data), clock.now()
         times = [start + (19 + 9 * i) * self.bit_ns for i in range(count)]
         chip = self.chips[address]
         result = [chip.read(times[0])] if letter == "R" else chip.write(list(zip(times, data)))
         self.traffic += 1 + count
         end = start + (11 + 9 * count) * self.bit_ns
-        time.sleep(max(0, end - time.monotonic_ns()) / 1e9 + self.delay)
+        clock.sleep_until(max(end, clock.now()) + self.delay * clock.SECOND)
         return result
+
+    def lose(self, letter, address, data):
+        """A byte in the middle is not acknowledged, and that ends the transfer."""
+        if letter == "W":
+            self.answer(letter, address, data[:len(data) // 2])
+        raise OSError(errno.EREMOTEIO, "no acknowledgement")
+
+    def power_on(self):
+        self.glass.power_on()
+        for chip in self.chips.values():
+            chip.power_on()

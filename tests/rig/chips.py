@@ -1,5 +1,6 @@
 """Models of the chips on an I2C or SPI bus, from their datasheets."""
 
+import errno
 import os
 
 from .glass import Glass
@@ -61,9 +62,13 @@ class Pcf8574:
     """With no module it is a relay board, or a backpack that is not soldered on."""
 
     def __init__(self, module=None):
-        self.module, self.latch = module, 0xFF
-        if module and "read" in module.wiring:  # it powers up in a read, with every pin high
-            module.levels = self.latch
+        self.module = module
+        self.power_on()
+
+    def power_on(self):
+        self.latch = 0xFF
+        if self.module and "read" in self.module.wiring:  # that is a read, with every pin high
+            self.module.levels = self.latch
 
     def write(self, timed_bytes):
         for ns, self.latch in timed_bytes:
@@ -81,8 +86,12 @@ class Mcp23xxx:
     BANK, SEQOP = 0x80, 0x20
 
     def __init__(self, module, ports):
-        self.module, self.pointer, self.pressed = module, 0, 0
-        self.ports = [[0xFF] + [0] * 15 for _ in range(ports)]
+        self.module, self.pressed, self.ports = module, 0, [None] * ports
+        self.power_on()
+
+    def power_on(self):
+        self.pointer = self.module.levels = 0
+        self.ports = [[0xFF] + [0] * 15 for _ in self.ports]
 
     def _next(self):
         """The port and the register that the pointer names; the pointer then moves on."""
@@ -115,24 +124,64 @@ class Mcp23xxx:
 
 
 class Registers:
-    """A backlight chip, or a sensor."""
+    """A chip with a pointer to its registers, such as a sensor. Those not given read as 0."""
 
-    def __init__(self):
+    def __init__(self, initial=()):
+        self.initial, self.pointer, self.refuses_writes = dict(initial), 0, False
+        self.history = []  # (register, value) for each write
+        self.power_on()
+
+    def power_on(self):
         self.values = {}
 
     def write(self, timed_bytes):
-        if len(timed_bytes) == 2:
-            self.values[timed_bytes[0][1]] = timed_bytes[1][1]
+        if timed_bytes:
+            self.pointer = timed_bytes[0][1]
+        for _, value in timed_bytes[1:]:
+            if self.refuses_writes:
+                raise OSError(errno.EREMOTEIO, "no acknowledgement")
+            self.store(value)
+
+    def store(self, value):
+        self.values[self.pointer] = value
+        self.history.append((self.pointer, value))
 
     def read(self, ns):
-        return 0
+        return (self.initial | self.values).get(self.pointer, 0)
+
+
+class Pca9554(Registers):
+    """It looks only at the two low bits of the pointer. Its pins are all low."""
+
+    def __init__(self):
+        super().__init__({1: 0xFF, 3: 0xFF})
+
+    def write(self, timed_bytes):
+        super().write([(ns, byte & 3) for ns, byte in timed_bytes[:1]] + timed_bytes[1:])
+
+
+class WriteOnly(Registers):
+    def read(self, ns):
+        raise OSError(errno.EREMOTEIO, "no acknowledgement")
+
+
+def backlight_chip(address):
+    if address in (0x60, 0x62):  # a PCA9633
+        return Registers({0: 0x11, 1: 0x05, 6: 0xFF, 9: 0xE2, 10: 0xE4, 11: 0xE8, 12: 0xE0})
+    return WriteOnly() if address == 0x6B else Registers()
 
 
 class Aip31068:
     """A controller with I2C built in: a control byte, and then instructions or data."""
 
     def __init__(self, glass):
-        self.glass, self.settings = glass, {}
+        self.glass = glass
+        self.power_on()
+
+    def power_on(self):
+        self.settings = {}
+        self.extended = self.oled = False
+        self.command = None
 
     def write(self, timed_bytes):
         for ns, byte in timed_bytes[1:]:
@@ -153,8 +202,6 @@ class Aip31068:
 class St7032(Aip31068):
     """After a function set with bit 0, the codes of shifts and CGRAM addresses set the supply."""
 
-    extended = False
-
     def takes_extended(self, is_data, byte):
         if not is_data and byte >> 5 == 1:
             self.extended = byte & 1
@@ -169,9 +216,6 @@ class St7032(Aip31068):
 
 class Us2066(Aip31068):
     """2A enters the extended set, and 79 within it the OLED's, whose commands take a value."""
-
-    extended = oled = False
-    command = None
 
     def takes_extended(self, is_data, byte):
         if self.command:

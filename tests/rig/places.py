@@ -9,6 +9,7 @@ DAEMON = BUILD / "daemon/lcdmuxd"
 COMMAND = BUILD / "clients/lcdmux"
 TAP = BUILD / "tests/rig/pintap.so"
 BRIDGE = BUILD / "tests/rig/bridge.so"
+STEPPER = BUILD / "tests/rig/stepper"
 
 CACHE = SOURCE / ".cache"
 LCDPROC = CACHE / "lcdproc"  # unpacked by "./bootstrap check"

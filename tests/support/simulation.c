@@ -179,7 +179,7 @@ void simulation_show(struct simulation *simulation, const struct canvas *canvas)
 	struct error error;
 
 	require(display->ops->show(display, canvas, &error), &error);
-	require(display->ops->set_levels(display, &canvas->levels, NULL, &error), &error);
+	require(display->ops->set_levels(display, &canvas->levels, LEVELS_ALL, &error), &error);
 	simulation->frames++;
 	read_glass(simulation);
 }

@@ -5,9 +5,10 @@ import os
 import subprocess
 
 import pytest
-from rig.devices import DEVICES, on_own_conf
+from rig.devices import DEVICES, EVERY_DEVICE, on_own_conf
 from rig.places import LCDD
 from rig.server import Server
+from rig.stepper import Stepper
 
 
 @pytest.fixture
@@ -33,6 +34,13 @@ def drive(stack):
     """Our daemon on a model. Each setting is as in "panel.repair=1s"."""
     return lambda device, *settings: stack.enter_context(
         on_own_conf(device, *(f"-o{setting}" for setting in settings)))
+
+
+@pytest.fixture
+def simulate(stack):
+    """A stepper on a model, by its name or its class."""
+    return lambda kind, *settings, **options: stack.enter_context(
+        Stepper(EVERY_DEVICE.get(kind, kind), *settings, **options))
 
 
 @pytest.fixture

@@ -98,16 +98,6 @@ def test_the_holder_of_a_port_is_named(plug, drive):
         fcntl.flock(device.slave, fcntl.LOCK_EX | fcntl.LOCK_NB)
 
 
-def test_the_ezio_is_asked_for_keys_in_the_middle_of_a_redraw(plug, drive):
-    device = plug("ezio")
-    server = drive(device)
-    server.client().show("żółć ęśą żółć ęś", "ĄĘ the other row")
-    eventually(lambda: server.rows()[1][3:], "the other row")
-    polls = list(device.polls)
-    # The time of an address and a row is 38 bytes of the line; the request itself has two.
-    assert max(later - earlier for earlier, later in zip(polls, polls[1:])) <= 38 + 2
-
-
 def test_keys_are_not_asked_for_unless_they_are_wanted(plug, drive):
     device = plug("ezio")
     server = drive(device, "keypad.enabled=no")
@@ -136,3 +126,29 @@ def test_a_slow_line_gets_the_time_for_its_goodbye(plug, drive, name):
     assert server.stop() == 0
     eventually(lambda: server.rows()[1], "is the last word")
     assert "goodbye" not in server.log()
+
+
+@pytest.mark.parametrize("level", [0x00, 0xFF])
+def test_a_piface_that_is_missing_is_offline_until_it_is_there(plug, drive, level):
+    device = plug("pifacecad")
+    device.floating_level = level
+    server = drive(device)
+    server.client().show("fitted")
+    eventually(server.log, containing("no PiFace Control and Display answers"))
+    assert not server.status()["backend"]["online"]
+    device.floating_level = None
+    server.shows("fitted", "")
+
+
+def test_an_lcd2usb_that_found_no_panel_is_offline(plug, drive):
+    device = plug("lcd2usb")
+    device.controllers = 0
+    server = drive(device)
+    eventually(server.log, containing("the LCD2USB found no panel"))
+    assert not server.status()["backend"]["online"]
+
+
+def test_the_goodbye_waits_for_a_device_that_is_still_starting(simulate):
+    stepper = simulate("los-panel sketch")
+    stepper.stop()
+    assert "Goodbye" in stepper.rows()[0]

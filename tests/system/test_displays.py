@@ -1,6 +1,10 @@
 """What is particular to each display with commands of its own."""
 
+from functools import partial
+
 import pytest
+from rig import clock
+from rig.clock import MILLISECOND, SECOND
 from rig.devices import on_lcdd_conf
 from rig.places import DAEMON, LCDD
 from rig.serial_displays import CrystalfontzPacket, SureElec, sealed
@@ -24,11 +28,11 @@ def test_a_packet_gets_through_whatever_befalls_it_or_its_acknowledgement(plug, 
 
 def test_a_display_that_never_answers_is_reported_and_used_when_it_does(plug, drive):
     device = plug("CFontzPacket")
-    device.bytes_to_lose = 1 << 30
+    device.crossings_to_lose = range(1 << 30)
     server = drive(device)
     server.client().show("heard")
     eventually(server.log, containing("the display does not answer; check its cable"))
-    device.bytes_to_lose = 0
+    device.crossings_to_lose = ()
     server.shows("heard", "")
 
 
@@ -51,7 +55,7 @@ def test_the_635_has_its_own_rom_leds_and_cursor(stack, plug, lcdproc, binary):
     client.run(b'widget_set s 1 1 1 "$@[\\\\]^_{|}~\xe4\xd6\xa7\xb5A"', "output 33")
     eventually(lambda: bytes(device.glass.ddram[:16]).hex(), "a2a0fafbfc1dc4fdfeffce7b5c5f8f41")
     eventually(lambda: {pin for pin, level in list(device.pins.items()) if level}, {0x0B, 0x0A})
-    eventually(lambda: device.cursor, {"place": [2, 3], "style": [2]})
+    eventually(lambda: device.cursor_settings, {"place": [2, 3], "style": [2]})
     assert device.level("contrast") == 142
 
 
@@ -98,3 +102,114 @@ def test_without_slots_bars_digits_and_accents_degrade_and_nothing_vanishes(plug
                "widget_set s v 3 2 2", "widget_add s n num", "widget_set s n 10 8",
                "widget_add s i icon", "widget_set s i 5 2 PLAY")
     server.shows("zolw E   |=|", "| _ >    |_|")
+
+
+def online(stepper):
+    assert stepper.wait(4, lambda: stepper.is_online)
+    return stepper
+
+
+def test_a_qnap_gets_two_frames_a_second_and_a_lone_change_at_once(simulate):
+    stepper = online(simulate("icp_a106", "panel.repair=off"))
+    device = stepper.device
+    stepper.run("widget_add s m scroller", "widget_set s m 1 1 16 1 m 1 {abcdefghijklmnopqrstu}")
+    stepper.wait(1)
+    before = device.traffic
+    stepper.wait(10)
+    assert 38 <= (device.traffic - before) / 10 <= 42
+    stepper.run("widget_del s m")
+    stepper.wait(1.3)
+    asked_at = clock.now()
+    stepper.show("", "lone")
+    stepper.wait(1)
+    assert stepper.rows() == ["", "lone"]
+    assert device.glass.frames[-1][0] - asked_at < 250 * MILLISECOND
+
+
+def test_a_qnap_tells_short_presses_from_long_ones_and_gets_its_clock_back(simulate):
+    stepper = online(simulate("icp_a106"))
+    # The release of the last but one is lost, which must not make a long press of it.
+    for button, seconds, is_released in [(1, 0.1, True), (2, 0.1, True), (1, 0.5, True),
+                                         (1, 0.1, False), (2, 0.5, True)]:
+        stepper.device.send(0x53, 0x05, 0, button)
+        stepper.wait(seconds)
+        if is_released:
+            stepper.device.let_go()
+        stepper.wait(1)
+    assert stepper.keys == ["1", "2", "1_long", "2_long"]
+    assert not stepper.device.shows_clock
+    stepper.stop()
+    assert stepper.device.shows_clock
+
+
+def test_a_crystalfontz_key_repeats_until_its_release_even_if_that_lacks_a_byte(simulate):
+    stepper = online(simulate("CFontzPacket"))
+    release = sealed(0x80, 1, 0x07)
+    for lost in range(len(release) + 1):
+        stepper.keys = []
+        stepper.device.press_up()
+        stepper.wait(0.9)
+        stepper.device.send(*release[:lost], *release[lost + 1:])
+        stepper.wait(6)
+        assert stepper.keys == ["1"] * 4
+
+
+def test_a_held_key_stops_repeating_when_the_display_goes_offline(simulate):
+    stepper = online(simulate("CFontzPacket"))
+    stepper.device.press_up()
+    stepper.wait(0.1)
+    stepper.device.crossings_to_lose = range(1 << 30)
+    stepper.show("unheard")
+    assert not stepper.is_online
+    stepper.device.crossings_to_lose = ()
+    online(stepper).wait(3)
+    assert stepper.keys == ["1"]
+
+
+@pytest.mark.parametrize("model, size", [(533, "16x2"), (631, "20x2"), (633, "16x2")])
+def test_a_crystalfontzs_live_displays_are_off_from_the_start(simulate, model, size):
+    device = online(simulate(partial(CrystalfontzPacket, model, size))).device
+    assert (device.fan_displays, device.glass.violations) == (set(), [])
+
+
+def test_adafruits_backpack_gets_its_own_speed_and_keeps_an_underline(simulate):
+    stepper = online(simulate("adafruit", "panel.repair=1s"))
+    stepper.run("screen_set s -cursor under -cursor_x 3 -cursor_y 2")
+    stepper.await_repairs(1)
+    assert (stepper.device.speed, stepper.device.cursor()) == (9600, (2, 1, "underline"))
+
+
+def test_a_sketch_that_prints_a_levels_argument_gets_it_before_the_clear(simulate):
+    stepper = online(simulate("smartie sketch"))
+    stepper.wait(1)
+    assert (0x99,) in stepper.device.commands
+    assert stepper.rows() == ["", ""]
+
+
+def test_a_matrix_orbital_that_scrolls_after_a_loss_of_power_loses_only_its_last_cell(simulate):
+    stepper = online(simulate("MtxOrb", "panel.repair=1s"))
+    stepper.show("0123456789abcdef", "ABCDEFGHIJKLMNOP")
+    stepper.wait(0.1)
+    assert stepper.rows() == ["0123456789abcdef", "ABCDEFGHIJKLMNOP"]
+    stepper.device.power_on()
+    stepper.await_repairs(1)
+    assert stepper.rows() == ["0123456789abcdef", "ABCDEFGHIJKLMNO"]
+
+
+@pytest.mark.parametrize("dims", ["yes", "no"])
+def test_switching_a_matrix_orbitals_light_writes_no_eeprom_and_never_waits(simulate, dims):
+    stepper = online(simulate("MtxOrb", f"mtxorb.dims={dims}"))
+    stepper.wait(1)
+    writes = stepper.device.eeprom_writes
+    for i in range(220):
+        stepper.run(f"light {'on' if i % 2 else 'off'}")
+        stepper.wait(0.05)
+        assert stepper.device.lit() == bool(i % 2)
+    assert stepper.device.eeprom_writes == writes
+
+
+def test_a_vfd_is_dimmed_and_never_switched_off(simulate):
+    stepper = online(simulate("MtxOrb", "mtxorb.type=vkd", "panel.repair=1s"))
+    stepper.run("light off")
+    stepper.await_repairs(1)
+    assert (stepper.device.level("light"), stepper.device.is_switched_on) == (0, True)

@@ -4,6 +4,7 @@ import signal
 import subprocess
 
 import pytest
+from rig import clock
 from rig.boards import Backpack, I2cController, Lcd2usb
 from rig.devices import on_lcdd_conf
 from rig.places import COMMAND
@@ -62,9 +63,41 @@ def test_neither_a_repair_nor_blinking_nor_a_restless_client_wears_the_eeprom(pl
     assert device.lit()
 
 
-def test_an_lcd2usb_has_two_controllers_and_takes_four_bytes_at_once(plug, drive):
-    device = plug(Lcd2usb, "40x2")
-    server = drive(device, "panel.size=40x4", "panel.repair=off")
+def use_up_the_ration(stepper):
+    for percent in range(110):
+        stepper.run(f"light {10 + percent % 50}")
+        stepper.wait(0.1)
+    assert stepper.device.level("light") != 255 * 19 // 100
+
+
+def test_the_ration_holds_back_neither_outputs_nor_the_exits_light(simulate):
+    stepper = simulate("MtxOrb", "screens.exit_backlight=on", "panel.boot_time=off")
+    use_up_the_ration(stepper)
+    stepper.run("output 4")
+    stepper.wait(0.1)
+    assert stepper.device.outputs == {3}
+    stepper.stop()
+    assert stepper.device.level("light") == 255
+
+
+def test_a_level_that_is_held_back_comes_later_or_at_once_to_a_device_that_returns(simulate):
+    stepper = simulate("lcd2usb", "keypad.enabled=no")
+    device = stepper.device
+    use_up_the_ration(stepper)
+    stepper.wait(600)
+    assert device.level("light") == 255 * 19 // 100
+    stepper.run("light 80")
+    device.levels.clear()
+    device.crossings_to_lose = [device.crossings]
+    stepper.show("plugged in again")
+    clock.sleep_until(clock.now() + clock.SECOND)
+    stepper.wait(1)
+    assert device.levels == [("contrast", 204), ("light", 204)]
+
+
+def test_an_original_lcd2usb_has_two_controllers_and_may_get_four_bytes_at_once(plug, drive):
+    device = plug(Lcd2usb, "40x2", is_clone=False)
+    server = drive(device, "panel.size=40x4", "panel.repair=off", "lcd2usb.max_transfer=4")
     client = server.client().show("one", "two", "three", "four")
     server.shows("one", "two")
     eventually(lambda: [row.rstrip() for row in device.second.text()], ["three", "four"])

@@ -85,18 +85,20 @@ TEST(times_that_disagree_count_as_a_faster_bus)
 
 TEST(a_year_of_toggling_stays_within_an_eeproms_life_and_leaves_the_light_on)
 {
-	struct wear wear = { 0 };
-	struct levels levels = { .lit = 1 };
+	struct wear wear = { .support.in_eeprom = LEVELS_BRIGHTNESS };
+	struct levels levels = { .lit = 1, .brightness = LEVEL_MAX };
 	int changes = 0;
 
 	for (int64_t now = 0; now < 86400 * SECOND * 365; now += 60 * SECOND) {
-		struct levels wanted = { .lit = !levels.lit };
+		struct levels wanted = { .lit = !levels.lit,
+					 .brightness = LEVEL_MAX - levels.brightness };
 
 		if (now < wear_allowed_at(&wear, &wanted)) {
 			assert_true(levels.lit);
 			continue;
 		}
-		wear_count(&wear, now);
+		assert_int_equal(wear_count(&wear, &wanted, LEVELS_BRIGHTNESS, now),
+				 LEVELS_BRIGHTNESS);
 		levels = wanted;
 		changes++;
 	}

@@ -42,11 +42,11 @@ static bool show(struct display *self, const struct canvas *canvas, struct error
 	return note("show %c;", (char)canvas->cells[0][0].character);
 }
 
-static bool set_levels(struct display *self UNUSED, const struct levels *levels,
-		       const struct levels *before, struct error *error UNUSED)
+static bool set_levels(struct display *self UNUSED, const struct levels *levels, unsigned which,
+		       struct error *error UNUSED)
 {
 	return note("levels %d %d%s;", levels->brightness, levels->contrast,
-		    before ? "" : " afresh");
+		    which == LEVELS_ALL ? " afresh" : "");
 }
 
 static bool take_keys(struct display *self, struct error *error UNUSED)
@@ -117,7 +117,7 @@ TEST(levels_go_out_when_they_change_and_after_an_outage_and_keys_come_back)
 	canvas.levels.contrast = 500;
 	panel_submit(panel, &canvas);
 	assert_true(panel_start(panel, &error));
-	expect_notes("start;show  ;levels 1000 500 afresh;");
+	expect_notes("start;levels 1000 500 afresh;show  ;");
 
 	canvas.cells[0][0].character = 'a';
 	panel_submit(panel, &canvas);
@@ -127,7 +127,7 @@ TEST(levels_go_out_when_they_change_and_after_an_outage_and_keys_come_back)
 	expect_notes("show a;levels 300 500;");
 	canvas.cells[0][0].character = '!';
 	panel_submit(panel, &canvas);
-	expect_notes("close;start;show !;levels 300 500 afresh;");
+	expect_notes("close;start;levels 300 500 afresh;show !;");
 
 	assert_int_equal(write(key_pipe[1], "7", 1), 1);
 	wait_for(keypad.fd);
@@ -138,7 +138,7 @@ TEST(levels_go_out_when_they_change_and_after_an_outage_and_keys_come_back)
 		continue;
 	panel_report(panel, &last);
 	assert_int_equal(last.errors, 1);
-	assert_int_equal(last.counts.writes, 5);
+	assert_int_equal(last.counts.writes, 6);
 	panel_destroy(panel);
 	keypad_finish(&keypad);
 }
@@ -155,10 +155,12 @@ TEST(a_held_key_repeats_after_a_delay_until_it_is_let_go_or_stuck)
 		keypad_hold(&keypad, "1", now);
 	assert_int_equal(keypad_take(&keypad, labels), 1 + 5);
 	keypad_hold(&keypad, NULL, SECOND);
-	assert_true(keypad_repeat(&keypad, 2 * SECOND) == NEVER);
+	assert_true(keypad_deadline(&keypad) == NEVER);
 	keypad_hold(&keypad, "1", 0);
-	for (int64_t now = 0; now != NEVER; now = keypad_repeat(&keypad, now))
+	for (int64_t now = 0; now != NEVER; now = keypad_deadline(&keypad)) {
+		keypad_note_read(&keypad, now);
 		presses += keypad_take(&keypad, labels);
+	}
 	assert_in_range(presses, 290, 300);
 	keypad_finish(&keypad);
 }

@@ -102,9 +102,13 @@ static void translate_timing(struct translation *translation)
 {
 	enum { DAY = 86400, USUAL_REPAIR = 30 };
 	int repair = translation_number(translation, "RefreshDisplay", 0, DAY, USUAL_REPAIR);
-	int keep_alive = translation_number(translation, "KeepAliveDisplay", 0, DAY, 0);
+	const struct entry *entry = translation_peek(translation, "KeepAliveDisplay");
+	int keep_alive = 0;
 
-	/* A repair is traffic too, so it serves to keep a display awake. */
+	/* A repair is traffic too, so it keeps a display awake if the connection has no other way.
+	 */
+	if (entry && !entry->used)
+		keep_alive = translation_number(translation, "KeepAliveDisplay", 0, DAY, 0);
 	if (keep_alive && (!repair || keep_alive < repair))
 		repair = keep_alive;
 	translation_set(translation, NULL, "panel.repair", "%ds", repair);
@@ -258,9 +262,9 @@ void lcdd_hd44780_translate(struct translation *translation)
 	/* LCDd draws the block from CGRAM, so nothing has told its users that their ROM is A02. */
 	if (translation->profile->rom == ROM_A00)
 		translation_set(translation, NULL, "panel.full_block", "slot");
-	translate_timing(translation);
 	translate_light_by_command(translation);
 	translate_connection(translation);
+	translate_timing(translation);
 	translation_warn_if(translation, "Lastline", false,
 			    "ignored: bars and glyphs always use all eight rows");
 	translation_end_section(translation, known);
