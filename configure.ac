@@ -19,6 +19,8 @@ PKG_CHECK_MODULES([UTF8PROC], [libutf8proc >= 2.2])
 AC_CHECK_DECL([GPIO_V2_GET_LINE_IOCTL], [],
 	[AC_MSG_ERROR([the headers of Linux 5.10 or later are needed])], [#include <linux/gpio.h>])
 
+AC_SEARCH_LIBS([timer_create], [rt])
+
 # musl leaves this header to a package of its own.
 AC_CHECK_DECL([TAILQ_FOREACH_REVERSE], [],
 	[AC_MSG_ERROR([sys/queue.h is needed; on Alpine, install bsd-compat-headers])],

@@ -38,6 +38,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/backend/serial.c \
 	daemon/backend/serial_adapters.c daemon/backend/serial_adapters.h \
 	daemon/backend/serial_display.c daemon/backend/serial_display.h \
+	daemon/backend/serial_identity.c daemon/backend/serial_identity.h \
 	daemon/backend/serial_input.c daemon/backend/serial_input.h \
 	daemon/backend/serial_node.c daemon/backend/serial_node.h \
 	daemon/backend/serial_port.c daemon/backend/serial_port.h \

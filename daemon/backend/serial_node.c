@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <glob.h>
 #include <limits.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,18 +14,24 @@
 #include <unistd.h>
 
 #include "common/words.h"
+#include "daemon/backend/serial_identity.h"
 #include "daemon/base/device.h"
 #include "daemon/base/holder.h"
 #include "daemon/base/log.h"
+
+/* For the last bytes to leave a USB chip, and then for close(). */
+#define CLOSE_LIMIT (200 * MILLISECOND)
+
+/* The name that the kernel's headers and musl have for it. */
+#ifndef sigev_notify_thread_id
+#define sigev_notify_thread_id _sigev_un._tid
+#endif
 
 const char *const serial_speed_names[] = { "auto",   "300",    "600",	"1200",	 "2400",
 					   "4800",   "9600",   "19200", "38400", "57600",
 					   "115200", "230400", NULL };
 static const speed_t speed_codes[] = { B0,    B300,   B600,   B1200,  B2400,   B4800,
 				       B9600, B19200, B38400, B57600, B115200, B230400 };
-
-/* The lasting name of the port that was last opened. A daemon drives one panel. */
-static char name_by_id[SERIAL_NAME_MAX];
 
 int serial_node_speed(int choice, int usual)
 {
@@ -86,6 +93,8 @@ static bool claim(int fd, const char *path, int speed, struct error *error)
 
 	if (!isatty(fd))
 		return fail(error, "%s is not a serial port", path);
+	if (!serial_identity_matches(fd))
+		return fail(error, "%s has just become another device", path);
 	if (flock(fd, LOCK_EX | LOCK_NB) < 0)
 		return explain_busy(path, error);
 	if (!set_up(fd, speed))
@@ -99,30 +108,72 @@ static bool claim(int fd, const char *path, int speed, struct error *error)
 
 int serial_node_open(const char *path, int speed, struct error *error)
 {
-	/* A USB port that is plugged in again may get another number. */
-	char lasting_name[SERIAL_NAME_MAX];
-	memcpy(lasting_name, name_by_id, sizeof lasting_name);
-	if (access(path, F_OK) < 0 && access(lasting_name, F_OK) == 0)
-		path = lasting_name;
+	char node[DEVICE_PATH_MAX];
 
-	int fd = device_open(path, O_RDWR | O_NOCTTY | O_NONBLOCK,
+	if (!serial_identity_find(path, node, error))
+		return -1;
+
+	int fd = device_open(node, O_RDWR | O_NOCTTY | O_NONBLOCK,
 			     "plug it in; \"ls /dev/serial/by-id\" lists the USB serial ports",
 			     error);
 	if (fd < 0 && errno == EBUSY)
-		explain_busy(path, error);
+		explain_busy(node, error);
 	if (fd < 0)
 		return -1;
-	if (!claim(fd, path, speed, error)) {
+	if (!claim(fd, node, speed, error)) {
 		close(fd);
 		return -1;
 	}
-	serial_node_find_name_by_id(path, name_by_id);
 	return fd;
+}
+
+int serial_node_backlog(int fd)
+{
+	int queued = 0;
+
+	ioctl(fd, TIOCOUTQ, &queued);
+	return queued;
+}
+
+static void do_nothing(int signal UNUSED)
+{
+}
+
+/*
+ * close() waits up to 30 s for bytes that a stalled USB chip does not take, and tcflush() does not
+ * reach those. Only root may shorten that time, but a signal ends the wait.
+ */
+static void close_in_time(int fd)
+{
+	struct sigevent event = { .sigev_notify = SIGEV_THREAD_ID, .sigev_signo = SIGALRM };
+	struct timespec limit = clock_timespec(CLOSE_LIMIT);
+	sigset_t alarm, before;
+	timer_t timer;
+
+	event.sigev_notify_thread_id = gettid();
+	if (timer_create(CLOCK_MONOTONIC, &event, &timer) < 0) {
+		close(fd);
+		return;
+	}
+	sigaction(SIGALRM, &(struct sigaction){ .sa_handler = do_nothing }, NULL);
+	sigemptyset(&alarm);
+	sigaddset(&alarm, SIGALRM);
+	pthread_sigmask(SIG_UNBLOCK, &alarm, &before);
+	timer_settime(timer, 0, &(struct itimerspec){ limit, limit }, NULL);
+	close(fd);
+	timer_delete(timer);
+	pthread_sigmask(SIG_SETMASK, &before, NULL);
 }
 
 void serial_node_close(int fd)
 {
+	int64_t gives_up_at = clock_now() + CLOSE_LIMIT;
+
+	while (serial_node_backlog(fd) > 0 && clock_now() < gives_up_at)
+		clock_wait_until(clock_now() + 10 * MILLISECOND);
+	if (serial_node_backlog(fd) > 0)
+		tcflush(fd, TCOFLUSH);
 	/* The mark stays for as long as any program has the port open. */
 	ioctl(fd, TIOCNXCL, NULL);
-	close(fd);
+	close_in_time(fd);
 }

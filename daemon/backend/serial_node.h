@@ -11,7 +11,12 @@ int serial_node_speed(int choice, int usual);
 
 /* A non-blocking descriptor, or -1. */
 int serial_node_open(const char *path, int speed, struct error *error);
+
+/* It does not wait long for a port that has stalled. */
 void serial_node_close(int fd);
+
+/* How many of the bytes that were written are still in the kernel. */
+int serial_node_backlog(int fd);
 
 enum { SERIAL_NAME_MAX = 256 };
 

@@ -4,10 +4,10 @@
 #include <poll.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/ioctl.h>
 #include <termios.h>
 #include <unistd.h>
 
+#include "daemon/backend/serial_identity.h"
 #include "daemon/backend/serial_node.h"
 
 #define STALL_LIMIT SECOND
@@ -40,7 +40,7 @@ void serial_port_fail(struct serial_port *port, const char *reason)
 {
 	port->failed = true;
 	error_set(&port->error, "%s: %s", port->path, reason);
-	/* Otherwise close() would wait up to 30 s for these bytes to leave. */
+	/* If the port is kept open, these bytes must not reach the device after its new start. */
 	tcflush(port->fd, TCOFLUSH);
 }
 
@@ -83,18 +83,10 @@ void serial_port_take_input(struct serial_port *port)
 		clock_wait_until(clock_now() + FLOOD_PAUSE);
 }
 
-static bool has_backlog(const struct serial_port *port)
-{
-	int queued = 0;
-
-	ioctl(port->fd, TIOCOUTQ, &queued);
-	return queued > BACKLOG_MAX;
-}
-
 /* How many bytes the kernel took. It gets none while the device is behind. */
 static int write_some(struct serial_port *port, const uint8_t *bytes, int count)
 {
-	if (has_backlog(port))
+	if (serial_node_backlog(port->fd) > BACKLOG_MAX)
 		return 0;
 
 	ssize_t written = write(port->fd, bytes, (size_t)count);
@@ -139,8 +131,12 @@ void serial_port_pause(struct serial_port *port, int64_t time)
 bool serial_port_flush(struct serial_port *port, struct error *error)
 {
 	send_chunk(port);
-	if (!port->failed)
+	if (!port->failed) {
+		if (!port->has_worked)
+			serial_identity_remember(port->fd);
+		port->has_worked = true;
 		return true;
+	}
 	port->failed = false;
 	*error = port->error;
 	return false;

@@ -17,6 +17,7 @@ struct serial_port {
 	uint8_t chunk[SERIAL_CHUNK];
 	int queued;
 	struct serial_input input;
+	bool has_worked;
 
 	/* After a failure the port does nothing more, until serial_port_flush() has told of it. */
 	bool failed;

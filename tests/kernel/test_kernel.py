@@ -169,6 +169,23 @@ def test_a_serial_port_comes_and_goes_under_another_number_and_is_ours_alone(usb
     assert "busy" in (usb / "second-opener").read_text()
 
 
+@pytest.mark.parametrize("case", ["numbered", "unnumbered", "twins"])
+def test_another_device_that_takes_the_displays_name_gets_no_byte(usb, case):
+    assert (usb / f"{case}-stranger").read_bytes() == b""
+    assert b"returned" in (usb / f"{case}-display").read_bytes()
+
+
+def test_a_display_without_a_serial_number_that_is_moved_gets_advice_that_works(usb):
+    assert "has no serial number of its own, so /dev/ttyACM" in (usb / "moved").read_text()
+    assert b"RESTARTED" in (usb / "moved-display").read_bytes()
+
+
+def test_closing_a_port_that_has_stalled_does_not_hold_the_daemon(usb):
+    """The kernel would wait for 30 s, which the watchdog's check would see."""
+    assert "the device takes no more data" in (usb / "stalled").read_text()
+    assert "is stuck" not in (usb / "stalled").read_text()
+
+
 def test_under_the_unit_a_device_of_another_group_gets_advice_that_works(usb):
     assert "add SupplementaryGroups=THAT_GROUP" in (usb / "other-group").read_text()
     assert b"third" in (usb / "serial-3.bytes").read_bytes()
@@ -178,7 +195,7 @@ def test_under_the_unit_a_device_of_another_group_gets_advice_that_works(usb):
                                           ("usb-1", ["first", "▒▒▒w"]),
                                           ("usb-2", ["second", "▒▒▒w"])])
 def test_lcd4linux_and_the_service_drive_the_same_lcd2usb_as_it_comes_and_goes(usb, record, rows):
-    with Lcd2usb() as model:
+    with Lcd2usb(is_clone=False) as model:
         for request in (usb / record).read_text().split():
             model.answer("U", 0, bytes.fromhex(request))
         assert [row.rstrip() for row in model.glass.text()] == rows
