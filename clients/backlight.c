@@ -13,6 +13,7 @@ static int run(const struct options *options)
 		quit(EXIT_USAGE, "backlight takes on, off, auto or a percentage from 0 to 100");
 	connection_require_control(&connection, options);
 	connection_send(&connection, word, "light");
+	connection_print_note(&connection);
 	return connection_finish(&connection);
 }
 

@@ -271,6 +271,24 @@ bool connection_ask_utf8(struct connection *connection)
 	return connection->server != SERVER_LCDD;
 }
 
+void connection_print_note(struct connection *connection)
+{
+	size_t length;
+
+	if (!connection_sync(connection))
+		return;
+	/* An older daemon refuses the command, and has nothing to tell. */
+	connection->survives_refusal = true;
+	connection_send(connection, NULL, "note");
+
+	char *note = connection_receive_data(connection, &length);
+	if (note && length)
+		print_error("%.*s", (int)length, note);
+	free(note);
+	connection->lost = false;
+	connection->unanswered = 0;
+}
+
 void connection_close(struct connection *connection)
 {
 	fclose(connection->out);

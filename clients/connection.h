@@ -60,6 +60,9 @@ char *connection_receive_data(struct connection *connection, size_t *length);
 /* The same, to standard output. */
 void connection_print_data(struct connection *connection);
 
+/* As the last thing on the control socket: prints any catch that the daemon has to tell of. */
+void connection_print_note(struct connection *connection);
+
 /* Whether the server reads UTF-8. It may have to ask. */
 bool connection_ask_utf8(struct connection *connection);
 

@@ -69,8 +69,10 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
 	daemon/detect/backpack.c daemon/detect/backpack.h \
+	daemon/detect/built_in.c daemon/detect/built_in.h \
 	daemon/detect/detect.c daemon/detect/detect.h \
 	daemon/detect/dialogue.c daemon/detect/dialogue.h \
+	daemon/detect/expander.c daemon/detect/expander.h \
 	daemon/detect/questions.c daemon/detect/questions.h \
 	daemon/detect/running.c daemon/detect/running.h \
 	daemon/detect/saving.c daemon/detect/saving.h \

@@ -105,6 +105,9 @@ const struct command_spec command_specs[VERB_COUNT] = {
 	[VERB_LIGHT] = { "light", ACCESS_CONTROL, 1, 1, "on|off|auto|PERCENT",
 			 "Switch or dim the backlight for all screens. auto goes back to the "
 			 "settings." },
+	[VERB_NOTE] = { "note", ACCESS_CONTROL, 0, 0, "",
+			"Say why your last command that succeeded may not have done what you "
+			"meant." },
 };
 
 int command_find(const char *name, bool on_control_socket)

@@ -40,6 +40,7 @@ enum verb {
 	VERB_KEEP,
 	VERB_CLEAR,
 	VERB_LIGHT,
+	VERB_NOTE,
 	VERB_COUNT,
 };
 

@@ -30,12 +30,7 @@ struct backend {
 	bool (*configure)(const void *options, struct profile *profile, struct warnings *warnings,
 			  struct error *error);
 
-	/*
-	 * Optional. Asks the device, once before the daemon starts, if the settings give no
-	 * size.
-	 */
-	void (*ask_size)(const void *options, struct profile *profile);
-
+	display_measurer *ask_size; /* optional */
 	display_opener *open;
 };
 

@@ -42,7 +42,8 @@ static void cfontz_translate(struct translation *translation, int driver UNUSED)
 					     NULL };
 
 	lcdd_keys_text(translation, "Device", "cfontz.device", "/dev/lcd");
-	lcdd_keys_speed(translation, "cfontz.speed");
+	lcdd_keys_speed(translation, "cfontz.speed",
+			(const int[]){ 1200, 2400, 9600, 19200, 115200, 0 });
 	lcdd_keys_levels(translation, 560, LEVEL_MAX, 0);
 	translation_copy(translation, "Size", "panel.size", "20x4");
 	translation_copy(translation, "NewFirmware", "cfontz.new_firmware", NULL);

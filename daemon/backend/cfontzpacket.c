@@ -73,7 +73,7 @@ static void cfontzpacket_translate(struct translation *translation, int driver U
 
 	lcdd_keys_text(translation, "Device", "cfontzpacket.device", "/dev/lcd");
 	lcdd_keys_text(translation, "Model", "cfontzpacket.model", "633");
-	lcdd_keys_speed(translation, "cfontzpacket.speed");
+	lcdd_keys_speed(translation, "cfontzpacket.speed", (const int[]){ 19200, 115200, 0 });
 	lcdd_keys_levels(translation, 560, LEVEL_MAX, 0);
 	translation_copy(translation, "Size", "panel.size", NULL);
 	translation_copy(translation, "OldFirmware", "cfontzpacket.old_firmware", NULL);

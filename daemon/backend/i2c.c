@@ -28,6 +28,7 @@ static const struct setting settings[] = {
 	  .high = I2C_TRANSFER_MAX },
 	{ SETTING(i2c_options, read_back, BOOL), .initial = "yes" },
 	{ SETTING(i2c_options, light_chip, CHOICE), .choices = i2c_light_names },
+	{ SETTING(i2c_options, light_current, CHOICE), .choices = i2c_light_current_names },
 	{ 0 },
 };
 

@@ -15,6 +15,7 @@ struct i2c_options {
 	int speed, max_transfer;
 	bool read_back;
 	int light_chip; /* a place in i2c_light_names */
+	int light_current;
 };
 
 /* An expander with a module on its pins. */

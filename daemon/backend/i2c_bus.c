@@ -146,8 +146,5 @@ bool i2c_bus_acknowledges(struct i2c_bus *bus)
 {
 	uint8_t byte = 0;
 
-	if (smbus_call(bus, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, &byte))
-		return true;
-	/* Some adapters cannot send an empty message. */
-	return errno == EOPNOTSUPP && smbus_call(bus, I2C_SMBUS_READ, 0, I2C_SMBUS_BYTE, &byte);
+	return smbus_call(bus, I2C_SMBUS_WRITE, 0, I2C_SMBUS_QUICK, &byte);
 }

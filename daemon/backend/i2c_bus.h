@@ -30,5 +30,8 @@ bool i2c_bus_write_registers(struct i2c_bus *bus, const struct i2c_register *reg
 bool i2c_bus_read_register(struct i2c_bus *bus, uint8_t number, uint8_t *value,
 			   struct error *error);
 
-/* Whether the chip acknowledges its address, in a write of no bytes. */
+/*
+ * Whether the chip acknowledges its address, in a write of no bytes. On an adapter that cannot send
+ * such a write, it is false, and errno is EOPNOTSUPP.
+ */
 bool i2c_bus_acknowledges(struct i2c_bus *bus);

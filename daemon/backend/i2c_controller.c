@@ -175,6 +175,7 @@ static void controller_set_levels(struct link *link, const struct levels *levels
 {
 	struct i2c_controller *controller = (struct i2c_controller *)link;
 	enum chip chip = controller->profile->chip;
+	bool has_light = controller->profile->level_support.has_colour;
 	bool contrast_changes = controller->contrast != levels->contrast;
 	bool brightness_changes = controller->brightness != levels->brightness;
 
@@ -184,8 +185,10 @@ static void controller_set_levels(struct link *link, const struct levels *levels
 		set_up_st7032(controller);
 	if (chip == CHIP_US2066 && brightness_changes)
 		send_us2066_brightness(controller);
-	if (!link->failed)
-		link->failed = !i2c_light_set(&controller->light, levels, which, &link->error);
+	/* Only beside a controller that answers is another chip taken for the backlight. */
+	controller_flush(link);
+	if (has_light && !link->failed && which & (LEVELS_BRIGHTNESS | LEVELS_COLOUR))
+		i2c_light_set(&controller->light, levels);
 }
 
 static void controller_close(struct link *link)
@@ -212,9 +215,11 @@ static bool attach(struct i2c_controller *controller, const struct i2c_options *
 		return false;
 	if (!i2c_bus_select(&controller->bus, address, error))
 		return false;
-	if (chip != CHIP_AIP31068)
+	if (!controller->profile->level_support.has_colour)
 		return true;
-	return i2c_light_open(&controller->light, options->device, options->light_chip, error);
+	controller->light.choice = options->light_chip;
+	controller->light.current = options->light_current;
+	return i2c_light_open(&controller->light, options->device, error);
 }
 
 static const struct link_ops ops = {

@@ -88,12 +88,29 @@ void lcdd_keys_levels(struct translation *translation, int contrast, int brightn
 	lcdd_keys_level(translation, "OffBrightness", "panel.off_brightness", off_brightness);
 }
 
-void lcdd_keys_speed(struct translation *translation, const char *name)
+void lcdd_keys_speed(struct translation *translation, const char *name, const int *allowed)
 {
 	const struct entry *entry = translation_take(translation, "Speed");
+	char list[64] = "", text[24];
+	int64_t speed = -1;
 
-	if (entry && strcmp(entry->value, "0") != 0)
-		translation_try(translation, entry, name, entry->value);
+	if (!entry)
+		return;
+	words_number(entry->value, 0, 0, INT32_MAX, &speed);
+	if (speed == 0)
+		return;
+	for (; allowed && *allowed && *allowed != speed; allowed++) {
+		snprintf(text, sizeof text, "%d", *allowed);
+		words_append_item(list, sizeof list, text);
+	}
+	if (allowed && !*allowed) {
+		document_warn(translation->document, entry,
+			      "\"%.40s\" is replaced by the usual speed, as LCDd does; allowed: %s",
+			      entry->value, list);
+		return;
+	}
+	snprintf(text, sizeof text, "%d", (int)speed);
+	translation_try(translation, entry, name, speed < 0 ? entry->value : text);
 }
 
 void lcdd_keys_name_key(struct translation *translation, const char *key, const char *label,

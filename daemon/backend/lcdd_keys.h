@@ -30,8 +30,11 @@ void lcdd_keys_level(struct translation *translation, const char *key, const cha
 void lcdd_keys_levels(struct translation *translation, int contrast, int brightness,
 		      int off_brightness);
 
-/* Speed=, where 0 means the device's usual one. */
-void lcdd_keys_speed(struct translation *translation, const char *name);
+/*
+ * Speed=, where 0 means the device's usual one. allowed lists what LCDd's driver takes, and ends in
+ * 0. It is NULL for a driver that takes any speed.
+ */
+void lcdd_keys_speed(struct translation *translation, const char *name, const int *allowed);
 
 /* Gives the device's key with this label the name that stands in an LCDd.conf's key, if any. */
 void lcdd_keys_name_key(struct translation *translation, const char *key, const char *label,

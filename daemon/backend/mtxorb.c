@@ -6,6 +6,7 @@
 #include "daemon/backend/backend.h"
 #include "daemon/backend/lcdd_keys.h"
 #include "daemon/backend/serial_node.h"
+#include "daemon/base/log.h"
 
 #define CLEAR_TIME (5 * MILLISECOND) /* an HD44780's, twice over */
 
@@ -54,7 +55,7 @@ static void mtxorb_translate(struct translation *translation, int driver UNUSED)
 	bool has_keys = false;
 
 	lcdd_keys_text(translation, "Device", "mtxorb.device", "/dev/lcd");
-	lcdd_keys_speed(translation, "mtxorb.speed");
+	lcdd_keys_speed(translation, "mtxorb.speed", (const int[]){ 1200, 2400, 9600, 19200, 0 });
 	lcdd_keys_levels(translation, 480, LEVEL_MAX, 0);
 	translation_copy(translation, "Size", "panel.size", "20x4");
 	translation_copy(translation, "Type", "mtxorb.type", NULL);
@@ -154,14 +155,23 @@ static void mtxorb_set_modes(struct addressed *device)
 	SEND(device, MTXORB_COMMAND, MTXORB_WRAP_ON);
 }
 
+/* It is shipped as 16x2, and does not tell which size it has now. */
+static void send_adafruit_size(struct addressed *device)
+{
+	int width = device->profile->width, height = device->profile->height;
+
+	SEND(device, MTXORB_COMMAND, ADAFRUIT_SIZE, (uint8_t)width, (uint8_t)height);
+	if (width != 16 || height != 2)
+		log_notice("the backpack is set to %dx%d; if it had another size before, cut its "
+			   "power once, as it takes a new size only then",
+			   width, height);
+}
+
 static void mtxorb_start(struct addressed *device)
 {
-	const struct profile *profile = device->profile;
-
 	serial_display_pad(device, MTXORB_ARGUMENTS_MAX);
 	if (((struct mtxorb *)device)->options->type == TYPE_ADAFRUIT)
-		SEND(device, MTXORB_COMMAND, ADAFRUIT_SIZE, (uint8_t)profile->width,
-		     (uint8_t)profile->height);
+		send_adafruit_size(device);
 	mtxorb_set_modes(device);
 	SEND(device, MTXORB_COMMAND, MTXORB_SCROLL_OFF);
 	mtxorb_set_cursor(device, CURSOR_OFF);

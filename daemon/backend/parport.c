@@ -83,6 +83,7 @@ static bool parport_configure(const void *section, struct profile *profile,
 
 	profile->has_eight_data_lines = options->wiring != WIRING_4BIT;
 	profile->usual_keys = wiring->usual_keys;
+	profile->level_support.light_hours = wiring->light_hours;
 	if (options->wiring == WIRING_SDECLCD && profile->has_default_size)
 		profile_set_model(profile, "generic", 20, 2);
 	if (profile->controllers > 1 && !pin_port_wire(wiring->pins, PIN_E2))

@@ -52,6 +52,7 @@ const struct parport_wiring parport_wirings[] = {
 	[WIRING_SDECLCD] = {
 		.pins = { EIGHT_DATA_PINS, DB25_17, 0, DB25_14, 0, DB25_1 },
 		.has_own_backlight = true,
+		.light_hours = 3000,
 		.key_of = key_of_sdeclcd,
 		.usual_keys = "1 Up\n2 Down\n3 Left\n4 Right\n",
 	},

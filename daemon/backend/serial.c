@@ -38,7 +38,7 @@ static void serial_translate(struct translation *translation, int number)
 
 	translation_set(translation, NULL, "serial.adapter", "%s", serial_adapter_names[number]);
 	lcdd_keys_text(translation, "Device", "serial.device", "/dev/lcd");
-	lcdd_keys_speed(translation, "serial.speed");
+	lcdd_keys_speed(translation, "serial.speed", NULL);
 	lcdd_keys_backlight_switch(translation);
 	/* For the others it becomes the interval of repairs. Here a repair takes over a second. */
 	if (adapter->pause)

@@ -61,41 +61,49 @@ static void take_size(struct serial_input *input, const uint8_t *frame, int64_t 
 		memcpy(digits, frame, SIZE_DIGITS);
 }
 
-static bool ask_for_digits(const char *path, char digits[SIZE_DIGITS])
+/* It leaves the digits empty if there is no answer. One that has just got power is asked again. */
+static bool ask_for_digits(const char *path, int64_t boot_time, char digits[SIZE_DIGITS],
+			   struct error *error)
 {
 	static const struct serial_dialect dialect = { measure_size, take_size,
 						       .is_trusted = true };
 	struct serial_port port = { .input = { .dialect = &dialect, .context = digits } };
-	int64_t deadline = clock_now() + ANSWER_TIME;
 	struct device_info info;
-	struct error ignored;
 
-	if (!serial_port_open(&port, path, SPEED, 0, &info, &ignored))
+	if (!serial_port_open(&port, path, SPEED, boot_time, &info, error))
 		return false;
-	SERIAL_PUT(&port, MTXORB_COMMAND, ASK_FOR_SIZE);
-	serial_port_pause(&port, 0);
-	while (!*digits && !port.failed && clock_now() < deadline)
-		serial_port_receive(&port, deadline);
+	do {
+		int64_t deadline = clock_now() + ANSWER_TIME;
+
+		SERIAL_PUT(&port, MTXORB_COMMAND, ASK_FOR_SIZE);
+		serial_port_pause(&port, 0);
+		while (!*digits && !port.failed && clock_now() < deadline)
+			serial_port_receive(&port, deadline);
+	} while (!*digits && !port.failed && clock_now() < info.ready_at);
+
+	bool is_reached = serial_port_flush(&port, error);
 	serial_port_close(&port);
-	return *digits != '\0';
+	return is_reached;
 }
 
-static void sureelec_ask_size(const void *section, struct profile *profile)
+static bool sureelec_ask_size(const void *section, struct profile *profile, struct error *error)
 {
 	const struct sureelec_options *options = section;
 	char digits[SIZE_DIGITS] = "";
 
-	if (options->edition > 1 && ask_for_digits(options->device, digits)) {
-		int width = (digits[0] - '0') * 10 + digits[1] - '0';
-		int height = (digits[2] - '0') * 10 + digits[3] - '0';
+	if (options->edition > 1 &&
+	    !ask_for_digits(options->device, profile->boot_time, digits, error))
+		return false;
 
-		if (profile_allows_size(width, height)) {
-			profile_set_model(profile, profile->model, width, height);
-			return;
-		}
-	}
-	log_warning("%s does not tell its size, and is taken to be %dx%d; set panel.size",
-		    options->device, profile->width, profile->height);
+	int width = (digits[0] - '0') * 10 + digits[1] - '0';
+	int height = (digits[2] - '0') * 10 + digits[3] - '0';
+	if (profile_allows_size(width, height))
+		profile_set_model(profile, profile->model, width, height);
+	else
+		log_warning("%s does not tell its size, and is taken to be %dx%d; set panel.size",
+			    options->device, profile->width, profile->height);
+	profile->has_default_size = false;
+	return true;
 }
 
 /* Without wrapping it cannot scroll. Turning the scrolling off may write an EEPROM. */

@@ -40,6 +40,7 @@ static const struct {
 	[VERB_KEEP] = { .run = command_keep },
 	[VERB_CLEAR] = { .run = command_clear },
 	[VERB_LIGHT] = { .run = command_light },
+	[VERB_NOTE] = { .run = command_note, .has_own_replies = true },
 };
 
 static bool run_line(struct session *session, char *line, struct error *error)

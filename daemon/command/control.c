@@ -129,5 +129,20 @@ bool command_light(struct session *session, const struct command *command, struc
 	if (!light_parse_request(&request, command->argument[0]))
 		return fail(error, "light takes on, off, auto or a percentage");
 	scene_request_light(session->hub->scene, request);
+
+	int64_t wait = hub_levels_wait_until(session->hub) - session->hub->scene->now;
+	if (wait > 0)
+		session_note(
+			session,
+			"this display writes each change of its light to an EEPROM, which wears "
+			"out. There have been many, so this one is made in %d minutes",
+			(int)(wait / (60 * SECOND)) + 1);
+	return true;
+}
+
+bool command_note(struct session *session, const struct command *command UNUSED,
+		  struct error *error UNUSED)
+{
+	session_send_note(session);
 	return true;
 }

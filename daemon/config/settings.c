@@ -228,6 +228,21 @@ static void check_font_bank(struct profile *profile, struct warnings *warnings)
 	profile->font_bank = 0;
 }
 
+static void check_light_life(const struct settings *settings, const struct profile *profile,
+			     struct warnings *warnings)
+{
+	int hours = profile->level_support.light_hours;
+
+	if (hours && !settings_is_given(settings, "screens.backlight_timeout") &&
+	    settings->screens.backlight != MODE_OFF)
+		warnings_add(
+			warnings, LEVEL_WARNING,
+			"this panel's backlight lasts about %d hours, and nothing turns it off; "
+			"set screens.backlight_timeout to 30s as LCDd has it, or to off if you "
+			"want it lit all the time",
+			hours);
+}
+
 bool settings_check(const struct settings *settings, struct profile *profile,
 		    struct warnings *warnings, struct error *error)
 {
@@ -242,6 +257,7 @@ bool settings_check(const struct settings *settings, struct profile *profile,
 		return fail(error, "panel.controller: that one has I2C built in, and needs "
 				   "panel.backend = i2c");
 	check_font_bank(profile, warnings);
+	check_light_life(settings, profile, warnings);
 	return true;
 }
 

@@ -6,6 +6,7 @@
 #include "common/words.h"
 #include "daemon/backend/i2c_pinmap.h"
 #include "daemon/detect/dialogue.h"
+#include "daemon/detect/expander.h"
 #include "daemon/hd44780/pin_port.h"
 #include "daemon/render/test_pattern.h"
 
@@ -24,46 +25,6 @@ static bool write_and_read(struct i2c_bus *bus, uint8_t written, uint8_t *read, 
 	if (!i2c_bus_write(bus, &written, 1, error))
 		return false;
 	return i2c_bus_read(bus, read, error);
-}
-
-/* A PCF8574 reads back its pins, which were last written as 0. To an MCP23008, 0 is a register. */
-static bool check_for_registers(struct i2c_bus *bus, bool *has_registers, struct error *error)
-{
-	static const struct i2c_register all_inputs = { 0x00, 0xff };
-	uint8_t byte;
-
-	if (!i2c_bus_write_registers(bus, &all_inputs, 1, error) ||
-	    !write_and_read(bus, 0x00, &byte, error))
-		return false;
-	*has_registers = byte != 0;
-	return true;
-}
-
-/* An MCP23008 drives its pins hard, so no map is ever tried on one. Its inputs tell the board. */
-static bool identify_mcp23008(struct finding *finding, struct i2c_bus *bus, struct error *error)
-{
-	enum { PULL_UPS = 0x06, PORT = 0x09, ALL_BUT_THE_BACKLIGHT = 0x7f };
-	uint8_t pins;
-
-	if (!i2c_bus_write_registers(bus, &(struct i2c_register){ PULL_UPS, ALL_BUT_THE_BACKLIGHT },
-				     1, error))
-		return false;
-	if (!write_and_read(bus, PORT, &pins, error))
-		return false;
-	if (!i2c_bus_write_registers(bus, &(struct i2c_register){ PULL_UPS, 0 }, 1, error))
-		return false;
-	if (pins != ALL_BUT_THE_BACKLIGHT)
-		return fail(error,
-			    "the chip at 0x%02x is neither a PCF8574 nor Adafruit's MCP23008 "
-			    "backpack, so no pin map was tried. For Adafruit's plate with buttons, "
-			    "set panel.backend = piplate; for a Grove or another module with I2C "
-			    "built in, set panel.controller",
-			    (unsigned)bus->address);
-	finding->i2c.expander = EXPANDER_MCP23008;
-	snprintf(finding->i2c.pins, sizeof finding->i2c.pins, "adafruit");
-	dialogue_say("It is an MCP23008, wired as Adafruit's backpack is. Its panel cannot be read "
-		     "back.");
-	return true;
 }
 
 /* Returns the started display, which uses the profile, or NULL. */
@@ -157,17 +118,39 @@ static bool find_polarity(struct finding *finding, struct i2c_bus *bus, struct e
 	return true;
 }
 
+/* An MCP23008 drives its pins hard, so no map is ever tried on one. */
+static void take_for_adafruit(struct finding *finding)
+{
+	finding->i2c.expander = EXPANDER_MCP23008;
+	snprintf(finding->i2c.pins, sizeof finding->i2c.pins, "adafruit");
+	dialogue_say("It is an MCP23008, wired as Adafruit's backpack is. Its panel cannot be read "
+		     "back.");
+}
+
 static bool identify(struct finding *finding, struct i2c_bus *bus, struct error *error)
 {
-	bool has_registers;
+	enum expander_kind kind;
+	struct error ignored;
+	uint8_t pins_as_found;
 
-	if (!open_bus(bus, finding, error) || !check_for_registers(bus, &has_registers, error))
+	if (!open_bus(bus, finding, error) || !expander_identify(bus, &kind, &pins_as_found, error))
 		return false;
-	if (has_registers)
-		return identify_mcp23008(finding, bus, error);
-	if (!prove_a_map(finding, error))
-		return false;
-	return find_polarity(finding, bus, error);
+	if (kind == CHIP_IS_OTHER)
+		return fail(
+			error,
+			"the chip at 0x%02x is neither a PCF8574 nor Adafruit's MCP23008 "
+			"backpack, so no pin map was tried, and it is as it was. For Adafruit's "
+			"plate with buttons, set panel.backend = piplate; for a backpack with a "
+			"PCA9554, set i2c.expander = pca9554",
+			(unsigned)bus->address);
+	if (kind == CHIP_IS_ADAFRUIT_MCP23008) {
+		take_for_adafruit(finding);
+		return true;
+	}
+	if (prove_a_map(finding, error))
+		return find_polarity(finding, bus, error);
+	i2c_bus_write(bus, &pins_as_found, 1, &ignored);
+	return false;
 }
 
 bool backpack_identify(struct finding *finding, const struct candidate *candidate,

@@ -6,6 +6,7 @@
 
 #include "common/words.h"
 #include "daemon/backend/backend.h"
+#include "daemon/detect/built_in.h"
 #include "daemon/detect/dialogue.h"
 #include "daemon/detect/questions.h"
 #include "daemon/detect/running.h"
@@ -38,17 +39,32 @@ static void keep_only_address(struct scan *scan, int address)
 	scan->count = kept;
 }
 
+static const struct candidate *explain_choice(const struct scan *scan, struct error *error)
+{
+	error_set(
+		error,
+		"several chips could be the backpack, and none was written to; choose one, as in: "
+		"lcdmuxd --detect -o i2c.device=%s -o i2c.address=0x%02x",
+		scan->candidates[0].device, (unsigned)scan->candidates[0].address);
+	for (int i = 0; i < scan->count; i++) {
+		if (!scan->candidates[i].may_be_built_in)
+			continue;
+		words_append(
+			error->text, sizeof error->text,
+			". For a module with I2C built in, also give -o panel.backend=i2c and -o "
+			"panel.controller=aip31068, st7032 or us2066");
+		break;
+	}
+	return NULL;
+}
+
 static const struct candidate *ask_which(const struct scan *scan, struct error *error)
 {
 	char answer[16];
 	int64_t number;
 
 	if (!dialogue_is_possible())
-		return fail_null(
-			error,
-			"several chips could be the backpack, and none was written to; choose one, "
-			"as in: lcdmuxd --detect -o i2c.device=%s -o i2c.address=0x%02x",
-			scan->candidates[0].device, (unsigned)scan->candidates[0].address);
+		return explain_choice(scan, error);
 	dialogue_say("Several chips could be the backpack. Most are at 0x27 or 0x3f.");
 	for (int i = 0; i < scan->count; i++)
 		dialogue_say("  %d  0x%02x on %s", i + 1, (unsigned)scan->candidates[i].address,
@@ -127,6 +143,15 @@ static bool detect_backpack(const struct settings *settings, const struct candid
 	return true;
 }
 
+/* At those addresses, a chip is taken for a backpack only if the user has said that it is one. */
+static bool is_built_in(const struct candidate *candidate, const struct settings *settings)
+{
+	if (!candidate->may_be_built_in)
+		return false;
+	return candidate->has_light_chip || chip_has_i2c(settings->profile.controller) ||
+	       !settings_is_given(settings, "i2c.address");
+}
+
 static bool find_settings(const struct settings *settings, char *text, struct error *error)
 {
 	const struct i2c_options *i2c = settings_options_of(settings, BACKEND_i2c);
@@ -146,7 +171,10 @@ static bool find_settings(const struct settings *settings, char *text, struct er
 	const struct candidate *candidate = choose(&scan, address, error);
 	if (!candidate)
 		return false;
-	return detect_backpack(settings, candidate, text, error);
+	if (!is_built_in(candidate, settings))
+		return detect_backpack(settings, candidate, text, error);
+	built_in_offer(candidate, &settings->profile, text, SETTINGS_TEXT_MAX);
+	return true;
 }
 
 static bool offer_to_save(const char *path, const char *text, struct error *error)

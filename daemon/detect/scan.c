@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/backend/i2c_bus.h"
+#include "daemon/backend/i2c_light.h"
 #include "daemon/base/device.h"
 #include "daemon/detect/dialogue.h"
 
@@ -15,17 +15,22 @@ static bool is_backpack_address(int address)
 	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
 }
 
+static bool is_built_in_address(int address)
+{
+	return address >= 0x3c && address <= 0x3e;
+}
+
 /* A PC's own SMBus has its memory and its clock chips, and a video bus has a monitor. */
 static bool is_reserved(int number, char *name, size_t size)
 {
 	/*
-	 * Parts of the names that the kernel's drivers give. The last four are a Raspberry
-	 * Pi's HDMI.
+	 * Parts of the names that the kernel's drivers give. The last five are a Raspberry Pi's
+	 * HDMI, and the very last is that of a Pi 4 before Linux 6.1.
 	 */
-	static const char *const video_names[] = { "i915",     "gmbus",	 "DDC",	     "AUX",
-						   "DPMST",    "AMDGPU", "Radeon",   "NVIDIA",
-						   "nvkm",     "HDMI",	 "7e805000", "fef04500",
-						   "fef09500", "107d508" };
+	static const char *const video_names[] = { "i915",     "gmbus",	  "DDC",	 "AUX",
+						   "DPMST",    "AMDGPU",  "Radeon",	 "NVIDIA",
+						   "nvkm",     "HDMI",	  "7e805000",	 "fef04500",
+						   "fef09500", "107d508", "Broadcom STB" };
 	char path[96], class[16] = "";
 
 	snprintf(path, sizeof path, "/sys/class/i2c-dev/i2c-%d/name", number);
@@ -42,32 +47,66 @@ static bool is_reserved(int number, char *name, size_t size)
 	return strncmp(class, "0x03", strlen("0x03")) == 0;
 }
 
+/* If nothing does, errno and the error say why. */
+static bool answers(struct i2c_bus *bus, struct error *error)
+{
+	uint8_t byte;
+
+	if (!is_built_in_address(bus->address))
+		return i2c_bus_read(bus, &byte, error);
+	if (i2c_bus_acknowledges(bus))
+		return true;
+
+	int why = errno;
+	if (why == EOPNOTSUPP)
+		error_set(
+			error,
+			"%s cannot ask 0x3c to 0x3e without a read, which could lock a module; for "
+			"a Grove, ST7032 or US2066 module, set panel.controller as the list of "
+			"devices says, and for a backpack there, add -o i2c.address=0x3e or its "
+			"like",
+			bus->path);
+	else
+		error_set(error, "%s: %s", bus->path, strerror(why));
+	errno = why;
+	return false;
+}
+
+static void add_candidate(struct scan *scan, struct i2c_bus *bus)
+{
+	if (scan->count == CANDIDATES_MAX)
+		return;
+
+	struct candidate *candidate = &scan->candidates[scan->count++];
+	memcpy(candidate->device, bus->path, sizeof candidate->device);
+	candidate->address = bus->address;
+	candidate->may_be_built_in = is_built_in_address(bus->address);
+	candidate->has_light_chip = bus->address == 0x3e && i2c_light_may_be_there(bus);
+}
+
 /* False if the whole bus is of no use. */
-static bool look_at(struct scan *scan, struct i2c_bus *bus, int address)
+static bool look_at(struct scan *scan, struct i2c_bus *bus, int address, bool is_named)
 {
 	struct error error;
-	uint8_t byte;
 
 	if (!i2c_bus_select(bus, address, &error)) {
 		dialogue_say("%s; passing over it.", error.text);
 		scan->obstacle = error;
 		return true;
 	}
-	if (!i2c_bus_read(bus, &byte, &error)) {
-		bool is_stuck = errno == ETIMEDOUT || errno == EBUSY || errno == EAGAIN;
-
-		if (is_stuck)
-			scan->obstacle = error;
-		return !is_stuck;
+	if (answers(bus, &error)) {
+		dialogue_say("%s: a chip answers at 0x%02x.", bus->path, (unsigned)address);
+		add_candidate(scan, bus);
+		return true;
 	}
-	dialogue_say("%s: a chip answers at 0x%02x.", bus->path, (unsigned)address);
-	if (scan->count < CANDIDATES_MAX) {
-		struct candidate *candidate = &scan->candidates[scan->count++];
 
-		memcpy(candidate->device, bus->path, sizeof candidate->device);
-		candidate->address = address;
-	}
-	return true;
+	bool is_stuck = errno == ETIMEDOUT || errno == EBUSY || errno == EAGAIN;
+	bool cannot_ask = errno == EOPNOTSUPP && is_built_in_address(address);
+	if (cannot_ask && is_named)
+		add_candidate(scan, bus);
+	else if (is_stuck || cannot_ask)
+		scan->obstacle = error;
+	return !is_stuck;
 }
 
 static void look_at_bus(struct scan *scan, struct i2c_bus *bus, int unusual_address)
@@ -76,7 +115,7 @@ static void look_at_bus(struct scan *scan, struct i2c_bus *bus, int unusual_addr
 	for (int address = 0; address <= 0x7f; address++) {
 		if (!is_backpack_address(address) && address != unusual_address)
 			continue;
-		if (!look_at(scan, bus, address))
+		if (!look_at(scan, bus, address, address == unusual_address))
 			return;
 	}
 }

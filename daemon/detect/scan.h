@@ -1,4 +1,4 @@
-/* Looks for chips at the addresses of backpacks. It only reads. */
+/* Looks for chips at the addresses of backpacks. It writes no byte. */
 #pragma once
 
 #include "daemon/panel/display.h"
@@ -11,6 +11,8 @@ struct scan {
 	struct candidate {
 		char device[DEVICE_PATH_MAX];
 		int address;
+		bool may_be_built_in; /* a controller with I2C built in, which must not be read */
+		bool has_light_chip;  /* as such a module has, at another address */
 	} candidates[CANDIDATES_MAX];
 	struct error obstacle; /* why a bus or an address was left out; "" if none was */
 };

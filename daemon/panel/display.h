@@ -87,5 +87,11 @@ struct display_ops {
 typedef struct display *display_opener(const void *options, const struct profile *profile,
 				       struct error *error);
 
+/*
+ * Comes before each opening, until it has given the profile a size. It fails only if the device
+ * cannot be reached.
+ */
+typedef bool display_measurer(const void *options, struct profile *profile, struct error *error);
+
 /* NULL is allowed. */
 void display_close(struct display *display);

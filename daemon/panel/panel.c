@@ -119,7 +119,6 @@ struct panel *panel_create(const struct panel_setup *setup, struct error *error)
 		return NULL;
 	}
 	panel->report.model = setup->profile->model;
-	glass_init(&panel->report.glass, setup->profile);
 	worker_init(&panel->worker, setup);
 	worker_report(&panel->worker, &panel->report);
 	return panel;

@@ -26,6 +26,7 @@ struct panel_report {
 
 /* All that it points to must outlive the panel. */
 struct panel_setup {
+	display_measurer *ask_size; /* NULL for a device that cannot tell */
 	display_opener *open;
 	const void *options;
 	const struct profile *profile;

@@ -42,7 +42,10 @@ static bool open_display(struct worker *worker)
 
 	if (worker->display)
 		return true;
-	worker->display = setup->open(setup->options, setup->profile, &worker->last_error);
+	if (setup->ask_size && worker->profile.has_default_size &&
+	    !setup->ask_size(setup->options, &worker->profile, &worker->last_error))
+		return false;
+	worker->display = setup->open(setup->options, &worker->profile, &worker->last_error);
 	if (!worker->display)
 		return false;
 	worker->display->counts = worker->counts;
@@ -52,6 +55,7 @@ static bool open_display(struct worker *worker)
 void worker_init(struct worker *worker, const struct panel_setup *setup)
 {
 	worker->setup = *setup;
+	worker->profile = *setup->profile;
 	worker->wear.support = setup->profile->level_support;
 	canvas_init(&worker->canvas, setup->profile->width, setup->profile->height);
 	if (!open_display(worker))
@@ -110,6 +114,8 @@ static bool show(struct worker *worker)
 	clock_wait_until(next_write_at(worker));
 
 	int64_t began = clock_now();
+	/* The scene learns of a size that the device has told only from the next report. */
+	canvas_resize(&worker->canvas, worker->profile.width, worker->profile.height);
 	worker->has_new_canvas = false;
 	worker->has_shown_since_repair = true;
 	if (!display->ops->show(display, &worker->canvas, &worker->last_error))
@@ -339,6 +345,9 @@ void worker_report(const struct worker *worker, struct panel_report *report)
 {
 	const struct display *display = worker->display;
 
+	if (report->glass.width != worker->profile.width ||
+	    report->glass.height != worker->profile.height)
+		glass_init(&report->glass, &worker->profile);
 	report->online = worker->online;
 	report->answer = worker->online ? display->answer : ANSWER_UNKNOWN;
 	report->frames = worker->frames;

@@ -13,6 +13,7 @@
 
 struct worker {
 	struct panel_setup setup;
+	struct profile profile;	 /* the setup's, with any size that the device has told */
 	struct display *display; /* NULL while it is not open */
 	struct canvas canvas;
 	bool has_new_canvas;

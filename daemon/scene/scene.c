@@ -53,6 +53,14 @@ void scene_configure(struct scene *scene, const struct scene_options *options,
 	dirty_mark_picture(scene);
 }
 
+void scene_resize(struct scene *scene, int width, int height)
+{
+	scene->width = scene->server_screen->width = width;
+	scene->height = scene->server_screen->height = height;
+	screen_clear(scene->server_screen);
+	dirty_mark_picture(scene);
+}
+
 void scene_set_time(struct scene *scene, int64_t now)
 {
 	if (now <= scene->now)

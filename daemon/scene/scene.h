@@ -53,6 +53,9 @@ void scene_set_time(struct scene *scene, int64_t now);
 int64_t scene_update(struct scene *scene);
 
 void scene_request_light(struct scene *scene, struct light_request request);
+/* The screens of clients keep the size for which they were made. */
+void scene_resize(struct scene *scene, int width, int height);
+
 void scene_set_outputs(struct scene *scene, uint32_t outputs);
 
 /* Somebody is at the panel, so the backlight's time-out starts again. */

@@ -52,6 +52,36 @@ void hub_configure(struct hub *hub, int64_t now)
 	hub->owner.changed(hub->owner.context);
 }
 
+void hub_fit_panel(struct hub *hub)
+{
+	struct scene *scene = hub->scene;
+	struct panel_report report;
+
+	hub->owner.report(hub->owner.context, &report);
+	if (report.glass.width == scene->width && report.glass.height == scene->height)
+		return;
+	if (hub->connections)
+		log_notice("the display is %dx%d; clients that are connected keep to %dx%d until "
+			   "they connect again",
+			   report.glass.width, report.glass.height, scene->width, scene->height);
+	scene_resize(scene, report.glass.width, report.glass.height);
+	hub->menu->screen->width = scene->width;
+	hub->menu->screen->height = scene->height;
+	hub->owner.changed(hub->owner.context);
+}
+
+int64_t hub_levels_wait_until(struct hub *hub)
+{
+	struct panel_report report;
+
+	hub_choose_screen(hub, hub->scene->now);
+	hub->owner.report(hub->owner.context, &report);
+
+	struct levels wanted = light_levels(&hub->scene->light, render_is_lit(hub->scene));
+	int64_t allowed_at = wear_allowed_at(&report.wear, &wanted);
+	return report.online && allowed_at > hub->scene->now ? allowed_at : 0;
+}
+
 void hub_begin_commands(struct hub *hub, int64_t now)
 {
 	scene_set_time(hub->scene, now);

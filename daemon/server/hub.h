@@ -38,6 +38,12 @@ void hub_destroy(struct hub *hub);
 /* The settings have changed. */
 void hub_configure(struct hub *hub, int64_t now);
 
+/* Gives the scene the panel's size. Some displays tell theirs only when they are plugged in. */
+void hub_fit_panel(struct hub *hub);
+
+/* When the device will take the levels that the scene wants, if not at once; else 0. */
+int64_t hub_levels_wait_until(struct hub *hub);
+
 /* A session runs its commands between these two, so that they act at that time, and get a frame. */
 void hub_begin_commands(struct hub *hub, int64_t now);
 void hub_end_commands(struct hub *hub);

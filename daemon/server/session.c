@@ -32,7 +32,7 @@ void session_end(struct session *session, int64_t now)
 
 void session_finish(struct session *session)
 {
-	struct evbuffer *const buffers[] = { session->output, session->events,
+	struct evbuffer *const buffers[] = { session->output, session->events, session->note,
 					     session->last_frame };
 
 	session_end(session, session->hub->scene->now);
@@ -121,6 +121,30 @@ void session_send_data(struct session *session, struct evbuffer *data)
 		return;
 	evbuffer_add_printf(session->output, "data %zu\n", evbuffer_get_length(data));
 	move_to_output(session, data);
+}
+
+void session_note(struct session *session, const char *format, ...)
+{
+	va_list arguments;
+
+	if (!session->note)
+		session->note = evbuffer_new();
+	if (!session->note)
+		return;
+	evbuffer_drain(session->note, SIZE_MAX);
+	va_start(arguments, format);
+	evbuffer_add_vprintf(session->note, format, arguments);
+	va_end(arguments);
+}
+
+void session_send_note(struct session *session)
+{
+	static const char none[] = "data 0\n";
+
+	if (session->note)
+		session_send_data(session, session->note);
+	else
+		session_reply(session, none, strlen(none));
 }
 
 /* Others cause events, so holding back this client's commands would not bound them. */

@@ -23,6 +23,8 @@ struct session {
 	struct evbuffer *events; /* those that can wait, until session_release_events() */
 	void (*event_queued)(struct session *session, bool urgent);
 
+	struct evbuffer *note; /* NULL until there has been one */
+
 	bool watching;
 	struct ansi_terminal terminal; /* of no columns, for plain frames */
 	struct evbuffer *last_frame;
@@ -59,6 +61,10 @@ void session_report(struct session *session, bool succeeded, const struct error 
 
 /* Sends "data N" and the N bytes, which it takes. */
 void session_send_data(struct session *session, struct evbuffer *data);
+
+/* For a command that succeeds, but has a catch. The peer gets the last one if it asks. */
+void session_note(struct session *session, const char *format, ...) PRINTF(2);
+void session_send_note(struct session *session);
 
 /* Makes the session's client, if there is none yet. */
 bool session_greet(struct session *session, struct error *error);

@@ -178,7 +178,8 @@ static bool open_devices(struct daemon *daemon, struct error *error)
 {
 	const struct settings *settings = daemon->settings;
 	struct key_sink keys = { press, daemon };
-	struct panel_setup setup = { .open = backends[settings->panel.backend]->open,
+	struct panel_setup setup = { .ask_size = backends[settings->panel.backend]->ask_size,
+				     .open = backends[settings->panel.backend]->open,
 				     .options = settings_backend_options(settings),
 				     .profile = daemon->profile,
 				     .repair = settings->panel.repair };
@@ -190,6 +191,7 @@ static bool open_devices(struct daemon *daemon, struct error *error)
 	daemon->panel = panel_create(&setup, error);
 	if (!daemon->panel)
 		return false;
+	hub_fit_panel(daemon->hub);
 	if (!monitor_init(&daemon->monitor, daemon->base, daemon->panel, error))
 		return false;
 	if (!buttons_init(&daemon->buttons, daemon->base, &settings->buttons, keys, error))
@@ -302,11 +304,10 @@ static void stop(struct daemon *daemon)
 		event_base_free(daemon->base);
 }
 
-bool daemon_run(const struct flags *flags, struct settings *settings, struct profile *profile,
+bool daemon_run(const struct flags *flags, struct settings *settings, const struct profile *profile,
 		struct warnings *warnings, struct error *error)
 {
 	static struct daemon daemon; /* a panel thread that is stuck outlasts this call */
-	const struct backend *backend = backends[settings->panel.backend];
 	int inherited_sockets = systemd_sockets(); /* which a fork would disown */
 
 	daemon = (struct daemon){ .flags = flags, .settings = settings, .profile = profile };
@@ -315,15 +316,13 @@ bool daemon_run(const struct flags *flags, struct settings *settings, struct pro
 	if (!settings->server.foreground && !process_detach(error))
 		return false;
 	process_raise_file_limit();
-	if (backend->ask_size && profile->has_default_size)
-		backend->ask_size(settings_backend_options(settings), profile);
 	listeners_init(&daemon.listeners);
 	bool started = start(&daemon, inherited_sockets, error);
 	if (started) {
 		configure_log(&settings->server, false);
 		process_ready();
-		log_info("serving a %dx%d panel on %s", profile->width, profile->height,
-			 settings_backend_name(settings));
+		log_info("serving a %dx%d panel on %s", daemon.hub->scene->width,
+			 daemon.hub->scene->height, settings_backend_name(settings));
 		event_base_dispatch(daemon.base);
 		systemd_notify("STOPPING=1");
 		pacer_say_goodbye(&daemon.pacer);

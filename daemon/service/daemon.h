@@ -4,5 +4,5 @@
 #include "daemon/service/flags.h"
 
 /* It logs the settings' warnings. A reload changes the settings. Fails only if it cannot start. */
-bool daemon_run(const struct flags *flags, struct settings *settings, struct profile *profile,
+bool daemon_run(const struct flags *flags, struct settings *settings, const struct profile *profile,
 		struct warnings *warnings, struct error *error);

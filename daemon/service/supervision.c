@@ -33,10 +33,12 @@ static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 
 static void on_health_changed(evutil_socket_t fd, short what UNUSED, void *context)
 {
+	const struct supervision *supervision = context;
 	eventfd_t count;
 
 	eventfd_read(fd, &count);
-	notify_with_status(context, "");
+	hub_fit_panel(supervision->hub);
+	notify_with_status(supervision, "");
 }
 
 void supervision_ready(const struct supervision *supervision)

@@ -49,3 +49,6 @@ struct canvas {
 
 /* Blank and lit. */
 void canvas_init(struct canvas *canvas, int width, int height);
+
+/* Keeps the top left of the picture. New cells are blank. */
+void canvas_resize(struct canvas *canvas, int width, int height);

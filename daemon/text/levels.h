@@ -48,6 +48,7 @@ struct level_support {
 	bool has_switch;    /* a brightness of 0 is reached by it, and so is not stored */
 	unsigned in_eeprom; /* the levels of which each change is stored, which wears that out */
 	int usual_contrast;
+	int light_hours; /* the life of a backlight that burns out soon; else 0 */
 };
 
 /* A level on a device's own scale, from 0 to its highest. Only 0 becomes 0. */

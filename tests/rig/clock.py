@@ -36,7 +36,8 @@ def now():
 
 def at(when, action, *arguments):
     """In simulated time only."""
-    heapq.heappush(timeline.events, (max(int(when), now()), next(timeline.order), action, arguments))
+    event = (max(int(when), now()), next(timeline.order), action, arguments)
+    heapq.heappush(timeline.events, event)
 
 
 def sleep_until(when):

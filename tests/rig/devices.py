@@ -5,7 +5,7 @@ from functools import partial
 from .boards import (AdafruitBackpack, Backpack, I2cController, Lcd2usb, Lcm162, PiFaceCad, PiPlate,
                      Sdeclcd)
 from .places import LCDD
-from .serial_adapters import Adapter, Ezio, Sketch
+from .serial_adapters import Adapter, Ezio, HastySketch, Sketch
 from .serial_displays import (AdafruitUsbSerial, Crystalfontz, CrystalfontzPacket, MatrixOrbital,
                               Qnap, SmartieSketch, SureElec)
 from .server import Server
@@ -24,6 +24,7 @@ DEVICES = IN_LCDD | {"lcd2usb": Lcd2usb, "mcp23008": AdafruitBackpack} | {
 EVERY_DEVICE = DEVICES | {
     "lcdserializer sketch": partial(Sketch, "lcdserializer"),
     "los-panel sketch": partial(Sketch, "los-panel", 115200),
+    "vdr-lcd sketch": partial(HastySketch, "vdr-lcd"),
     "adafruit": AdafruitUsbSerial, "smartie sketch": SmartieSketch,
     "CFontzPacket 635": partial(CrystalfontzPacket, 635, "20x4"), "pcf8574": Backpack}
 

@@ -13,6 +13,7 @@ class Adapter(Serial):
     WITH_LIGHT = ("pertelian", "los-panel", "vdr-wakeup")
     UP_KEYS = {"los-panel": "KeyMatrix_2_1", "ezio": "KeyMatrix_4_2"}
     BUFFER, BYTE_TIME = 2, 470 * MICROSECOND
+    WAITS_BETWEEN_STROBES = True
 
     def __init__(self, kind, size="16x2"):
         self.kind = kind
@@ -70,8 +71,10 @@ class Adapter(Serial):
             self.spend(glass.busy_until - now)
             now = glass.busy_until
         for value in [byte] if has_eight_wires else [byte | 0x0F, byte << 4 & 0xF0 | 0x0F]:
-            glass.busy_until = 0
-            glass.strobe(now, rs, value)
+            if self.WAITS_BETWEEN_STROBES or not clock.timeline:
+                glass.busy_until = 0
+            if now >= glass.busy_until:
+                glass.strobe(now, rs, value)
 
     def lasting_damage(self):
         if self.kind == "lcdserializer":
@@ -94,6 +97,13 @@ class Sketch(Adapter):
         super().__init__(kind, size)
         self.lcdd += f"\nSpeed={speed}"
         self.own += f"speed = {speed}\n"
+
+
+class HastySketch(Sketch):
+    """The hd44780 library does not wait between the two halves of a byte. A controller that has
+    gone to eight bits is then busy with the first, and misses the second."""
+
+    WAITS_BETWEEN_STROBES = False
 
 
 class Ezio(Adapter):

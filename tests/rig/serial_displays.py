@@ -99,7 +99,7 @@ class MatrixOrbital(Display):
             self.cursor_style.add("underline" if code == 0x4A else "block")
         elif code in (0x4B, 0x54):
             self.cursor_style.discard("underline" if code == 0x4B else "block")
-        elif code in (0x56, 0x57):
+        elif code in (0x56, 0x57) and 1 <= arguments[0] <= 6:
             (self.outputs.add if code == 0x57 else self.outputs.discard)(arguments[0])
 
     def lit(self):

@@ -17,7 +17,7 @@ def showing(stepper, *rows):
     return stepper
 
 
-@pytest.mark.parametrize("name", ["los-panel sketch", "vdr-lcd", "picanlcd", "pertelian"])
+@pytest.mark.parametrize("name", ["los-panel sketch", "vdr-lcd sketch", "picanlcd", "pertelian"])
 @pytest.mark.parametrize("character", "2 %9")
 def test_a_character_that_is_taken_for_a_function_set_heals_in_one_repair(
         simulate, name, character):

@@ -7,9 +7,9 @@ import socket
 import subprocess
 
 import pytest
-from rig.boards import AdafruitBackpack, Backpack
+from rig.boards import AdafruitBackpack, Backpack, I2cController
 from rig.bridged import I2cBus
-from rig.chips import Mcp23xxx, Module, Pcf8574, Registers
+from rig.chips import Mcp23xxx, Module, Pca9554, Pcf8574, Registers
 from rig.places import DAEMON
 from rig.server import Server
 from rig.terminal import Terminal
@@ -72,7 +72,8 @@ def test_with_several_candidates_it_writes_to_none_until_one_is_named(plug):
     assert written_to(bus) == {0x27}
 
 
-@pytest.mark.parametrize("name", ["SMBus I801 adapter at f040", "i915 gmbus dpb"])
+@pytest.mark.parametrize("name", ["SMBus I801 adapter at f040", "i915 gmbus dpb",
+                                  "Broadcom STB : "])
 def test_a_system_or_video_bus_is_scanned_only_if_it_is_named(plug, name):
     bus = plug(Backpack, name=name)
     assert "to scan it, add -o i2c.device=1" in detect(bus).stderr
@@ -94,6 +95,59 @@ def test_a_failure_says_what_was_seen(plug, chips, words):
     result = detect(bus)
     assert (result.returncode, result.stdout) == (1, "")
     assert words in result.stderr
+
+
+@pytest.mark.parametrize("name, light, settings", [
+    ("aip31068", 0x62, []), ("aip31068", 0x30, ["i2c.address=0x3e"]), ("st7032", None, []),
+    ("us2066", None, []),
+    ("st7032", None, ["panel.backend=i2c", "panel.controller=st7032", "i2c.address=0x3e"])])
+def test_a_module_with_i2c_built_in_is_not_read_and_gets_settings_that_drive_it(
+        stack, plug, name, light, settings):
+    bus = plug(I2cController, name, light or 0x62)
+    result = detect(bus, *settings)
+    assert (result.returncode, bus.writes) == (0, [])
+    assert bus.addresses_read.isdisjoint([0x3C, 0x3D, 0x3E])
+    assert f"\ncontroller = {name}\n" in result.stdout
+    server = stack.enter_context(Server(result.stdout, device=bus))
+    server.client().show("guessed")
+    server.shows("guessed", "")
+
+
+def test_a_backpack_at_such_a_modules_address_is_found_once_it_is_named(plug):
+    bus = plug(Backpack)
+    bus.chips = {0x3E: bus.chips[0x27]}
+    assert "run this again with -o i2c.address=0x3e" in detect(bus).stderr
+    assert "pins = common" in detect(bus, "i2c.address=0x3e").stdout
+
+
+@pytest.mark.parametrize("direction, latch", [(0x00, 0x00), (0x0F, 0xA0), (0x00, 0xFF)])
+@pytest.mark.parametrize("ports", [1, 2])
+def test_a_foreign_mcp_keeps_its_registers(plug, ports, direction, latch):
+    chip = Mcp23xxx(Module("mjkdz"), ports)
+    chip.ports[0][chip.IODIR], chip.ports[0][chip.OLAT], chip.ports[0][chip.GPPU] = (
+        direction, latch, 0x03)
+    chip.ports[-1][chip.IODIR] = direction
+    before = [list(port) for port in chip.ports]
+    result = detect(plug(I2cBus, {0x20: chip}))
+    assert (result.returncode, chip.ports) == (1, before)
+
+
+@pytest.mark.parametrize("registers", [{}, {1: 0, 3: 0}])
+def test_a_pca9554_whose_pins_read_0_is_not_taken_for_a_pcf8574(plug, registers):
+    chip = Pca9554()
+    chip.initial |= registers
+    result = detect(plug(I2cBus, {0x20: chip}))
+    assert "neither a PCF8574" in result.stderr
+    assert [chip.values.get(number, value) for number, value in sorted(chip.initial.items())] == [
+        value for _, value in sorted(chip.initial.items())]
+    assert (chip.values.get(2, 0), {number for number, _ in chip.history} & {1, 3}) == (0, set())
+
+
+def test_a_relay_board_gets_its_levels_back(plug):
+    relays = Pcf8574()
+    relays.latch = 0xA5
+    assert detect(plug(I2cBus, {0x20: relays})).returncode == 1
+    assert relays.latch == 0xA5
 
 
 def test_it_leaves_a_panel_alone_that_the_service_holds(plug, drive):

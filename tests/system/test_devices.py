@@ -2,6 +2,7 @@
 
 import platform
 import random
+import subprocess
 
 import pytest
 from rig.devices import ADAPTERS, DEVICES, IN_LCDD, SERIAL, on_lcdd_conf
@@ -121,3 +122,24 @@ def test_no_byte_of_a_clients_text_becomes_a_command(plug, drive, name):
         eventually(lambda: [row[0] for row in server.snapshot()["rows"][:2]], [str(page)] * 2)
         eventually(device.glass.cells, cells_of(server.snapshot()))
     assert [level for level in device.levels[levels:] if level not in device.levels[:levels]] == []
+
+
+def check_config(config):
+    return subprocess.run([DAEMON, "--check-config", "-c", "/dev/stdin"], input=config, text=True,
+                          capture_output=True, check=True)
+
+
+@pytest.mark.parametrize("driver, speed, taken", [
+    ("MtxOrb", "115200", "auto"), ("MtxOrb", "0x2580", "9600"), ("CFontz", "38400", "auto"),
+    ("CFontz", "115200", "115200"), ("CFontzPacket", "9600", "auto")])
+def test_a_speed_that_lcdd_would_replace_is_replaced(driver, speed, taken):
+    result = check_config(f"[server]\nDriver={driver}\n[{driver}]\nSpeed={speed}")
+    assert f"speed = {taken}\n" in result.stdout.split(f"[{driver.lower()}]")[1].split("[")[0]
+    assert ("is replaced by the usual speed" in result.stderr) == (taken == "auto")
+
+
+@pytest.mark.parametrize("timeout, warns", [("", True), ("30s", False), ("off", False)])
+def test_a_backlight_that_burns_out_gets_a_warning_unless_its_timeout_is_set(timeout, warns):
+    config = "[panel]\nbackend = parport\n[parport]\nwiring = sdeclcd\n"
+    config += timeout and f"[screens]\nbacklight_timeout = {timeout}"
+    assert ("lasts about 3000 hours" in check_config(config).stderr) == warns

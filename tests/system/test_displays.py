@@ -4,8 +4,8 @@ from functools import partial
 
 import pytest
 from rig import clock
-from rig.clock import MILLISECOND, SECOND
-from rig.devices import on_lcdd_conf
+from rig.clock import MILLISECOND
+from rig.devices import NO_BOOT_TIME, on_lcdd_conf
 from rig.places import DAEMON, LCDD
 from rig.serial_displays import CrystalfontzPacket, SureElec, sealed
 from rig.server import Server
@@ -93,6 +93,20 @@ def test_a_sure_display_tells_its_size(stack, plug):
     device = plug(SureElec, "20x4")
     config = f"[server]\nDriver=SureElec\n[SureElec]\n{device.lcdd}"
     assert "wid 20 hgt 4" in stack.enter_context(Server(config, device=device)).client().greeting
+
+
+def test_a_sure_display_that_is_plugged_in_late_tells_its_size_then(stack, plug):
+    device = plug(SureElec, "20x4")
+    device.pull_out()
+    server = stack.enter_context(Server(f"[panel]\n{device.own}", NO_BOOT_TIME, device=device))
+    early = server.client().show("early", options="-priority background")
+    device.plug_in()
+    server.shows("early", "", "", "")
+    eventually(lambda: server.client().greeting, containing("wid 20 hgt 4"))
+    server.client().show("1", "2", "3", "the fourth of twenty")
+    server.shows("1", "2", "3", "the fourth of twenty")
+    assert "wid 16 hgt 2" in early.greeting
+    assert "does not tell its size" not in server.log()
 
 
 def test_without_slots_bars_digits_and_accents_degrade_and_nothing_vanishes(plug, drive):

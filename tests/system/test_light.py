@@ -1,20 +1,28 @@
 """Brightness, contrast and colour, and keys that are held."""
 
+import re
 import signal
 import subprocess
 
 import pytest
 from rig import clock
 from rig.boards import Backpack, I2cController, Lcd2usb
+from rig.chips import Registers, WriteOnly
 from rig.devices import on_lcdd_conf
 from rig.places import COMMAND
 from rig.server import BACKPACK, lcdd_conf
 from rig.waiting import TIMEOUT, containing, eventually
 
 
-def backlight(server, word):
+def run_backlight(server, word):
     return subprocess.run([COMMAND, "backlight", word], env=server.command_env(), timeout=TIMEOUT,
-                          capture_output=True).returncode
+                          capture_output=True, text=True)
+
+
+def backlight(server, word):
+    result = run_backlight(server, word)
+    assert result.returncode or not result.stderr
+    return result.returncode
 
 
 def reload(server, more):
@@ -61,6 +69,9 @@ def test_neither_a_repair_nor_blinking_nor_a_restless_client_wears_the_eeprom(pl
     eventually(server.log, containing("writes each change to its EEPROM"))
     assert len(device.levels) <= 101
     assert device.lit()
+    result = run_backlight(server, "off")
+    assert result.returncode == 0
+    assert re.search("an EEPROM.*is made in (9|10|19|20) minutes", result.stderr)
 
 
 def use_up_the_ration(stepper):
@@ -137,23 +148,74 @@ def test_the_plates_colour_and_a_held_key(plug, drive):
     (0x62, {0: 0, 8: 0xFF, 1: 0x20, 4: 127, 3: 64, 2: 0}),
     (0x60, {0: 0, 8: 0xFF, 1: 0x20, 4: 127, 3: 64, 2: 0}),
     (0x30, {0: 7, 4: 0x15, 6: 127, 7: 64, 8: 0}),
-    (0x6B, {0: 0x20, 2: 0, 3: 0, 6: 127, 5: 64, 4: 0, 7: 0}),
+    (0x6B, {0: 0x20, 2: 0, 3: 4, 6: 127, 5: 64, 4: 0, 7: 0}),
     (0x2D, {1: 127, 2: 64, 3: 0}),
 ])
 def test_each_backlight_chip_is_found_and_set(plug, drive, address, registers):
     device = plug(I2cController, "aip31068", address)
-    drive(device, "panel.colour=ff8000", "panel.brightness=50")
+    server = drive(device, "panel.colour=ff8000", "panel.brightness=50")
     eventually(lambda: device.light.values, registers)
+    assert f"the chip at {address:#x} is taken for the backlight" in server.log()
+
+
+def test_the_higher_current_and_the_red_that_would_cut_a_upss_power(plug, drive):
+    device = plug(I2cController, "aip31068", 0x6B)
+    drive(device, "i2c.light_current=42")
+    eventually(lambda: device.light.values.get(3), 0)
+    device = plug(I2cController, "aip31068", 0x2D)
+    drive(device, "panel.colour=555555")
+    eventually(lambda: device.light.values, {1: 0x56, 2: 0x55, 3: 0x55})
+
+
+def test_a_repair_does_not_reset_a_backlight_chip(simulate):
+    stepper = simulate(lambda: I2cController("aip31068", 0x30))
+    stepper.await_repairs(2)
+    assert [stepper.device.light.history.count(write) for write in [(0, 7), (4, 0x15)]] == [1, 3]
+
+
+@pytest.mark.parametrize("address, chip", [
+    (0x62, WriteOnly()),  # an SCD4x, which refuses a read that no command has asked for
+    (0x60, Registers({0: 0x11, 2: 0xE2, 3: 0xE4, 4: 0xE8, 5: 0xE0})),  # a motor board
+    (0x60, Registers(dict.fromkeys(range(256), 0xC0))),  # a DAC
+    (0x30, Registers({0x39: 0x10})), (0x6B, Registers({0x0F: 0x6C})),  # motion sensors
+    (0x2D, Registers({0: 0x0A, 1: 0x0B})),  # a UPS
+])
+def test_a_chip_that_is_something_else_is_passed_over(simulate, address, chip):
+    def make_device():
+        device = I2cController("aip31068", 0x2D if address == 0x62 else 0x62)
+        device.chips[address] = chip
+        return device
+
+    stepper = simulate(make_device)
+    stepper.await_repairs(1)
+    assert (chip.history, bool(stepper.device.light.values)) == ([], True)
+    assert f"the chip at {address:#x} does not read as a backlight" in stepper.log()
+
+
+@pytest.mark.parametrize("choice, is_lit_at_last", [("auto", False), ("0x62", True)])
+def test_a_chip_that_refuses_is_dropped_unless_it_is_named(simulate, choice, is_lit_at_last):
+    def make_device():
+        device = I2cController("aip31068")
+        device.light.refuses_writes = True
+        return device
+
+    stepper = simulate(make_device, f"i2c.light_chip={choice}")
+    stepper.show("text")
+    stepper.await_repairs(2)
+    assert (stepper.rows(), stepper.log().count("warning")) == (["text", ""], 1)
+    stepper.device.light.refuses_writes = False
+    stepper.await_repairs(1)
+    assert stepper.device.lit() == is_lit_at_last
 
 
 def test_with_two_chips_that_could_be_the_backlight_neither_is_written(plug, drive):
     device = plug("aip31068")
-    device.chips[0x6B] = device.light
+    device.chips[0x6B] = WriteOnly()
     server = drive(device)
     server.client().show("text")
     server.shows("text", "")
-    assert "set i2c.light_chip" in server.log()
-    assert device.light.values == {}
+    assert "neither is used; set i2c.light_chip" in server.log()
+    assert device.light.values == device.chips[0x6B].values == {}
 
 
 @pytest.mark.parametrize("khz, settings", [(400, []), (100, ["i2c.speed=100"])])
