@@ -2,7 +2,6 @@
 
 import contextlib
 import getpass
-import itertools
 import json
 import os
 import resource
@@ -22,9 +21,23 @@ BACKPACK = (
     "i2c_line_D4=0x10\ni2c_line_D5=0x20\ni2c_line_D6=0x40\ni2c_line_D7=0x80"
 )
 
-# Below the range that the kernel hands to outgoing connections, and apart for each of pytest's
-# workers, whose numbers are close together.
-_ports = itertools.count(14000 + os.getpid() % 18 * 1000)
+_claims = []
+
+
+def _claim_ports():
+    """Yield ports that no other test process has, below those of outgoing connections."""
+    for first in range(14000, 32000, 250):
+        claim = socket.socket(socket.AF_UNIX)
+        try:
+            claim.bind(f"\0lcdmux-test-ports-{first}")
+        except OSError:
+            claim.close()
+            continue
+        _claims.append(claim)
+        yield from range(first, first + 250)
+
+
+_ports = _claim_ports()
 
 
 def free_port():
@@ -32,6 +45,7 @@ def free_port():
         with socket.socket() as probe, contextlib.suppress(OSError):
             probe.bind(("127.0.0.1", port))
             return port
+    raise RuntimeError("no port is left")
 
 
 def lcdd_conf(display=BACKPACK, size="16x2", driver="hd44780"):
