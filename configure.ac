@@ -1,5 +1,5 @@
 AC_PREREQ([2.69])
-AC_INIT([lcdmux], [0.1.0])
+AC_INIT([lcdmux], [0.2.0])
 AC_CONFIG_SRCDIR([daemon/main.c])
 AC_CONFIG_AUX_DIR([.build-aux])
 AM_INIT_AUTOMAKE([foreign nostdinc subdir-objects tar-ustar -Wall -Wno-portability])
@@ -25,6 +25,17 @@ AC_SEARCH_LIBS([timer_create], [rt])
 AC_CHECK_DECL([TAILQ_FOREACH_REVERSE], [],
 	[AC_MSG_ERROR([sys/queue.h is needed; on Alpine, install bsd-compat-headers])],
 	[#include <sys/queue.h>])
+
+AC_ARG_WITH([systemd],
+	[AS_HELP_STRING([--without-systemd], [do not use libsystemd (default: use it if found)])],
+	[], [with_systemd=check])
+have_systemd=no
+AS_IF([test "$with_systemd" != no],
+	[PKG_CHECK_MODULES([SYSTEMD], [libsystemd],
+		[have_systemd=yes
+		 AC_DEFINE([HAVE_SYSTEMD], [1], [Whether libsystemd is used.])],
+		[AS_IF([test "$with_systemd" = yes], [AC_MSG_ERROR([libsystemd was not found])])])])
+AM_CONDITIONAL([HAVE_SYSTEMD], [test "$have_systemd" = yes])
 
 AC_ARG_WITH([systemdsystemunitdir],
 	[AS_HELP_STRING([--with-systemdsystemunitdir=DIR], [for units (PREFIX/lib/systemd/system)])],

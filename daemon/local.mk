@@ -3,7 +3,7 @@ daemon_lcdmuxd_SOURCES = daemon/main.c
 
 # What the daemon links, and so does each test program.
 LDADD = daemon/libdaemon.a protocol/libprotocol.a common/libcommon.a \
-	$(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS)
+	$(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS) $(SYSTEMD_LIBS)
 
 noinst_LIBRARIES += daemon/libdaemon.a
 daemon_libdaemon_a_SOURCES = \

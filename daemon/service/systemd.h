@@ -1,4 +1,4 @@
-/* The service manager. Without systemd, these do nothing. */
+/* The service manager. Without systemd, or in a build without its library, these do nothing. */
 #pragma once
 
 #include "common/macros.h"
