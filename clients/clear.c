@@ -2,6 +2,7 @@
 
 #include "clients/connection.h"
 #include "clients/subcommand.h"
+#include "protocol/command.h"
 
 static int run(const struct options *options)
 {
@@ -14,6 +15,7 @@ static int run(const struct options *options)
 	if (!name && !options->value[OPTION_ALL])
 		name = DEFAULT_MESSAGE;
 	connection_send(&connection, name, "clear");
+	connection_print_note(&connection);
 	return connection_finish(&connection);
 }
 

@@ -1,6 +1,7 @@
 #include "clients/connect.h"
 
 #include <errno.h>
+#include <glob.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
 #include <stdio.h>
@@ -9,10 +10,14 @@
 #include <unistd.h>
 
 #include "common/control_path.h"
+#include "common/init_system.h"
 #include "common/words.h"
 #include "protocol/command.h"
 
 enum { CONNECT_SECONDS = 10 };
+
+/* Where a socket's address comes from. A later one in this list is the stronger choice. */
+enum source { SOURCE_DEFAULT, SOURCE_ENVIRONMENT, SOURCE_OPTION };
 
 static const char *const variables[] = { [OPTION_HOST] = "LCDMUX_HOST",
 					 [OPTION_PORT] = "LCDMUX_PORT",
@@ -33,14 +38,24 @@ static enum source source_of(const struct options *options, enum option option)
 	return chosen(options, option) ? SOURCE_ENVIRONMENT : SOURCE_DEFAULT;
 }
 
-enum source connect_port_source(const struct options *options)
+static enum source port_source(const struct options *options)
 {
 	return MAX(source_of(options, OPTION_HOST), source_of(options, OPTION_PORT));
 }
 
-enum source connect_control_source(const struct options *options)
+enum named_socket connect_named_socket(const struct options *options)
 {
-	return source_of(options, OPTION_CONTROL);
+	enum source port = port_source(options), control = source_of(options, OPTION_CONTROL);
+
+	if (port == control)
+		return NAMED_BOTH_OR_NEITHER;
+	return port > control ? NAMED_PORT : NAMED_CONTROL;
+}
+
+static const char *how_to_start(void)
+{
+	return init_system_is_systemd() ? "\"systemctl start lcdmuxd\" or \"lcdmuxd -f\""
+					: "\"lcdmuxd\"";
 }
 
 static int connect_to(const struct sockaddr *address, socklen_t size)
@@ -61,48 +76,114 @@ static int connect_to(const struct sockaddr *address, socklen_t size)
 	return -1;
 }
 
+static int port_number(const struct options *options)
+{
+	const char *text = chosen(options, OPTION_PORT);
+	int64_t port = PROTOCOL_PORT;
+
+	if (text && !words_number(text, 10, 1, UINT16_MAX, &port))
+		quit(EXIT_USAGE, "the port is a number from 1 to 65535, not \"%s\"", text);
+	return (int)port;
+}
+
+void connect_describe_port(const struct options *options, char *text, size_t size)
+{
+	const char *host = chosen(options, OPTION_HOST);
+
+	snprintf(text, size, "%s port %d", host ? host : "localhost", port_number(options));
+}
+
+/* Returns the code of getaddrinfo(). */
+static int look_up(const struct options *options, int port, struct addrinfo **addresses)
+{
+	struct addrinfo hints = { .ai_socktype = SOCK_STREAM };
+	char service[12];
+
+	snprintf(service, sizeof service, "%d", port);
+	return getaddrinfo(chosen(options, OPTION_HOST), service, &hints, addresses);
+}
+
 int connect_port(const struct options *options, struct error *error)
 {
-	const char *host = chosen(options, OPTION_HOST), *port_text = chosen(options, OPTION_PORT);
-	struct addrinfo hints = { .ai_socktype = SOCK_STREAM }, *addresses;
-	int64_t port = PROTOCOL_PORT;
-	char service[8];
-	int fd = -1;
+	struct addrinfo *addresses;
+	int failure = look_up(options, port_number(options), &addresses), fd = -1;
+	char place[160];
 
-	if (port_text && !words_number(port_text, 10, 1, UINT16_MAX, &port))
-		quit(EXIT_USAGE, "the port is a number from 1 to 65535, not \"%s\"", port_text);
-	snprintf(service, sizeof service, "%d", (uint16_t)port);
-	int failure = getaddrinfo(host, service, &hints, &addresses);
 	for (const struct addrinfo *address = failure ? NULL : addresses; address && fd < 0;
 	     address = address->ai_next)
 		fd = connect_to(address->ai_addr, address->ai_addrlen);
-	if (fd < 0)
+	if (fd < 0) {
+		const char *reason = failure ? gai_strerror(failure) : strerror(errno);
+
+		connect_describe_port(options, place, sizeof place);
 		error_set(error,
-			  "no daemon at %s port %s (%s); start it with \"systemctl start lcdmuxd\" "
-			  "or \"lcdmuxd -f\", or give --host and --port",
-			  host ? host : "localhost", service,
-			  failure ? gai_strerror(failure) : strerror(errno));
+			  "no daemon at %s (%s); start it with %s, or give --host and --port",
+			  place, reason, how_to_start());
+	}
 	if (!failure)
 		freeaddrinfo(addresses);
 	return fd;
 }
 
-static int connect_path(const char *path, struct error *error)
+/* Only an address of this machine can be bound. */
+static bool is_local(const struct addrinfo *address)
+{
+	int fd = socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
+	bool is_bound = fd >= 0 && bind(fd, address->ai_addr, address->ai_addrlen) == 0;
+
+	if (fd >= 0)
+		close(fd);
+	return is_bound;
+}
+
+static bool has_line(const char *lines, const char *host, int port)
+{
+	char line[NI_MAXHOST + 16];
+	size_t length = (size_t)snprintf(line, sizeof line, "\n%s %d\n", host, port);
+
+	return strncmp(lines, line + 1, length - 1) == 0 || strstr(lines, line);
+}
+
+bool connect_port_is_among(const struct options *options, const char *addresses)
+{
+	int port = port_number(options);
+	struct addrinfo *found;
+	bool is_among = false;
+	char host[NI_MAXHOST];
+
+	if (look_up(options, 0, &found) != 0)
+		return false;
+	for (const struct addrinfo *address = found; address; address = address->ai_next) {
+		const char *any = address->ai_family == AF_INET ? "0.0.0.0" : "::";
+
+		if (getnameinfo(address->ai_addr, address->ai_addrlen, host, sizeof host, NULL, 0,
+				NI_NUMERICHOST) != 0)
+			continue;
+		if (has_line(addresses, host, port))
+			is_among = true;
+		if (has_line(addresses, any, port) && is_local(address))
+			is_among = true;
+	}
+	freeaddrinfo(found);
+	return is_among;
+}
+
+int connect_path(const char *path, struct error *error)
 {
 	struct sockaddr_un address;
 
 	if (!control_path_address(path, &address, error))
 		quit(EXIT_USAGE, "--control: %s", error->text);
-	int fd = connect_to((struct sockaddr *)&address, sizeof address);
-	if (fd < 0 && errno == EACCES)
+	int fd = connect_to((struct sockaddr *)&address, sizeof address), why = errno;
+	if (fd < 0 && why == EACCES)
 		error_set(error,
-			  "%s: permission denied; use sudo, or join the socket's group (lcdmux)",
+			  "%s: permission denied; use sudo, or join the socket's group with \"sudo "
+			  "adduser $USER lcdmux\" and log in again",
 			  path);
 	else if (fd < 0)
-		error_set(error,
-			  "no daemon at %s (%s); start it with \"systemctl start lcdmuxd\" or "
-			  "\"lcdmuxd -f\", or give --control",
-			  path, strerror(errno));
+		error_set(error, "no daemon at %s (%s); start it with %s, or give --control", path,
+			  strerror(why), how_to_start());
+	errno = why;
 	return fd;
 }
 
@@ -116,4 +197,27 @@ int connect_control(const struct options *options, struct error *error)
 	control_path_default(own);
 	int fd = connect_path(own, error);
 	return fd >= 0 ? fd : connect_path(CONTROL_PATH_SYSTEM, error);
+}
+
+bool connect_list_control_paths(const struct options *options, int index, char *path, size_t size)
+{
+	const char *named = chosen(options, OPTION_CONTROL);
+	char own[CONTROL_PATH_MAX];
+	glob_t instances = { 0 };
+
+	control_path_default(own);
+
+	const char *const usual[] = { named ? named : own, own, CONTROL_PATH_SYSTEM };
+	if (index < COUNT(usual)) {
+		snprintf(path, size, "%s", usual[index]);
+		return true;
+	}
+	index -= COUNT(usual);
+	glob(CONTROL_PATH_INSTANCES, 0, NULL, &instances);
+
+	bool is_listed = (size_t)index < instances.gl_pathc;
+	if (is_listed)
+		snprintf(path, size, "%s", instances.gl_pathv[index]);
+	globfree(&instances);
+	return is_listed;
 }

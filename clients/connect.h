@@ -1,14 +1,27 @@
-/* Finds the daemon: from the options, else the environment, else the defaults. */
+/*
+ * Finds the daemon. It has two sockets, and the user may name either: with an option, or else in
+ * the environment. The one that is named more strongly says which daemon is meant.
+ */
 #pragma once
 
 #include "clients/options.h"
 #include "common/error.h"
 
-/* A connected descriptor, or -1 and what to try. */
+enum named_socket { NAMED_BOTH_OR_NEITHER, NAMED_PORT, NAMED_CONTROL };
+enum named_socket connect_named_socket(const struct options *options);
+
+/* These return a connected descriptor, or -1 and what to try. */
 int connect_port(const struct options *options, struct error *error);
+int connect_path(const char *path, struct error *error);
+
+/* The control socket that is named, or else the usual one. */
 int connect_control(const struct options *options, struct error *error);
 
-/* Where a socket's address comes from. A later one in this list is the stronger choice. */
-enum source { SOURCE_DEFAULT, SOURCE_ENVIRONMENT, SOURCE_OPTION };
-enum source connect_port_source(const struct options *options);
-enum source connect_control_source(const struct options *options);
+/* Writes the path of each control socket that a daemon here may have, from 0. False at the end. */
+bool connect_list_control_paths(const struct options *options, int index, char *path, size_t size);
+
+/* Whether the named port is among these, which are lines of "ADDRESS PORT" on this machine. */
+bool connect_port_is_among(const struct options *options, const char *addresses);
+
+/* As in "localhost port 13666". */
+void connect_describe_port(const struct options *options, char *text, size_t size);

@@ -1,6 +1,7 @@
 #include "clients/connection.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <poll.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -9,6 +10,7 @@
 
 #include "clients/connect.h"
 #include "common/clock.h"
+#include "common/init_system.h"
 #include "common/words.h"
 #include "protocol/reply.h"
 #include "protocol/tokens.h"
@@ -29,26 +31,76 @@ static bool open_stream(struct connection *connection, int fd, struct error *err
 	return true;
 }
 
-bool connection_open_port(struct connection *connection, const struct options *options,
-			  struct error *error)
+static bool open_control_stream(struct connection *connection, int fd, struct error *error)
 {
-	return open_stream(connection, connect_port(options, error), error);
-}
-
-bool connection_open_control(struct connection *connection, const struct options *options,
-			     struct error *error)
-{
-	bool opened = open_stream(connection, connect_control(options, error), error);
+	bool opened = open_stream(connection, fd, error);
 
 	connection->server = SERVER_LCDMUXD;
 	return opened;
 }
 
-void connection_require_port(struct connection *connection, const struct options *options)
+bool connection_open(struct connection *connection, const struct options *options,
+		     struct error *error)
+{
+	if (connect_named_socket(options) == NAMED_CONTROL)
+		return connection_open_control(connection, options, error);
+	return open_stream(connection, connect_port(options, error), error);
+}
+
+static bool has_named_port(struct connection *connection, const struct options *options)
+{
+	size_t length;
+
+	connection->on_refusal = REFUSAL_IS_LOSS;
+	connection_send(connection, NULL, "addresses");
+
+	char *addresses = connection_receive_data(connection, &length);
+	bool has_it = addresses && connect_port_is_among(options, addresses);
+	free(addresses);
+	connection->on_refusal = REFUSAL_ENDS_PROGRAM;
+	return has_it;
+}
+
+/* Asks each daemon on this machine whether the port is its own. */
+static bool open_control_of_port(struct connection *connection, const struct options *options,
+				 struct error *error)
+{
+	struct error denial = { "" };
+	char path[PATH_MAX], place[160];
+
+	for (int i = 0; connect_list_control_paths(options, i, path, sizeof path); i++) {
+		if (!open_control_stream(connection, connect_path(path, error), error)) {
+			if (errno == EACCES)
+				denial = *error;
+			continue;
+		}
+		if (has_named_port(connection, options))
+			return true;
+		connection_close(connection);
+	}
+	connect_describe_port(options, place, sizeof place);
+	if (*denial.text)
+		return fail(error, "%s needs the control socket of the daemon at %s; %s",
+			    options->subcommand, place, denial.text);
+	return fail(error,
+		    "%s needs a control socket, and none was found whose daemon listens at %s; run "
+		    "it on that daemon's machine, and give the socket with --control",
+		    options->subcommand, place);
+}
+
+bool connection_open_control(struct connection *connection, const struct options *options,
+			     struct error *error)
+{
+	if (connect_named_socket(options) == NAMED_PORT)
+		return open_control_of_port(connection, options, error);
+	return open_control_stream(connection, connect_control(options, error), error);
+}
+
+void connection_require(struct connection *connection, const struct options *options)
 {
 	struct error error;
 
-	if (!connection_open_port(connection, options, &error))
+	if (!connection_open(connection, options, &error))
 		quit(EXIT_NO_DAEMON, "%s", error.text);
 }
 
@@ -122,7 +174,7 @@ static bool await_line(struct connection *connection, char line[sizeof connectio
 /* With connection->refusal set. Returns false. */
 static bool handle_refusal(struct connection *connection, int exit_status)
 {
-	if (!connection->survives_refusal)
+	if (connection->on_refusal == REFUSAL_ENDS_PROGRAM)
 		quit(exit_status, "%s", connection->refusal.text);
 	connection->lost = true;
 	return false;
@@ -136,7 +188,8 @@ static bool await_reply(struct connection *connection, char line[sizeof connecti
 		return false;
 	if (reply_classify(line, &reason) == REPLY_ERROR) {
 		error_set(&connection->refusal, "the daemon refuses: %s", reason);
-		return handle_refusal(connection, EXIT_REFUSED);
+		if (connection->on_refusal != REFUSAL_IS_NOTED)
+			return handle_refusal(connection, EXIT_REFUSED);
 	}
 	if (connection->unanswered)
 		connection->unanswered--;
@@ -240,6 +293,7 @@ char *connection_receive_data(struct connection *connection, size_t *length)
 		if (have < *length && !receive(connection, REPLY_TIMEOUT_MS))
 			connection->lost = true;
 	}
+	data[*length] = '\0';
 	if (!connection->lost)
 		return data;
 	free(data);
@@ -278,7 +332,7 @@ void connection_print_note(struct connection *connection)
 	if (!connection_sync(connection))
 		return;
 	/* An older daemon refuses the command, and has nothing to tell. */
-	connection->survives_refusal = true;
+	connection->on_refusal = REFUSAL_IS_LOSS;
 	connection_send(connection, NULL, "note");
 
 	char *note = connection_receive_data(connection, &length);
@@ -298,6 +352,8 @@ const char *connection_loss_reason(const struct connection *connection)
 {
 	if (*connection->refusal.text)
 		return connection->refusal.text;
+	if (!init_system_is_systemd())
+		return "the daemon has gone, or does not answer; see its log";
 	return "the daemon has gone, or does not answer; see \"systemctl status lcdmuxd\"";
 }
 

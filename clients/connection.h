@@ -14,9 +14,10 @@ struct connection {
 	int fd;
 	FILE *out;
 	bool lost;
-	bool survives_refusal; /* if set, a refusal is a loss; otherwise it ends the program */
-	struct error refusal;
-	int width, height; /* after connection_greet() */
+	enum { REFUSAL_ENDS_PROGRAM, REFUSAL_IS_LOSS, REFUSAL_IS_NOTED } on_refusal;
+	struct error refusal; /* the last; "" if there has been none */
+	bool cuts_rows;	      /* for rows.c, after the daemon has refused a long one */
+	int width, height;    /* after connection_greet() */
 	int unanswered;
 	size_t unsent;
 	enum { SERVER_UNKNOWN, SERVER_LCDMUXD, SERVER_LCDD } server;
@@ -25,14 +26,17 @@ struct connection {
 	char input[4096];
 };
 
-/* Where they connect is in the options, the environment or the defaults. */
-bool connection_open_port(struct connection *connection, const struct options *options,
-			  struct error *error);
+/*
+ * Both reach the daemon that the options, the environment or the defaults name. The first is for a
+ * client's commands, which either socket takes. The second is for those of the control socket.
+ */
+bool connection_open(struct connection *connection, const struct options *options,
+		     struct error *error);
 bool connection_open_control(struct connection *connection, const struct options *options,
 			     struct error *error);
 
 /* These two end the program if there is no daemon. */
-void connection_require_port(struct connection *connection, const struct options *options);
+void connection_require(struct connection *connection, const struct options *options);
 void connection_require_control(struct connection *connection, const struct options *options);
 
 bool connection_greet(struct connection *connection, const char *client_name);
@@ -54,7 +58,7 @@ bool connection_listen(struct connection *connection, int milliseconds);
 /* The same, but until a time has come. */
 bool connection_idle_until(struct connection *connection, int64_t deadline);
 
-/* Sends what is queued, and awaits a "data" reply. Free the result; NULL after a loss. */
+/* Sends what is queued, and awaits a "data" reply. Free the string; NULL after a loss. */
 char *connection_receive_data(struct connection *connection, size_t *length);
 
 /* The same, to standard output. */

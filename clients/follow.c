@@ -19,9 +19,10 @@ struct follow {
 	struct input input;
 	void *state_copy;
 	struct connection connection;
-	bool connected, has_new_input, has_reported;
+	bool connected, has_new_input, has_reported, has_reported_refusal;
 	int64_t next_draw, next_attempt;
-	int64_t ends; /* NEVER until the input has ended */
+	int64_t outdated_at; /* when the picture changes without new input, or NEVER */
+	int64_t ends;	     /* NEVER until the input has ended */
 };
 
 /* One line for each outage. */
@@ -40,6 +41,7 @@ static bool set_up_screen(struct follow *follow)
 		follow->follower->add_screen(&follow->connection, follow->priority);
 	if (!connection_sync(&follow->connection))
 		return false;
+	follow->connection.on_refusal = REFUSAL_IS_NOTED;
 	follow->has_new_input = true;
 	follow->has_reported = false;
 	return true;
@@ -49,13 +51,13 @@ static void try_to_connect(struct follow *follow)
 {
 	struct error error;
 
-	follow->connected = connection_open_port(&follow->connection, follow->options, &error);
+	follow->connected = connection_open(&follow->connection, follow->options, &error);
 	follow->next_attempt = clock_now() + RECONNECT_SPACING;
 	if (!follow->connected) {
 		report_outage(follow, error.text);
 		return;
 	}
-	follow->connection.survives_refusal = true;
+	follow->connection.on_refusal = REFUSAL_IS_LOSS;
 	set_up_screen(follow);
 }
 
@@ -99,8 +101,7 @@ static void wait_for_work(struct follow *follow)
 
 	if (is_resting)
 		deadline = MIN(deadline, follow->next_draw);
-	if (!follow->connected)
-		deadline = MIN(deadline, follow->next_attempt);
+	deadline = MIN(deadline, follow->connected ? follow->outdated_at : follow->next_attempt);
 	poll(sources, COUNT(sources), deadline == NEVER ? -1 : clock_milliseconds_until(deadline));
 	if (sources[0].revents) {
 		take_new_input(follow);
@@ -110,15 +111,39 @@ static void wait_for_work(struct follow *follow)
 		connection_listen(&follow->connection, 0);
 }
 
+/* False if the daemon has refused something. */
+static bool try_to_draw(struct follow *follow)
+{
+	struct connection *connection = &follow->connection;
+
+	*connection->refusal.text = '\0';
+	follow->outdated_at =
+		follow->follower->draw(follow->state_copy, connection, follow->priority);
+	connection_sync(connection);
+	return connection->lost || !*connection->refusal.text;
+}
+
+/* A line that is over one of the daemon's limits is shown as far as the panel is wide. */
+static void draw(struct follow *follow)
+{
+	follow->has_new_input = false;
+	if (try_to_draw(follow))
+		return;
+	if (!follow->has_reported_refusal)
+		print_error("%s; such lines are cut", follow->connection.refusal.text);
+	follow->has_reported_refusal = true;
+	follow->connection.cuts_rows = true;
+	try_to_draw(follow);
+	follow->connection.cuts_rows = false;
+	*follow->connection.refusal.text = '\0';
+}
+
 static void work(struct follow *follow)
 {
 	if (!follow->connected && clock_now() >= follow->next_attempt)
 		try_to_connect(follow);
-	if (follow->connected && follow->has_new_input) {
-		follow->follower->draw(follow->state_copy, &follow->connection);
-		connection_sync(&follow->connection);
-		follow->has_new_input = false;
-	}
+	if (follow->connected && (follow->has_new_input || clock_now() >= follow->outdated_at))
+		draw(follow);
 	drop_lost_connection(follow);
 }
 
@@ -134,17 +159,17 @@ int follow_input(const struct follower *follower, const struct options *options)
 		.input = { .take_line = follower->take_line, .context = follower->state },
 		.state_copy = malloc(follower->state_size),
 		.connected = !options->value[OPTION_WAIT],
+		.outdated_at = NEVER,
 		.ends = NEVER,
 	};
 	if (!follow.state_copy)
 		quit(EXIT_FAILURE, "out of memory");
 	memcpy(follow.state_copy, follower->state, follower->state_size);
 	if (follow.connected)
-		connection_require_port(&follow.connection, options);
+		connection_require(&follow.connection, options);
 	input_start(&follow.input);
 	if (follow.connected && !set_up_screen(&follow))
 		quit(EXIT_NO_DAEMON, "%s", connection_loss_reason(&follow.connection));
-	follow.connection.survives_refusal = true;
 
 	for (work(&follow); clock_now() < follow.ends; work(&follow))
 		wait_for_work(&follow);

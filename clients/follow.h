@@ -13,8 +13,9 @@ struct follower {
 	size_t state_size;
 	void (*take_line)(void *state, const char *line);
 	void (*add_screen)(struct connection *connection, const char *priority);
-	void (*draw)(const void *state,
-		     struct connection *connection); /* it gets a copy of the state */
+
+	/* It gets a copy of the state, and returns when to draw that again, or NEVER. */
+	int64_t (*draw)(const void *state, struct connection *connection, const char *priority);
 };
 
 /* Until the input ends, and then for a while longer. Returns the exit status. */

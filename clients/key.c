@@ -8,6 +8,7 @@ static int run(const struct options *options)
 	connection_require_control(&connection, options);
 	for (int i = 0; i < options->count; i++)
 		connection_send(&connection, options->words[i], "press");
+	connection_print_note(&connection);
 	return connection_finish(&connection);
 }
 

@@ -14,7 +14,7 @@ static const struct subcommand *const subcommands[] = {
 };
 
 static const char connection_help[] =
-	"Finding the daemon:\n"
+	"Any one of these picks the daemon, and wins over the environment:\n"
 	"  --host HOST      its host (LCDMUX_HOST; localhost)\n"
 	"  --port PORT      its LCDproc port (LCDMUX_PORT; 13666)\n"
 	"  --control PATH   its control socket (LCDMUX_CONTROL; yours, then the system's)\n";

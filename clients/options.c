@@ -9,9 +9,9 @@
 #include "common/printable.h"
 #include "common/words.h"
 
-const char *const option_names[OPTIONS + 1] = { "host", "port",	 "control", "for",  "priority",
-						"name", "align", "format",  "json", "svg",
-						"all",	"wait",	 "version", "help" };
+const char *const option_names[OPTIONS + 1] = { "host", "port",	 "control", "for",     "priority",
+						"name", "align", "format",  "expire",  "json",
+						"svg",	"all",	 "wait",    "version", "help" };
 
 void print_error(const char *format, ...)
 {

@@ -16,6 +16,7 @@ enum option {
 	OPTION_NAME,
 	OPTION_ALIGN,
 	OPTION_FORMAT,
+	OPTION_EXPIRE,
 	/* From here on they take no value. */
 	OPTION_JSON,
 	OPTION_SVG,

@@ -1,32 +1,58 @@
 #include "clients/follow.h"
 #include "clients/rows.h"
 #include "clients/subcommand.h"
+#include "common/clock.h"
 
 struct tail {
+	int64_t line_lifetime; /* or NEVER */
 	uint64_t count;
-	char lines[ROWS_MAX][INPUT_LINE_MAX + 1]; /* a ring */
+	struct line {
+		int64_t came_at;
+		char text[INPUT_LINE_MAX + 1];
+	} lines[ROWS_MAX]; /* a ring */
 };
 
-static void take_line(void *context, const char *line)
+static void take_line(void *context, const char *text)
 {
 	struct tail *tail = context;
+	struct line *line = &tail->lines[tail->count++ % ROWS_MAX];
 
-	snprintf(tail->lines[tail->count++ % ROWS_MAX], INPUT_LINE_MAX + 1, "%s", line);
+	line->came_at = clock_now();
+	snprintf(line->text, sizeof line->text, "%s", text);
 }
 
-static void add_screen(struct connection *connection, const char *priority)
+static void add_screen(struct connection *connection, const char *priority UNUSED)
 {
-	rows_add_screen(connection, "pipe", priority, connection->height);
+	rows_add_screen(connection, "pipe", "hidden", connection->height);
 }
 
-static void draw(const void *context, struct connection *connection)
+static int64_t expiry_of(const struct tail *tail, uint64_t index)
+{
+	if (index == tail->count || tail->line_lifetime == NEVER)
+		return NEVER;
+	return tail->lines[index % ROWS_MAX].came_at + tail->line_lifetime;
+}
+
+/* With no line to show, the screen is hidden, and leaves the panel to the others. */
+static int64_t draw(const void *context, struct connection *connection, const char *priority)
 {
 	const struct tail *tail = context;
 	uint64_t first = tail->count - MIN(tail->count, (uint64_t)connection->height);
 
-	for (uint64_t i = first; i < tail->count; i++)
-		rows_set(connection, "pipe", (int)(i - first) + 1, 1, connection->width,
-			 tail->lines[i % ROWS_MAX]);
+	while (expiry_of(tail, first) <= clock_now())
+		first++;
+	if (first == tail->count) {
+		connection_send(connection, NULL, "screen_set pipe -priority hidden");
+		return NEVER;
+	}
+	for (int y = 0; y < connection->height; y++) {
+		uint64_t index = first + (uint64_t)y;
+
+		rows_set(connection, "pipe", y + 1, 1, connection->width,
+			 index < tail->count ? tail->lines[index % ROWS_MAX].text : "");
+	}
+	connection_send(connection, NULL, "screen_set pipe -priority %s", priority);
+	return expiry_of(tail, first);
 }
 
 static int run(const struct options *options)
@@ -34,7 +60,9 @@ static int run(const struct options *options)
 	static struct tail tail;
 	static const struct follower follower = { "pipe",    &tail,	 sizeof tail,
 						  take_line, add_screen, draw };
+	int lifetime = options_milliseconds(options, OPTION_EXPIRE, -1);
 
+	tail.line_lifetime = lifetime < 0 ? NEVER : lifetime * MILLISECOND;
 	return follow_input(&follower, options);
 }
 
@@ -42,9 +70,11 @@ const struct subcommand pipe_subcommand = {
 	.name = "pipe",
 	.usage = "[OPTION...]",
 	.summary = "Show the latest lines of standard input",
-	.help = FOLLOW_OPTIONS_HELP "\nExamples:\n"
-				    "  journalctl -f -o cat | lcdmux pipe\n"
-				    "  make 2>&1 | lcdmux pipe --for 1m\n",
-	.options = FOLLOW_OPTIONS,
+	.help = "It shows nothing while it has no line, so that other screens can show.\n\n"
+		"  --expire TIME    remove each line after this time\n" FOLLOW_OPTIONS_HELP
+		"\nExamples:\n"
+		"  journalctl -f -o cat | lcdmux pipe --expire 30s\n"
+		"  make 2>&1 | lcdmux pipe --for 1m\n",
+	.options = FOLLOW_OPTIONS | TAKES(EXPIRE),
 	.run = run,
 };

@@ -5,8 +5,9 @@
 #include "clients/follow.h"
 #include "clients/rows.h"
 #include "clients/subcommand.h"
+#include "common/clock.h"
 
-enum { DOTS_A_CELL = 5, PERCENT_WIDTH = 4, ROOM_FOR_LABEL = 16 };
+enum { DOTS_A_CELL = 5, PERCENT_WIDTH = 4, ROOM_FOR_BAR = 16 };
 
 struct progress {
 	const char *label;
@@ -38,20 +39,20 @@ static void add_screen(struct connection *connection, const char *priority)
 	connection_send(connection, NULL, "widget_add progress bar hbar");
 }
 
-/* With two rows the bar has one to itself. On one, it lies between the label and the number. */
-static void draw(const void *context, struct connection *connection)
+/* With two rows the bar has one to itself. On one, it gets what the label leaves. */
+static int64_t draw(const void *context, struct connection *connection, const char *priority UNUSED)
 {
 	const struct progress *progress = context;
 	int before_number = connection->width - PERCENT_WIDTH, label_width = before_number;
 	int bar_left = 1, bar_width = connection->width;
 
 	if (connection->height == 1) {
-		label_width = 0;
-		if (connection->width >= ROOM_FOR_LABEL)
-			label_width = MIN(rows_width(progress->label), before_number / 2);
+		int room = connection->width >= ROOM_FOR_BAR ? before_number / 2 : before_number;
+
+		label_width = MIN(rows_width(progress->label), room);
 		if (label_width > 0)
 			bar_left = label_width + 2;
-		bar_width = before_number - bar_left + 1;
+		bar_width = MAX(before_number - bar_left + 1, 0);
 	}
 	if (label_width > 0)
 		rows_set(connection, "progress", 1, 1, label_width, progress->label);
@@ -60,6 +61,7 @@ static void draw(const void *context, struct connection *connection)
 	connection_send(connection, NULL, "widget_set progress bar %d %d %d", bar_left,
 			MIN(connection->height, 2),
 			(int)(progress->percent * bar_width * DOTS_A_CELL / 100));
+	return NEVER;
 }
 
 static int run(const struct options *options)

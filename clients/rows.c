@@ -1,10 +1,12 @@
 #include "clients/rows.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 #include <utf8proc.h>
 
 #include "clients/escape.h"
+#include "common/paging.h"
 
 void rows_add_screen(struct connection *connection, const char *screen, const char *priority,
 		     int count)
@@ -55,26 +57,41 @@ int rows_width(const char *text)
 	return width;
 }
 
-void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
-	      const char *text)
+char *rows_clean(struct connection *connection, const char *text, int most)
 {
 	char *clean = calloc(2, strlen(text) + 1), *end = clean;
 	utf8proc_int32_t character;
 
 	if (!clean)
 		quit(EXIT_FAILURE, "out of memory");
-	while ((text = next_printable(text, &character))) {
+	for (int count = 0; count < most && (text = next_printable(text, &character)); count++) {
 		if (character < 0x80 || connection_ask_utf8(connection))
 			end += utf8proc_encode_char(character, (utf8proc_uint8_t *)end);
 		else
 			*end++ = (char)(character < 0xff ? character : '?');
 	}
-	connection_send(connection, clean, "widget_set %s %d %d %d %d %d m %d", screen, y, left, y,
-			right, y, ROWS_SCROLL_SPEED);
+	return clean;
+}
+
+void rows_set_at_speed(struct connection *connection, const char *screen, int y, int left,
+		       int right, int speed, const char *text)
+{
+	char *clean =
+		rows_clean(connection, text, connection->cuts_rows ? right - left + 1 : INT_MAX);
+
+	/* With "m+" it rests before each round. LCDd takes that for "m". */
+	connection_send(connection, clean, "widget_set %s %d %d %d %d %d m+ %d", screen, y, left, y,
+			right, y, speed);
 	free(clean);
+}
+
+void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
+	      const char *text)
+{
+	rows_set_at_speed(connection, screen, y, left, right, PAGING_USUAL_SPEED, text);
 }
 
 int rows_scroll_time(const struct connection *connection, int width)
 {
-	return width > connection->width ? (width + connection->width / 2) * ROWS_SCROLL_SPEED : 0;
+	return paging_round_time(connection->width, width, PAGING_USUAL_SPEED);
 }

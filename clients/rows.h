@@ -3,9 +3,6 @@
 
 #include "clients/connection.h"
 
-/* A scroller moves a cell in this many eighths of a second. */
-enum { ROWS_SCROLL_SPEED = 2 };
-
 /* A screen with no heartbeat, and a widget for each of so many rows. */
 void rows_add_screen(struct connection *connection, const char *screen, const char *priority,
 		     int count);
@@ -13,6 +10,13 @@ void rows_add_screen(struct connection *connection, const char *screen, const ch
 /* Puts any text between two columns, where it scrolls if it is too long. y counts from 1. */
 void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
 	      const char *text);
+
+/* The same at another speed, which is in ticks for each cell. */
+void rows_set_at_speed(struct connection *connection, const char *screen, int y, int left,
+		       int right, int speed, const char *text);
+
+/* Text that the server shows as it is, cut to so many characters. Free it. */
+char *rows_clean(struct connection *connection, const char *text, int most);
 
 /* The cells that text will take. */
 int rows_width(const char *text);

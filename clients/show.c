@@ -5,15 +5,18 @@
 #include "clients/rows.h"
 #include "clients/subcommand.h"
 #include "common/clock.h"
+#include "common/paging.h"
+#include "protocol/command.h"
 
-enum { PAGE_TICKS = 24, ROW_TICKS = 16 };
-enum alignment { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT, ALIGN_CENTRE };
+#define TICK_MS 125
+enum { PAGE_NAME_MAX = 40 };
 
 struct message {
 	char **rows;
 	int count;
 	const char *name, *priority;
 	enum alignment alignment;
+	int lifetime; /* in milliseconds, or -1 */
 };
 
 /* In place. A final newline ends a row, and does not begin one. */
@@ -35,31 +38,41 @@ static void split_rows(struct message *message, const struct options *options)
 	}
 }
 
-static int left_margin(enum alignment alignment, int spare_columns)
+/* What the status and the menu call its pages: its name, or else its first words. */
+static const char *name_for_pages(const struct message *message)
 {
-	if (alignment == ALIGN_LEFT)
-		return 0;
-	if (alignment == ALIGN_RIGHT)
-		return spare_columns;
-	return spare_columns / 2;
+	if (strcmp(message->name, DEFAULT_MESSAGE) != 0)
+		return message->name;
+	for (int i = 0; i < message->count; i++)
+		if (*message->rows[i])
+			return message->rows[i];
+	return message->name;
 }
 
-/* Returns the time that the longest row takes to scroll by. */
-static int put_rows(struct connection *connection, const struct message *message,
-		    const char *screen, int first, int count)
+static void put_page(struct connection *connection, const struct message *message,
+		     const struct paging *paging, int page)
 {
-	int scroll_time = 0;
+	int count = paging_lines_on(paging, page);
+	int64_t duration = paging_duration(paging, page);
+	char *name = rows_clean(connection, name_for_pages(message), PAGE_NAME_MAX);
+	char screen[24];
 
+	snprintf(screen, sizeof screen, PAGING_SCREEN_ID, page + 1);
 	rows_add_screen(connection, screen, "hidden", count);
+	if (*name)
+		connection_send(connection, name, "screen_set %s -name", screen);
+	free(name);
 	for (int y = 1; y <= count; y++) {
-		const char *row = message->rows[first + y - 1];
-		int width = rows_width(row), spare = MAX(connection->width - width, 0);
-		int margin = left_margin(message->alignment, spare);
+		int line = page * paging->lines_a_page + y - 1;
 
-		rows_set(connection, screen, y, 1 + margin, connection->width, row);
-		scroll_time = MAX(scroll_time, rows_scroll_time(connection, width));
+		rows_set_at_speed(connection, screen, y, 1 + paging_margin(paging, line),
+				  connection->width, paging->speed, message->rows[line]);
 	}
-	return scroll_time;
+	if (count > connection->height)
+		connection_send(connection, NULL, "screen_set %s -hgt %d", screen, count);
+	if (duration)
+		connection_send(connection, NULL, "screen_set %s -duration %jd", screen,
+				(intmax_t)duration);
 }
 
 /*
@@ -68,29 +81,35 @@ static int put_rows(struct connection *connection, const struct message *message
  */
 static void put_message(struct connection *connection, const struct message *message)
 {
-	bool rotates =
-		!strcmp(message->priority, "info") || !strcmp(message->priority, "foreground");
-	int page_rows = rotates ? connection->height : message->count, pages = 0;
-	char screen[16];
+	int *widths = calloc((size_t)message->count, sizeof *widths);
+	struct paging paging = {
+		.columns = connection->width,
+		.rows = connection->height,
+		.line_count = message->count,
+		.widths = widths,
+		.alignment = message->alignment,
+		.is_one_screen = strcmp(message->priority, "info") != 0 &&
+				 strcmp(message->priority, "foreground") != 0,
+		.lifetime = message->lifetime < 0 ? PAGING_FOR_EVER : message->lifetime / TICK_MS,
+	};
 
-	for (int first = 0; first < message->count; first += page_rows) {
-		int count = MIN(page_rows, message->count - first);
-
-		snprintf(screen, sizeof screen, "page%d", ++pages);
-		int scroll_time = put_rows(connection, message, screen, first, count);
-		if (count > connection->height) {
-			connection_send(connection, NULL, "screen_set %s -hgt %d", screen, count);
-			connection_send(connection, NULL, "screen_set %s -duration %jd", screen,
-					(intmax_t)count * MAX(ROW_TICKS, scroll_time));
-		} else if (scroll_time || message->count > page_rows) {
-			connection_send(connection, NULL, "screen_set %s -duration %d", screen,
-					MAX(PAGE_TICKS, scroll_time));
-		}
-	}
+	if (!widths)
+		quit(EXIT_FAILURE, "out of memory");
+	for (int i = 0; i < message->count; i++)
+		widths[i] = rows_width(message->rows[i]);
+	paging_plan(&paging);
+	if (paging.is_hurried && paging.lifetime < paging.time_needed)
+		print_error(
+			"on this %dx%d panel the message needs %.1f s to show in full, which is "
+			"more than --for gives it",
+			paging.columns, paging.rows, (double)paging.time_needed * TICK_MS / 1000);
+	for (int page = 0; page < paging.page_count; page++)
+		put_page(connection, message, &paging, page);
+	free(widths);
 	connection_sync(connection);
-	for (int page = 1; page <= pages; page++)
-		connection_send(connection, NULL, "screen_set page%d -priority %s", page,
-				message->priority);
+	for (int page = 1; page <= paging.page_count; page++)
+		connection_send(connection, NULL, "screen_set " PAGING_SCREEN_ID " -priority %s",
+				page, message->priority);
 }
 
 /* A daemon that was starting, or that our call has started, has its socket once it answers. */
@@ -107,52 +126,69 @@ static bool control_has_appeared(struct connection *connection, const struct opt
 	return true;
 }
 
-/* Only the control socket can keep a message, so it comes first unless the port is named above. */
+/* Only the control socket can keep a message, so it comes first unless the port is named. */
 static bool connect_to_either_socket(struct connection *connection, const struct options *options)
 {
-	enum source control = connect_control_source(options), port = connect_port_source(options);
-	struct error no_control = { "" }, no_port;
+	enum named_socket named = connect_named_socket(options);
+	struct error no_control = { "with --host or --port it is not used" }, no_port;
 
-	if (control >= port && connection_open_control(connection, options, &no_control))
+	if (named != NAMED_PORT && connection_open_control(connection, options, &no_control))
 		return true;
-	if (control > port || !connection_open_port(connection, options, &no_port))
-		quit(EXIT_NO_DAEMON, "%s", *no_control.text ? no_control.text : no_port.text);
-	if (control == port && control_has_appeared(connection, options))
+	if (named == NAMED_CONTROL || !connection_open(connection, options, &no_port))
+		quit(EXIT_NO_DAEMON, "%s", named == NAMED_PORT ? no_port.text : no_control.text);
+	if (named != NAMED_PORT && control_has_appeared(connection, options))
 		return true;
 	if (!options->value[OPTION_FOR])
-		print_error("staying connected, as only the control socket can keep a message; "
-			    "Ctrl-C ends "
-			    "it");
+		print_error(
+			"staying connected, and Ctrl-C ends the message. Only the control socket "
+			"can keep it, but %s",
+			no_control.text);
 	return false;
+}
+
+static enum alignment choose_alignment(const struct options *options)
+{
+	static const char *const names[] = { "left", "center", "right", "centre", NULL };
+	int choice = options_choice(options, OPTION_ALIGN, names, ALIGN_LEFT);
+
+	return choice > ALIGN_RIGHT ? ALIGN_CENTER : (enum alignment)choice;
+}
+
+static void leave_to_daemon(struct connection *connection, const struct message *message)
+{
+	char duration[16];
+
+	snprintf(duration, sizeof duration, "%dms", message->lifetime);
+	connection_send_words(connection,
+			      (const char *const[]){ message->name,
+						     message->lifetime < 0 ? NULL : duration,
+						     NULL },
+			      "keep");
+	connection_print_note(connection);
 }
 
 static int run(const struct options *options)
 {
-	static const char *const alignments[] = { "left", "center", "right", "centre", NULL };
-	int lifetime = options_milliseconds(options, OPTION_FOR, -1);
 	struct message message = {
 		.name = options->value[OPTION_NAME] ? options->value[OPTION_NAME] : DEFAULT_MESSAGE,
 		.priority = options_priority(options, "foreground"),
-		.alignment = (enum alignment)options_choice(options, OPTION_ALIGN, alignments,
-							    ALIGN_LEFT),
+		.alignment = choose_alignment(options),
+		.lifetime = options_milliseconds(options, OPTION_FOR, -1),
 	};
 	struct connection connection;
 	bool can_keep = connect_to_either_socket(&connection, options);
-	char duration[16];
 
 	split_rows(&message, options);
 	if (connection_greet(&connection, message.name))
 		put_message(&connection, &message);
 	free(message.rows);
-	snprintf(duration, sizeof duration, "%dms", lifetime);
 	if (can_keep)
-		connection_send_words(
-			&connection,
-			(const char *const[]){ message.name, lifetime < 0 ? NULL : duration, NULL },
-			"keep");
+		leave_to_daemon(&connection, &message);
 	else if (connection_sync(&connection))
 		connection_idle_until(&connection,
-				      lifetime < 0 ? NEVER : clock_now() + lifetime * MILLISECOND);
+				      message.lifetime < 0
+					      ? NEVER
+					      : clock_now() + message.lifetime * MILLISECOND);
 	return connection_finish(&connection);
 }
 

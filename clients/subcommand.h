@@ -17,6 +17,3 @@ struct subcommand {
 extern const struct subcommand show_subcommand, clear_subcommand, pipe_subcommand,
 	progress_subcommand, sysinfo_subcommand, key_subcommand, backlight_subcommand,
 	status_subcommand, snapshot_subcommand, watch_subcommand;
-
-/* The message that show and clear mean without --name. */
-#define DEFAULT_MESSAGE "message"

@@ -90,8 +90,8 @@ static int run(const struct options *options)
 
 	choose_all(&sysinfo, options);
 	for (bool first = true;; first = false) {
-		if (connection_open_port(&connection, options, &error)) {
-			connection.survives_refusal = !first;
+		if (connection_open(&connection, options, &error)) {
+			connection.on_refusal = first ? REFUSAL_ENDS_PROGRAM : REFUSAL_IS_LOSS;
 			serve(&sysinfo, &connection);
 			connection_close(&connection);
 			print_error("the daemon has gone; waiting for it");

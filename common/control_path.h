@@ -7,6 +7,9 @@
 
 #define CONTROL_PATH_SYSTEM "/run/lcdmux/control"
 
+/* A pattern for those of lcdmuxd@.service. */
+#define CONTROL_PATH_INSTANCES "/run/lcdmux-*/control"
+
 enum { CONTROL_PATH_MAX = sizeof(((struct sockaddr_un *)0)->sun_path) };
 
 /* The default for a daemon that the present user runs; the system's for root. */

@@ -3,7 +3,9 @@ common_libcommon_a_SOURCES = \
 	common/clock.c common/clock.h \
 	common/control_path.c common/control_path.h \
 	common/error.c common/error.h \
+	common/init_system.h \
 	common/macros.h \
+	common/paging.c common/paging.h \
 	common/printable.c common/printable.h \
 	common/tty.c common/tty.h \
 	common/words.c common/words.h

@@ -147,8 +147,10 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/server/connection.c daemon/server/connection.h \
 	daemon/server/control_socket.c daemon/server/control_socket.h \
 	daemon/server/hub.c daemon/server/hub.h \
+	daemon/server/key_names.c daemon/server/key_names.h \
 	daemon/server/listener.c daemon/server/listener.h \
 	daemon/server/message_file.c daemon/server/message_file.h \
+	daemon/server/message_layout.c daemon/server/message_layout.h \
 	daemon/server/messages.c daemon/server/messages.h \
 	daemon/server/peer.c daemon/server/peer.h \
 	daemon/server/session.c daemon/server/session.h \
@@ -158,6 +160,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/service/flags.c daemon/service/flags.h \
 	daemon/service/message_store.c daemon/service/message_store.h \
 	daemon/service/pacer.c daemon/service/pacer.h \
+	daemon/service/pid_file.c daemon/service/pid_file.h \
 	daemon/service/process.c daemon/service/process.h \
 	daemon/service/supervision.c daemon/service/supervision.h \
 	daemon/service/systemd.c daemon/service/systemd.h \

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "common/words.h"
+
 enum { ANY = TOKENS_MAX };
 
 const struct command_spec command_specs[VERB_COUNT] = {
@@ -14,7 +16,7 @@ const struct command_spec command_specs[VERB_COUNT] = {
 			      "  pbar      X Y WIDTH PROMILLE [BEGIN [END]]\n"
 			      "  icon      X Y NAME\n"
 			      "  num       X DIGIT (10 is a colon)\n"
-			      "  scroller  LEFT TOP RIGHT BOTTOM h|v|m SPEED TEXT\n"
+			      "  scroller  LEFT TOP RIGHT BOTTOM h|v|m|m+ SPEED TEXT\n"
 			      "  frame     LEFT TOP RIGHT BOTTOM WIDTH HEIGHT h|v SPEED" },
 	[VERB_WIDGET_ADD] = { "widget_add", ACCESS_GREETED, 3, 5, "SCREEN ID TYPE [-in FRAME]",
 			      "Add a widget: string, title, hbar, vbar, pbar, icon, num, scroller "
@@ -105,6 +107,8 @@ const struct command_spec command_specs[VERB_COUNT] = {
 	[VERB_LIGHT] = { "light", ACCESS_CONTROL, 1, 1, "on|off|auto|PERCENT",
 			 "Switch or dim the backlight for all screens. auto goes back to the "
 			 "settings." },
+	[VERB_ADDRESSES] = { "addresses", ACCESS_CONTROL, 0, 0, "",
+			     "List the addresses and ports on which this daemon listens." },
 	[VERB_NOTE] = { "note", ACCESS_CONTROL, 0, 0, "",
 			"Say why your last command that succeeded may not have done what you "
 			"meant." },
@@ -125,12 +129,20 @@ int command_find(const char *name, bool on_control_socket)
 bool command_parse(struct tokens *tokens, bool on_control_socket, struct command *command,
 		   struct error *error)
 {
+	static const char *const words_for_leaving[] = { "quit",  "exit", "logout",
+							 "close", "q",	  NULL };
 	int verb = command_find(tokens->word[0], on_control_socket);
 
+	if (verb < 0 && words_find(words_for_leaving, tokens->word[0]) >= 0)
+		return fail(error, "Invalid command \"%.40s\"; to leave, type bye",
+			    tokens->word[0]);
 	if (verb < 0)
 		return fail(error, "Invalid command \"%.40s\"; try help", tokens->word[0]);
 	const struct command_spec *spec = &command_specs[verb];
 	*command = (struct command){ (enum verb)verb, tokens->count - 1, tokens->word + 1 };
+	if (command->count > spec->most && strstr(spec->arguments, "TEXT"))
+		return fail(error, "Usage: %s %s; put \"quotes\" around text with blanks",
+			    spec->name, spec->arguments);
 	if (command->count < spec->least || command->count > spec->most)
 		return fail(error, "Usage: %s %s", spec->name, spec->arguments);
 	return true;

@@ -5,6 +5,9 @@
 
 enum { PROTOCOL_PORT = 13666 };
 
+/* The message that "lcdmux show" and "lcdmux clear" mean without --name. */
+#define DEFAULT_MESSAGE "message"
+
 /* Looked up in this order, so the busiest comes first. */
 enum verb {
 	VERB_WIDGET_SET,
@@ -40,6 +43,7 @@ enum verb {
 	VERB_KEEP,
 	VERB_CLEAR,
 	VERB_LIGHT,
+	VERB_ADDRESSES,
 	VERB_NOTE,
 	VERB_COUNT,
 };

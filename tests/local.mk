@@ -3,7 +3,8 @@
 unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_arbiter tests/unit/test_commands tests/unit/test_config \
 	tests/unit/test_controller tests/unit/test_devices tests/unit/test_glyphs tests/unit/test_limits \
-	tests/unit/test_menu tests/unit/test_message_file tests/unit/test_module \
+	tests/unit/test_menu tests/unit/test_message_file tests/unit/test_messages \
+	tests/unit/test_module \
 	tests/unit/test_panel tests/unit/test_peer \
 	tests/unit/test_planner tests/unit/test_protocol tests/unit/test_render \
 	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_text

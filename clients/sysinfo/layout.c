@@ -60,11 +60,12 @@ static int put_rows(struct connection *connection, const char *screen, const str
 
 void layout_page(struct connection *connection, const char *screen, const struct page *page)
 {
+	const char *tiny = *page->tiny_extra ? page->tiny_extra : page->tiny;
 	int scroll_time = 0;
 
 	if (connection->height == 1)
 		scroll_time = put_row(connection, screen, 1,
-				      connection->width < WIDE ? page->tiny : page->line);
+				      connection->width < WIDE ? tiny : page->line);
 	else if (*page->digits && has_room_for_big_digits(connection))
 		put_big_digits(connection, screen, page->digits);
 	else

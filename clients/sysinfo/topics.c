@@ -58,6 +58,9 @@ static bool read_clock(struct page *page, struct sample *previous UNUSED)
 	tzset();
 	localtime_r(&now.tv_sec, &local);
 	strftime(page->tiny, PAGE_TEXT_MAX, "%H:%M:%S", &local);
+	/* Once in each usual turn of a screen. */
+	if (local.tm_sec % 4 == 3)
+		strftime(page->tiny_extra, PAGE_TEXT_MAX, " %d %b", &local);
 	strftime(page->line, PAGE_TEXT_MAX, "%d %b  %H:%M:%S", &local);
 	strftime(page->label, PAGE_TEXT_MAX, "%a", &local);
 	strftime(page->value, PAGE_TEXT_MAX, "%H:%M:%S", &local);

@@ -85,7 +85,7 @@ static bool parport_configure(const void *section, struct profile *profile,
 	profile->usual_keys = wiring->usual_keys;
 	profile->level_support.light_hours = wiring->light_hours;
 	if (options->wiring == WIRING_SDECLCD && profile->has_default_size)
-		profile_set_model(profile, "generic", 20, 2);
+		profile_set_model(profile, PROFILE_GENERIC, 20, 2);
 	if (profile->controllers > 1 && !pin_port_wire(wiring->pins, PIN_E2))
 		return fail(error, "parport.wiring: %s has no second E; use 4bit or winamp",
 			    parport_wiring_names[options->wiring]);

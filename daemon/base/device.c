@@ -7,6 +7,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "common/init_system.h"
 #include "common/words.h"
 
 enum { USUAL_OVERFLOW_GROUP = 65534 };
@@ -28,7 +29,11 @@ static void explain_refusal(const char *path, struct error *error)
 
 	if (has_group)
 		getgrgid_r(status.st_gid, &entry, strings, sizeof strings, &group);
-	if (has_group && is_unmapped(status.st_gid))
+	if (has_group && is_unmapped(status.st_gid) && !init_system_is_systemd())
+		error_set(error,
+			  "%s: permission denied, and its group is not one that this container has",
+			  path);
+	else if (has_group && is_unmapped(status.st_gid))
 		error_set(error,
 			  "%s: permission denied; see its group with \"ls -lL %s\", then run "
 			  "\"systemctl edit lcdmuxd\" and add SupplementaryGroups=THAT_GROUP under "

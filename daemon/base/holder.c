@@ -3,12 +3,14 @@
 #include <dirent.h>
 #include <fcntl.h>
 #include <limits.h>
+#include <pwd.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "common/init_system.h"
 #include "common/words.h"
 #include "daemon/base/device.h"
 
@@ -44,19 +46,21 @@ static bool describe(int process, const char *const *names, char *text, size_t s
 	return !names || words_find(names, name) >= 0;
 }
 
-static bool find_process(const char *node, const char *const *names, char *text, size_t size)
+/* Returns its number, or 0. node is as the links in /proc have it. */
+static int find_process(const char *node, const char *const *names, char *text, size_t size)
 {
 	DIR *processes = opendir("/proc");
-	bool found = false;
+	int found = 0;
 
 	if (!processes)
-		return false;
+		return 0;
 	for (const struct dirent *entry = readdir(processes); entry && !found;
 	     entry = readdir(processes)) {
 		int process = words_leading_int(entry->d_name);
 
-		if (process > 0 && process != getpid() && has_open(process, node))
-			found = describe(process, names, text, size);
+		if (process > 0 && process != getpid() && has_open(process, node) &&
+		    describe(process, names, text, size))
+			found = process;
 	}
 	closedir(processes);
 	return found;
@@ -81,5 +85,86 @@ bool holder_find(const char *path, const char *const *names, char *text, size_t 
 		return false;
 	if (find_getty(node, text, size))
 		return true;
-	return find_process(node, names, text, size);
+	return find_process(node, names, text, size) != 0;
+}
+
+struct listening_socket {
+	int64_t user, inode;
+};
+
+/* The columns are those of proc_net(5). An address ends in a colon and its port. */
+static bool is_listening_on(char *line, int port, struct listening_socket *found)
+{
+	enum { LOCAL_ADDRESS = 1, STATE = 3, USER = 7, INODE = 9, COLUMNS };
+	char *column[COLUMNS], *rest = NULL, suffix[8];
+
+	for (int i = 0; i < COLUMNS; i++) {
+		column[i] = strtok_r(i ? NULL : line, " \n", &rest);
+		if (!column[i])
+			return false;
+	}
+	snprintf(suffix, sizeof suffix, ":%04X", (unsigned)port & 0xffff);
+	if (!strstr(column[LOCAL_ADDRESS], suffix) || strcmp(column[STATE], "0A") != 0)
+		return false;
+	return words_number(column[USER], 10, 0, UINT32_MAX, &found->user) &&
+	       words_number(column[INODE], 10, 1, INT64_MAX, &found->inode);
+}
+
+static bool find_socket(const char *table, int port, struct listening_socket *found)
+{
+	FILE *file = fopen(table, "re");
+	bool is_found = false;
+	char line[256];
+
+	if (!file)
+		return false;
+	while (!is_found && fgets(line, sizeof line, file))
+		is_found = is_listening_on(line, port, found);
+	fclose(file);
+	return is_found;
+}
+
+/* Under systemd, a service's processes are in a control group that has its name. */
+static void append_how_to_stop(int process, char *text, size_t size)
+{
+	char path[64], group[256] = "";
+
+	snprintf(path, sizeof path, "/proc/%d/cgroup", process);
+	device_attribute_text(path, group, sizeof group);
+
+	const char *unit = strrchr(group, '/'), *kind = strrchr(group, '.');
+	bool is_service = strstr(group, "/system.slice/") && kind && strcmp(kind, ".service") == 0;
+	if (init_system_is_systemd() && process == 1)
+		words_append(text, size,
+			     "stop its socket unit, which \"systemctl list-sockets\" names");
+	else if (init_system_is_systemd() && is_service)
+		words_append(text, size, "stop it with \"sudo systemctl stop %s\"", unit + 1);
+	else
+		words_append(text, size, "stop that process");
+}
+
+void holder_describe_port(int port, char *text, size_t size)
+{
+	struct listening_socket socket;
+	char node[48], holder[96];
+
+	if (!find_socket("/proc/net/tcp", port, &socket) &&
+	    !find_socket("/proc/net/tcp6", port, &socket)) {
+		snprintf(text, size, "\"sudo ss -tanp\" shows who has it: stop that program");
+		return;
+	}
+	snprintf(node, sizeof node, "socket:[%jd]", (intmax_t)socket.inode);
+
+	int process = find_process(node, NULL, holder, sizeof holder);
+	if (process) {
+		snprintf(text, size, "%s has it: ", holder);
+		append_how_to_stop(process, text, size);
+		return;
+	}
+
+	const struct passwd *account = getpwuid((uid_t)socket.user);
+	snprintf(text, size,
+		 "a program of the user %s has it, and \"sudo ss -ltnp\" names it: stop that "
+		 "program",
+		 account ? account->pw_name : "with no name");
 }

@@ -1,6 +1,7 @@
 /* The commands that only the control socket has. */
 #include "common/words.h"
 #include "daemon/command/handlers.h"
+#include "daemon/server/key_names.h"
 #include "daemon/server/watch.h"
 #include "daemon/view/snapshot.h"
 
@@ -10,10 +11,14 @@ enum { STATUS_BYTES_A_CLIENT = 1024, STATUS_CLIENTS_MIN = 1024 };
 enum format { FORMAT_TEXT, FORMAT_JSON, FORMAT_SVG };
 static const char *const format_names[] = { "text", "json", "svg", NULL };
 
-bool command_press(struct session *session, const struct command *command,
-		   struct error *error UNUSED)
+bool command_press(struct session *session, const struct command *command, struct error *error)
 {
-	hub_press(session->hub, command->argument[0], session->hub->scene->now);
+	struct hub *hub = session->hub;
+
+	hub_choose_screen(hub, hub->scene->now);
+	if (!key_names_check(hub->settings, hub->scene, command->argument[0], error))
+		session_note(session, "%s", error->text);
+	hub_press(hub, command->argument[0], hub->scene->now);
 	return true;
 }
 
@@ -95,30 +100,71 @@ bool command_watch(struct session *session, const struct command *command, struc
 	return true;
 }
 
+static void note_if_offline(struct session *session)
+{
+	struct panel_report report;
+
+	session->hub->owner.report(session->hub->owner.context, &report);
+	if (!report.online && report.errors)
+		session_note(session,
+			     "the panel is offline, so this takes effect when it is back: %s",
+			     report.last_error.text);
+}
+
 bool command_keep(struct session *session, const struct command *command, struct error *error)
 {
 	struct hub *hub = session->hub;
 	const char *name = command->argument[0];
-	int lifetime = 0;
+	int lifetime = 0, limit = hub->settings->limits.clients;
 
 	if (!session->client)
 		return fail(error, "Say hello first");
 	if (command->count > 1 && !words_duration(command->argument[1], &lifetime))
 		return fail(error, "The duration is a time such as 10s, 5m or 1h");
-	if (!index_find(&hub->messages.index, name) && !hub_make_room(hub, error))
-		return false;
+	if (!index_find(&hub->messages.index, name) && hub->messages.index.count >= limit)
+		return fail(error, "Over the limit of %d messages (limits.clients)", limit);
 	int64_t expires = command->count > 1 ? hub->scene->now + lifetime * MILLISECOND : NEVER;
 	if (!messages_keep(&hub->messages, name, session->client, expires, error))
 		return false;
 	menu_remove_client(hub->menu, session->client);
 	session->client = NULL;
+	note_if_offline(session);
 	return true;
+}
+
+static void note_unknown_message(struct session *session, const char *name)
+{
+	enum { NAMES_LISTED = 8 };
+	const struct message *message;
+	char names[300] = "";
+	int count = 0;
+
+	LIST_FOREACH(message, &session->hub->messages.list, link) {
+		if (count == NAMES_LISTED) {
+			words_append(names, sizeof names, " and more");
+			break;
+		}
+		words_append(names, sizeof names, "%s\"%.30s\"", count++ ? ", " : "",
+			     message->name);
+	}
+	if (strcmp(name, DEFAULT_MESSAGE) != 0)
+		session_note(session, "there is no message named \"%.60s\"%s%s", name,
+			     count ? "; the messages are " : ", nor any other", names);
+	else if (count)
+		session_note(
+			session,
+			"nothing was cleared, as each message has a name: %s; give --name or --all",
+			names);
 }
 
 bool command_clear(struct session *session, const struct command *command,
 		   struct error *error UNUSED)
 {
-	messages_clear(&session->hub->messages, command->argument[0]);
+	const char *name = command->argument[0];
+
+	if (name && !index_find(&session->hub->messages.index, name))
+		note_unknown_message(session, name);
+	messages_clear(&session->hub->messages, name);
 	return true;
 }
 
@@ -129,6 +175,7 @@ bool command_light(struct session *session, const struct command *command, struc
 	if (!light_parse_request(&request, command->argument[0]))
 		return fail(error, "light takes on, off, auto or a percentage");
 	scene_request_light(session->hub->scene, request);
+	note_if_offline(session);
 
 	int64_t wait = hub_levels_wait_until(session->hub) - session->hub->scene->now;
 	if (wait > 0)
@@ -138,6 +185,17 @@ bool command_light(struct session *session, const struct command *command, struc
 			"out. There have been many, so this one is made in %d minutes",
 			(int)(wait / (60 * SECOND)) + 1);
 	return true;
+}
+
+bool command_addresses(struct session *session, const struct command *command UNUSED,
+		       struct error *error)
+{
+	struct evbuffer *document = evbuffer_new();
+
+	if (!document)
+		return fail(error, "Out of memory");
+	evbuffer_add_printf(document, "%s", session->hub->addresses);
+	return send_document(session, document, FORMAT_TEXT);
 }
 
 bool command_note(struct session *session, const struct command *command UNUSED,

@@ -147,14 +147,19 @@ bool command_screen_set(struct session *session, const struct command *command, 
 	if (!screen)
 		return false;
 	dirty_mark_screen(screen);
+
+	bool follows_name = false;
 	for (char **word = command->argument + 1; *word; word++) {
 		int option = words_find(option_names, command_option_name(*word));
 
 		if (option < 0) {
-			error_set(error, "Unknown option \"%.40s\"; try help screen_set", *word);
+			error_set(error, "Unknown option \"%.24s\"; %s", *word,
+				  follows_name ? "put \"quotes\" around text with blanks"
+					       : "try help screen_set");
 			session_refuse(session, error->text);
 			continue;
 		}
+		follows_name = option == NAME;
 		word++;
 		if (!*word)
 			return fail(error, "-%s needs a value", option_names[option]);

@@ -136,7 +136,8 @@ static bool parse_direction(int *direction, enum widget_type type, const char *w
 
 	if (*word != 'h' && *word != 'v' && !is_marquee)
 		return fail(error, "Invalid direction: it is h, v or, for a scroller, m");
-	*direction = (unsigned char)*word;
+	/* LCDd looks only at the first letter, so a client can send this to either daemon. */
+	*direction = strcmp(word, "m+") == 0 ? DIRECTION_RESTING_MARQUEE : (unsigned char)*word;
 	return true;
 }
 
@@ -188,6 +189,9 @@ bool command_widget_set(struct session *session, const struct command *command, 
 	if (!widget)
 		return false;
 	const struct signature *signature = &signatures[widget->type];
+	if (count > signature->most && signature->fields[signature->most - 1] == TEXT)
+		return fail(error,
+			    "Wrong number of arguments: put \"quotes\" around text with blanks");
 	if (count < signature->least || count > signature->most)
 		return fail(error, "Wrong number of arguments: %s takes %s",
 			    widget_type_names[widget->type], signature->usage);

@@ -29,6 +29,7 @@ static const struct setting server_settings[] = {
 	  .check = check_listen },
 	{ SETTING(server_options, allow, TEXT), .check = networks_check, .reloadable = true },
 	{ SETTING(server_options, control_socket, TEXT), .initial = "auto" },
+	{ SETTING(server_options, pid_file, TEXT), .initial = "auto" },
 	{ SETTING(server_options, protocol, CHOICE), .choices = protocol_names,
 	  .reloadable = true },
 	{ SETTING(server_options, user, TEXT), .initial = "nobody" },

@@ -19,6 +19,7 @@ struct server_options {
 	char listen[256];
 	char allow[512];
 	char control_socket[108];
+	char pid_file[256];
 	enum protocol { PROTOCOL_0_3, PROTOCOL_0_4 } protocol;
 	char user[64];
 	bool foreground;

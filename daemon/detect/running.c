@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "common/control_path.h"
+#include "common/init_system.h"
 #include "daemon/base/holder.h"
 
 /* The part about the backend comes first in a status, and is short. */
@@ -53,16 +54,15 @@ bool running_check_bus_is_free(const char *device, const char *control_socket, s
 {
 	static const char *const lcdd[] = { "LCDd", NULL };
 	char holder[96];
+	bool has_systemd = init_system_is_systemd();
 
 	if (lcdmuxd_drives(device, control_socket))
 		return fail(error,
-			    "the service is holding the panel on %s; stop it with \"sudo systemctl "
-			    "stop lcdmuxd\", and run this again",
-			    device);
+			    "the service is holding the panel on %s; stop it%s, and run this again",
+			    device, has_systemd ? " with \"sudo systemctl stop lcdmuxd\"" : "");
 	if (holder_find(device, lcdd, holder, sizeof holder))
-		return fail(error,
-			    "%s is holding the panel on %s; stop it with \"sudo systemctl disable "
-			    "--now lcdproc\", and run this again",
-			    holder, device);
+		return fail(error, "%s is holding the panel on %s; stop it%s, and run this again",
+			    holder, device,
+			    has_systemd ? " with \"sudo systemctl disable --now lcdproc\"" : "");
 	return true;
 }

@@ -35,7 +35,7 @@ static void put_text(struct menu *menu, char part, int left, int right, int y, c
 					   .y = y,
 					   .right = right,
 					   .bottom = y,
-					   .direction = 'h',
+					   .direction = DIRECTION_RESTING_BOUNCE,
 					   .speed = scrolls ? SCROLL_SPEED : 0 },
 		   text, NULL);
 }
@@ -49,9 +49,31 @@ static void put_pair(struct menu *menu, int left, int y, const char *label, cons
 	int value_width = decode_width(&scene->decoder, value);
 
 	value_width = MIN(value_width, MAX(room - label_width - 1, room / 2));
-	int gap = value_width > 0 ? 1 : 0;
+	/* A sign of one cell needs no gap, where the label then just fits. */
+	int gap = value_width > 1 || (value_width == 1 && label_width != room - 1) ? 1 : 0;
 	put_text(menu, 'l', left, scene->width - value_width - gap, y, label, scrolls);
 	put_text(menu, 'v', scene->width - value_width + 1, scene->width, y, value, scrolls);
+}
+
+/*
+ * On a narrow panel, a label and a value that do not fit would each be cut to a few letters. So
+ * they share the row as one text. Just after the user has changed the value, it has the row to
+ * itself.
+ */
+static void put_selected(struct menu *menu, int left, int y, const char *label, const char *value)
+{
+	const struct scene *scene = menu->scene;
+	int label_width = decode_width(&scene->decoder, label);
+	int value_width = decode_width(&scene->decoder, value);
+	char both[2 * EDITOR_TEXT_MAX + 2];
+
+	if (scene->width >= WIDE || value_width <= 1 ||
+	    left + label_width + value_width <= scene->width) {
+		put_pair(menu, left, y, label, value, true);
+		return;
+	}
+	snprintf(both, sizeof both, "%s: %s", label, value);
+	put_pair(menu, left, y, menu->has_just_turned ? value : both, "", true);
 }
 
 static void ring_text(const struct item *ring, char text[EDITOR_TEXT_MAX])
@@ -117,8 +139,11 @@ static void lay_out_list(struct menu *menu, const struct item *list)
 			label = shorten(&copy, item_label(list));
 		}
 		put_text(menu, 'm', 1, 1, y, has_marker && item && selected ? ">" : "", false);
-		put_pair(menu, has_marker && position >= 0 ? 2 : 1, y, label, value,
-			 selected || position < 0);
+		int left = has_marker && position >= 0 ? 2 : 1;
+		if (selected)
+			put_selected(menu, left, y, label, value);
+		else
+			put_pair(menu, left, y, label, value, position < 0);
 	}
 }
 

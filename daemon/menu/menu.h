@@ -24,6 +24,7 @@ struct menu {
 	struct item *open; /* a menu, an item being edited, or NULL */
 	struct client *opened_by; /* with menu_goto; NULL if the user opened it, or it is closed */
 	struct editor editor;
+	bool has_just_turned; /* the last key turned a ring or a checkbox */
 	bool needs_layout;
 };
 

@@ -40,6 +40,7 @@ static void turn_choice(struct menu *menu, struct item *item, int direction)
 		count = item_ring_count(item);
 
 	item->value = (item->value % count + count + direction) % count;
+	menu->has_just_turned = true;
 	if (item->type == ITEM_RING)
 		report_number(menu, item, "update");
 	else
@@ -132,6 +133,7 @@ bool navigation_press(struct menu *menu, const char *name)
 		key++;
 	if (key == MENU_KEYS || (!menu->open && key != MENU_KEY_MENU))
 		return false;
+	menu->has_just_turned = false;
 	if (!menu->open)
 		menu_go_to(menu, menu->main);
 	else if (menu->open->type == ITEM_MENU)

@@ -179,7 +179,7 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 	int model = options->model == MODEL_AUTO && !*options->size ? MODEL_LC1623 : options->model;
 
 	*profile = (struct profile){
-		.model = model == MODEL_AUTO ? "generic" : model_names[model],
+		.model = options->model == MODEL_AUTO ? PROFILE_GENERIC : model_names[model],
 		.width = models[model].width,
 		.height = models[model].height,
 		.has_default_size = options->model == MODEL_AUTO && !*options->size,

@@ -40,6 +40,9 @@ struct light_commands {
 	uint8_t bytes[4];
 };
 
+/* The model of a panel that nobody has named. */
+#define PROFILE_GENERIC "generic"
+
 struct profile {
 	const char *model;
 	int width, height;

@@ -37,16 +37,22 @@ static bool has_peers(const struct screen *screen)
 
 static bool class_rotates(const struct screen *screen)
 {
-	return arbiter_class(screen) == PRIORITY_INFO ||
-	       arbiter_class(screen) == PRIORITY_FOREGROUND;
+	return priority_rotates(arbiter_class(screen));
+}
+
+/* Whether it takes turns with other kept screens, in a class that does not rotate. */
+static bool has_kept_peers(const struct screen *screen)
+{
+	return !class_rotates(screen) && screen->message_number && class_of(screen)->kept_count > 1;
 }
 
 static bool is_rotating(const struct screen *screen)
 {
 	const struct scene *scene = screen->client->scene;
 
-	return scene->options.rotate && !scene->arbiter.paused && class_rotates(screen) &&
-	       has_peers(screen);
+	if (!scene->options.rotate || scene->arbiter.paused)
+		return false;
+	return class_rotates(screen) ? has_peers(screen) : has_kept_peers(screen);
 }
 
 void arbiter_count_time(struct arbiter *arbiter, int64_t elapsed)
@@ -74,11 +80,39 @@ static void end_turn(struct screen *screen)
 	screen->waiting_since = class_of(screen)->clock;
 }
 
+static bool came_before(const struct screen *a, const struct screen *b)
+{
+	if (a->message_number != b->message_number)
+		return a->message_number < b->message_number;
+	return a->serial < b->serial;
+}
+
+/* The kept screen that came next after the holder, or else the one that came first. */
+static struct screen *next_kept_screen(const struct priority_class *class)
+{
+	struct screen *screen, *next = NULL, *first = class->holder;
+
+	TAILQ_FOREACH(screen, &class->screens, in_class) {
+		if (!screen->message_number)
+			continue;
+		if (came_before(screen, first))
+			first = screen;
+		if (came_before(class->holder, screen) && (!next || came_before(screen, next)))
+			next = screen;
+	}
+	return next ? next : first;
+}
+
 static void pass_turn(struct priority_class *class)
 {
 	struct screen *next = TAILQ_NEXT(class->holder, in_class);
 
 	end_turn(class->holder);
+	if (has_kept_peers(class->holder)) {
+		class->holder = next_kept_screen(class);
+		end_turn(class->holder);
+		return;
+	}
 	if (next && next->ticket > class->round_end && !class->round_extended) {
 		class->round_end = class->last_ticket;
 		class->round_extended = true;
@@ -100,6 +134,8 @@ void arbiter_add(struct screen *screen)
 
 	TAILQ_INSERT_TAIL(&class->screens, screen, in_class);
 	screen->ticket = ++class->last_ticket;
+	if (screen->message_number)
+		class->kept_count++;
 	end_turn(screen);
 	if (!class->holder)
 		begin_round(class);
@@ -113,6 +149,8 @@ static void leave_class(struct screen *screen)
 	if (class->holder == screen)
 		pass_turn(class);
 	TAILQ_REMOVE(&class->screens, screen, in_class);
+	if (screen->message_number)
+		class->kept_count--;
 	/* The turn comes back to the screen if a new round begins with it. */
 	if (class->holder == screen)
 		begin_round(class);
@@ -172,6 +210,13 @@ void arbiter_hide(struct screen *screen, bool hidden_by_user)
 	arbiter_add(screen);
 }
 
+void arbiter_keep(struct screen *screen, uint64_t message_number)
+{
+	if (!screen->message_number)
+		class_of(screen)->kept_count++;
+	screen->message_number = message_number;
+}
+
 void arbiter_give_turn(struct screen *screen)
 {
 	struct priority_class *class = class_of(screen);
@@ -189,7 +234,7 @@ bool arbiter_may_interrupt(const struct screen *screen)
 	const struct screen *other;
 	int64_t round = 0, longest_wait = 0;
 
-	if (!is_rotating(screen))
+	if (!class_rotates(screen) || !is_rotating(screen))
 		return true;
 	TAILQ_FOREACH(other, &class->screens, in_class) {
 		round += MIN(arbiter_turn_length(other), NEVER - round);
@@ -203,7 +248,7 @@ void arbiter_interrupt(struct screen *screen)
 {
 	struct priority_class *class = class_of(screen);
 
-	if (turn_is_over(class->holder))
+	if (class_rotates(screen) && turn_is_over(class->holder))
 		pass_turn(class);
 	dirty_mark_turns(screen->client->scene);
 	if (class->holder == screen)
@@ -281,7 +326,7 @@ const char *arbiter_reason(const struct scene *scene)
 		return "no other screen wants to show";
 	if (!has_peers(shown))
 		return "it is alone in the highest priority class";
-	if (!class_rotates(shown))
+	if (!class_rotates(shown) && !has_kept_peers(shown))
 		return "it is first in the highest priority class, which does not rotate";
 	if (!is_rotating(shown))
 		return "it is in the highest priority class, and the rotation is stopped";

@@ -8,6 +8,9 @@
  * The info and foreground classes rotate in rounds, from the first screen to the last. New screens
  * join at the end. So that a stream of new screens cannot make a round endless, a round takes in
  * newcomers only once; later ones wait for the next round.
+ *
+ * In the other classes the holder stays, as in LCDd, unless it is a kept message. Those take turns
+ * among themselves, in the order in which they came.
  */
 #pragma once
 
@@ -22,6 +25,7 @@ struct priority_class {
 	uint64_t last_ticket;  /* screens are numbered as they join */
 	uint64_t round_end;    /* the highest ticket that takes part in this round */
 	bool round_extended;
+	int kept_count; /* the screens that belong to kept messages */
 };
 
 struct arbiter {
@@ -41,6 +45,9 @@ void arbiter_remove(struct screen *screen);
 
 void arbiter_set_priority(struct screen *screen, enum priority priority);
 void arbiter_hide(struct screen *screen, bool hidden_by_user);
+
+/* The screen has become a part of the kept message with this number. */
+void arbiter_keep(struct screen *screen, uint64_t message_number);
 
 /* Gives this screen a whole turn within its class, from now. */
 void arbiter_give_turn(struct screen *screen);

@@ -33,7 +33,7 @@ static int64_t steps_a_period(const struct motion *motion)
 	if (motion->kind == MOTION_BOUNCE)
 		return 2 * steps_a_leg(motion);
 	if (motion->kind == MOTION_LOOP)
-		return motion->range;
+		return (int64_t)motion->range + motion->pause;
 	return (motion->range + stride(motion) - 1) / stride(motion) + 1;
 }
 
@@ -44,7 +44,7 @@ int motion_offset(const struct motion *motion, int64_t ticks)
 	int64_t step = ticks / ticks_a_step(motion) % steps_a_period(motion);
 
 	if (motion->kind == MOTION_LOOP)
-		return (int)(step * stride(motion) % motion->range);
+		return (int)(MAX(step - motion->pause, 0) * stride(motion) % motion->range);
 	if (motion->kind == MOTION_REWIND)
 		return (int)MIN(step * stride(motion), motion->range);
 	int64_t gone = MAX(step % steps_a_leg(motion) - motion->pause, 0) * stride(motion);
@@ -63,7 +63,8 @@ int64_t motion_end(const struct motion *motion)
 	if (motion->kind == MOTION_BOUNCE)
 		steps = steps_a_leg(motion);
 	else if (motion->kind == MOTION_LOOP)
-		steps = (motion->range - motion->window + stride(motion) - 1) / stride(motion);
+		steps = motion->pause +
+			(motion->range - motion->window + stride(motion) - 1) / stride(motion);
 	return steps * ticks_a_step(motion);
 }
 

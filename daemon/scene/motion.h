@@ -12,7 +12,7 @@ struct motion {
 	int range;
 	int speed;  /* N > 0: a step every N ticks. N < 0: -N steps a tick. 0: still. */
 	int window; /* no step is longer, so that at any speed all of the content is seen */
-	int pause;  /* steps of rest before each leg of a bounce */
+	int pause;  /* steps of rest before each leg of a bounce, or each round of a loop */
 };
 
 bool motion_moves(const struct motion *motion);

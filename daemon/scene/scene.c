@@ -74,15 +74,22 @@ static bool has_expired(const struct screen *screen)
 	return screen->clock >= screen->expires;
 }
 
+static void remove_expired(struct scene *scene, struct screen *screen)
+{
+	if (screen->message_number)
+		scene->kept_screen_has_expired = true;
+	screen_destroy(screen);
+}
+
 int64_t scene_update(struct scene *scene)
 {
 	struct screen *screen = scene->arbiter.shown;
 
 	if (screen && has_expired(screen))
-		screen_destroy(screen);
+		remove_expired(scene, screen);
 	screen = arbiter_choose(scene);
 	while (has_expired(screen)) {
-		screen_destroy(screen);
+		remove_expired(scene, screen);
 		screen = arbiter_choose(scene);
 	}
 	arbiter_show(scene, screen);

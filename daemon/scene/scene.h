@@ -30,6 +30,7 @@ struct scene {
 	struct client *server;
 	struct screen *server_screen;
 	bool had_clients;
+	bool kept_screen_has_expired; /* the hub clears this */
 
 	struct dirty dirty;
 };

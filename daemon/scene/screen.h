@@ -17,6 +17,12 @@ enum priority {
 
 extern const char *const priority_names[PRIORITIES + 1];
 
+/* Whether all screens of that priority take turns. In the others, only kept messages do. */
+static inline bool priority_rotates(enum priority priority)
+{
+	return priority == PRIORITY_INFO || priority == PRIORITY_FOREGROUND;
+}
+
 /* So that no time on a screen's clock overflows: nearly a year of the usual ticks. */
 enum { SCREEN_TICKS_MAX = 250000000 };
 
@@ -42,6 +48,7 @@ struct screen {
 
 	/* The arbiter's own. */
 	uint64_t ticket;
+	uint64_t message_number; /* of the kept message that it is a part of; else 0 */
 	int64_t turn_used;
 	int64_t waiting_since; /* on its class's clock: when it joined, or its last turn ended */
 

@@ -1,5 +1,6 @@
 #include "daemon/scene/scrolling.h"
 
+#include "common/paging.h"
 #include "daemon/scene/scene.h"
 
 enum { TITLE_MARGIN = 3, TITLE_WIDTH_MIN = 8, TITLE_PAUSE = 8, TITLE_SPEED_MAX = 10 };
@@ -40,12 +41,15 @@ struct motion scrolling_motion(const struct widget *widget)
 		return title_motion(widget);
 	if (width < 1 || motion.window < 1)
 		return motion;
+	if (values->direction == DIRECTION_RESTING_MARQUEE ||
+	    values->direction == DIRECTION_RESTING_BOUNCE)
+		motion.pause = PAGING_REST / MAX(values->speed, 1);
 	if (widget->type == WIDGET_FRAME) {
 		motion.kind = MOTION_REWIND;
 		motion.range = (vertical ? values->height : values->width) - motion.window;
 	} else if (vertical) {
 		motion.range = (length - 1) / width + 1 - height;
-	} else if (values->direction == 'h') {
+	} else if (values->direction == 'h' || values->direction == DIRECTION_RESTING_BOUNCE) {
 		motion.range = length - width;
 	} else if (length > width) {
 		/* As in LCDd, half a window of blanks separates the end from the start. */

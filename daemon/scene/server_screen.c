@@ -23,7 +23,7 @@ static void put_rows(struct scene *scene, const char *rows, bool centred, int sp
 						   .y = y,
 						   .right = scene->width,
 						   .bottom = y,
-						   .direction = 'h',
+						   .direction = DIRECTION_RESTING_BOUNCE,
 						   .speed = speed },
 			   row, NULL);
 	}

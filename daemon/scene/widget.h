@@ -23,13 +23,16 @@ enum widget_type {
 
 extern const char *const widget_type_names[WIDGET_TYPES + 1];
 
+/* Besides the protocol's 'h', 'v' and 'm': an 'm' and an 'h' that rest before they move. */
+enum { DIRECTION_RESTING_MARQUEE = 'p', DIRECTION_RESTING_BOUNCE = 'r' };
+
 /* Cells count from 1; a widget at 0 is not drawn. It has no padding, so memcmp() compares two. */
 struct widget_values {
 	int x, y;
 	int right, bottom; /* scroller, frame */
 	int width, height; /* a frame's content; a pbar's width */
 	int amount;	   /* dots, promille, a digit, or an icon's character */
-	int direction;	   /* 'h', 'v' or 'm' */
+	int direction;	   /* a letter */
 	int speed;
 };
 

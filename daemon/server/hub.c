@@ -7,6 +7,7 @@
 #include "daemon/menu/server_menu.h"
 #include "daemon/render/render.h"
 #include "daemon/scene/server_screen.h"
+#include "daemon/server/key_names.h"
 
 /* The buffers may take this part of limits.total_memory, on top of it. */
 enum { BUFFER_SHARE = 32, BUFFERS_MIN = 1 << 20 };
@@ -67,6 +68,7 @@ void hub_fit_panel(struct hub *hub)
 	scene_resize(scene, report.glass.width, report.glass.height);
 	hub->menu->screen->width = scene->width;
 	hub->menu->screen->height = scene->height;
+	messages_fit_panel(&hub->messages);
 	hub->owner.changed(hub->owner.context);
 }
 
@@ -105,9 +107,8 @@ bool hub_make_room(struct hub *hub, struct error *error)
 {
 	int limit = hub->settings->limits.clients;
 
-	while (hub->connections + hub->messages.index.count >= limit) {
-		error_set(error, "Over the limit of %d clients and messages (limits.clients)",
-			  limit);
+	while (hub->connections >= limit) {
+		error_set(error, "Over the limit of %d clients (limits.clients)", limit);
 		if (!hub->owner.evict(hub->owner.context, error->text))
 			return false;
 	}
@@ -146,7 +147,7 @@ void hub_press(struct hub *hub, const char *key, int64_t now)
 	scene_set_time(scene, now);
 	scene_note_activity(scene);
 	scene_update(scene);
-	deliver_key(hub, key);
+	deliver_key(hub, key_names_resolve(hub->settings, scene, key));
 	dirty_mark_turns(scene);
 	hub->owner.changed(hub->owner.context);
 }
@@ -176,6 +177,9 @@ int64_t hub_make_frame(struct hub *hub, int64_t now, struct canvas *canvas)
 	scene_set_time(scene, now);
 	int64_t expiry = messages_expire(&hub->messages, now);
 	int64_t turn = scene_update(scene);
+	if (scene->kept_screen_has_expired)
+		messages_note_expired_screens(&hub->messages);
+	scene->kept_screen_has_expired = false;
 	if (scene->dirty.picture || now >= hub->picture_changes) {
 		server_screen_refresh(scene);
 		menu_layout(hub->menu);

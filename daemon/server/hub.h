@@ -22,8 +22,9 @@ struct hub {
 	struct scene *scene;
 	struct menu *menu;
 	struct messages messages;
-	int connections; /* on the LCDproc port */
-	size_t buffered; /* in all sessions: unfinished lines, and replies not yet sent */
+	int connections;     /* on the LCDproc port */
+	size_t buffered;     /* in all sessions: unfinished lines, and replies not yet sent */
+	char addresses[512]; /* a line of "ADDRESS PORT" for each that we listen on */
 	int64_t picture_changes;
 	uint64_t compositions;
 };
@@ -50,7 +51,7 @@ void hub_end_commands(struct hub *hub);
 
 void hub_remove_client(struct hub *hub, struct client *client, int64_t now);
 
-/* For one more connection or message, which share the limit on clients. */
+/* For one more connection. Messages are counted apart, so that they cannot lock clients out. */
 bool hub_make_room(struct hub *hub, struct error *error);
 
 /* Whether the sessions' buffers have used up their share of the memory. */

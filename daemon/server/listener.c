@@ -7,7 +7,9 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "common/words.h"
 #include "daemon/base/endpoint.h"
+#include "daemon/base/holder.h"
 #include "daemon/base/networks.h"
 #include "daemon/server/peer.h"
 #include "protocol/reply.h"
@@ -42,13 +44,25 @@ void listeners_warn_if_open(const struct sockaddr_storage *address)
 		    host);
 }
 
+/* False for a Unix socket. */
+static bool find_address(int fd, struct sockaddr_storage *address, char host[INET6_ADDRSTRLEN],
+			 int *port)
+{
+	socklen_t size = sizeof *address;
+
+	memset(address, 0, sizeof *address);
+	if (getsockname(fd, (struct sockaddr *)address, &size) < 0 || address->ss_family == AF_UNIX)
+		return false;
+	name_host(address, host);
+	*port = ntohs(((struct sockaddr_in *)address)->sin_port);
+	return true;
+}
+
 bool listeners_add(struct listeners *listeners, int fd, bool is_control_socket, struct error *error)
 {
 	struct sockaddr_storage address;
-	socklen_t size = sizeof address;
 	char host[INET6_ADDRSTRLEN];
-
-	memset(&address, 0, sizeof address);
+	int port;
 
 	if (listeners->count == LISTENERS_MAX) {
 		close(fd);
@@ -58,13 +72,20 @@ bool listeners_add(struct listeners *listeners, int fd, bool is_control_socket, 
 		.all = listeners, .fd = fd, .is_control_socket = is_control_socket
 	};
 	evutil_make_socket_nonblocking(fd);
-	if (getsockname(fd, (struct sockaddr *)&address, &size) < 0 || address.ss_family == AF_UNIX)
+	if (!find_address(fd, &address, host, &port))
 		return true;
-	name_host(&address, host);
-	log_info("listening on %s port %d", host,
-		 ntohs(((struct sockaddr_in *)&address)->sin_port));
+	log_info("listening on %s port %d", host, port);
 	listeners_warn_if_open(&address);
 	return true;
+}
+
+static bool explain_taken_port(int port, struct error *error)
+{
+	char holder[200];
+
+	holder_describe_port(port, holder, sizeof holder);
+	return fail(error, "%s; %s, or choose another port with -p or server.listen", error->text,
+		    holder);
 }
 
 bool listeners_bind(struct listeners *listeners, const char *endpoints, struct error *error)
@@ -79,10 +100,7 @@ bool listeners_bind(struct listeners *listeners, const char *endpoints, struct e
 		bool added = count > 0;
 
 		if (!count && errno == EADDRINUSE)
-			return fail(error,
-				    "%s; LCDd or another lcdmuxd may be running: stop it "
-				    "(systemctl stop lcdproc), or choose another port with -p",
-				    error->text);
+			return explain_taken_port(endpoint.port, error);
 		for (int i = 0; i < count; i++)
 			if (!listeners_add(listeners, sockets[i], false, error))
 				added = false;
@@ -197,6 +215,22 @@ static void on_connection(evutil_socket_t listening_fd, short what UNUSED, void 
 	}
 }
 
+static void tell_address(struct hub *hub, int fd)
+{
+	struct sockaddr_storage address;
+	char host[INET6_ADDRSTRLEN];
+	int port, only_v6 = 1;
+	socklen_t size = sizeof only_v6;
+
+	if (!find_address(fd, &address, host, &port))
+		return;
+	words_append(hub->addresses, sizeof hub->addresses, "%s %d\n", host, port);
+	/* A socket from systemd may take both families. */
+	getsockopt(fd, IPPROTO_IPV6, IPV6_V6ONLY, &only_v6, &size);
+	if (!only_v6 && strcmp(host, "::") == 0)
+		words_append(hub->addresses, sizeof hub->addresses, "0.0.0.0 %d\n", port);
+}
+
 bool listeners_start(struct listeners *listeners, struct connections *connections,
 		     struct error *error)
 {
@@ -207,6 +241,7 @@ bool listeners_start(struct listeners *listeners, struct connections *connection
 	for (int i = 0; i < listeners->count; i++) {
 		struct listener *listener = &listeners->list[i];
 
+		tell_address(connections->hub, listener->fd);
 		listener->event = event_new(connections->base, listener->fd, EV_READ | EV_PERSIST,
 					    on_connection, listener);
 		if (!listener->event)

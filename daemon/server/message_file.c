@@ -8,6 +8,7 @@
 #include "common/words.h"
 #include "daemon/scene/account.h"
 #include "daemon/scene/client_glyph.h"
+#include "daemon/server/message_layout.h"
 #include "protocol/tokens.h"
 
 #define SIGNATURE "lcdmux-message"
@@ -324,13 +325,13 @@ static void read_contents(struct reader *reader)
 static bool restore(struct reader *reader, struct hub *hub, const char *name, int64_t expires)
 {
 	expect(reader, !index_find(&hub->messages.index, name));
-	if (reader->failed || !hub_make_room(hub, reader->error))
+	if (reader->failed)
 		return false;
 	reader->client = client_create(hub->scene, reader->error);
 	if (!reader->client)
 		return false;
 	read_contents(reader);
-	if (!reader->failed &&
+	if (!reader->failed && message_layout_fit(reader->client, name, expires, reader->error) &&
 	    messages_keep(&hub->messages, name, reader->client, expires, reader->error))
 		return true;
 	client_destroy(reader->client);

@@ -1,10 +1,12 @@
 #include "daemon/server/messages.h"
 
 #include "common/clock.h"
+#include "daemon/base/log.h"
 #include "daemon/scene/account.h"
 #include "daemon/scene/keys.h"
 #include "daemon/scene/scene.h"
 #include "daemon/scene/scrolling.h"
+#include "daemon/server/message_layout.h"
 
 void messages_init(struct messages *messages)
 {
@@ -101,6 +103,15 @@ static void detach_client(struct message *message)
 	}
 }
 
+static void mark_screens(struct message *message)
+{
+	struct screen *screen;
+
+	TAILQ_FOREACH(screen, &message->client->screens, in_client)
+		arbiter_keep(screen, message->number);
+	message->screen_count = message->client->screen_index.count;
+}
+
 bool messages_keep(struct messages *messages, const char *name, struct client *client,
 		   int64_t expires, struct error *error)
 {
@@ -118,18 +129,47 @@ bool messages_keep(struct messages *messages, const char *name, struct client *c
 	LIST_INSERT_HEAD(&messages->list, message, link);
 	messages->next_expiry = MIN(messages->next_expiry, expires);
 	detach_client(message);
+	message->number = replaced ? replaced->number : ++messages->last_number;
 	place_screens(client, replaced);
+	mark_screens(message);
 	if (replaced) {
-		message->number = replaced->number;
 		index_replace(&messages->index, message);
 		destroy(replaced);
-	} else {
-		message->number = ++messages->last_number;
 	}
 	dirty_mark_turns(client->scene);
 	if (messages->observer.kept)
 		messages->observer.kept(messages->observer.context, message);
 	return true;
+}
+
+void messages_note_expired_screens(struct messages *messages)
+{
+	for (struct message *message = LIST_FIRST(&messages->list), *next; message;
+	     message = next) {
+		int count = message->client->screen_index.count;
+
+		next = LIST_NEXT(message, link);
+		if (count == message->screen_count)
+			continue;
+		message->screen_count = count;
+		if (!count)
+			drop(messages, message);
+		else if (messages->observer.changed)
+			messages->observer.changed(messages->observer.context, message);
+	}
+}
+
+void messages_fit_panel(struct messages *messages)
+{
+	struct message *message;
+	struct error error;
+
+	LIST_FOREACH(message, &messages->list, link) {
+		if (!message_layout_fit(message->client, message->name, message->expires, &error))
+			log_warning("a kept message does not fit the panel in full: %s",
+				    error.text);
+		mark_screens(message);
+	}
 }
 
 int64_t messages_expire(struct messages *messages, int64_t now)

@@ -9,12 +9,14 @@ struct message {
 	struct client *client;
 	int64_t expires;   /* or NEVER */
 	uint64_t number;   /* rises with each new name; a replacement keeps it */
+	int screen_count;  /* as last stored */
 	bool has_timeouts; /* some of its screens were to go by themselves */
 };
 
-/* Whoever stores the messages. Both functions may be NULL. */
+/* Whoever stores the messages. Each function may be NULL. */
 struct message_observer {
 	void (*kept)(void *context, const struct message *message);
+	void (*changed)(void *context, const struct message *message);
 	void (*removed)(void *context, const struct message *message);
 	void *context;
 };
@@ -35,6 +37,12 @@ void messages_init(struct messages *messages);
  */
 bool messages_keep(struct messages *messages, const char *name, struct client *client,
 		   int64_t expires, struct error *error);
+
+/* For when the -timeout of some of their screens has run out. A message with none left goes. */
+void messages_note_expired_screens(struct messages *messages);
+
+/* For when the panel's size has changed. */
+void messages_fit_panel(struct messages *messages);
 
 /* With NULL, all of them. */
 void messages_clear(struct messages *messages, const char *name);

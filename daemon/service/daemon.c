@@ -9,9 +9,11 @@
 #include "daemon/config/reload.h"
 #include "daemon/input/keyboard.h"
 #include "daemon/server/control_socket.h"
+#include "daemon/server/key_names.h"
 #include "daemon/server/listener.h"
 #include "daemon/service/message_store.h"
 #include "daemon/service/pacer.h"
+#include "daemon/service/pid_file.h"
 #include "daemon/service/process.h"
 #include "daemon/service/supervision.h"
 #include "daemon/service/systemd.h"
@@ -27,6 +29,7 @@ struct daemon {
 	struct event_base *base;
 	struct event *signals[COUNT(handled_signals)];
 	char control_path[CONTROL_PATH_MAX]; /* "" unless we made it */
+	struct pid_file pid_file;
 	struct listeners listeners;
 	struct connections connections;
 	struct hub *hub;
@@ -65,7 +68,12 @@ static bool evict_ungreeted(void *context, const char *reason)
 
 static void press(void *context, const char *key)
 {
-	hub_press(((struct daemon *)context)->hub, key, clock_now());
+	struct daemon *daemon = context;
+	struct error error;
+
+	if (!key_names_check(daemon->settings, daemon->hub->scene, key, &error))
+		log_notice("%s", error.text);
+	hub_press(daemon->hub, key, clock_now());
 }
 
 static void get_status(void *context, struct status *status)
@@ -174,6 +182,24 @@ static bool open_sockets(struct daemon *daemon, int inherited, struct error *err
 	return open_control_socket(daemon, error);
 }
 
+/* By default, a daemon that has detached has one beside its control socket. */
+static bool write_pid_file(struct daemon *daemon, struct error *error)
+{
+	const struct server_options *options = &daemon->settings->server;
+	char path[CONTROL_PATH_MAX + 8];
+
+	if (!*options->pid_file || setting_parse_bool(options->pid_file) == 0)
+		return true;
+	if (strcasecmp(options->pid_file, "auto") != 0)
+		return pid_file_write(&daemon->pid_file, options->pid_file, error);
+	if (options->foreground || !*daemon->control_path)
+		return true;
+	snprintf(path, sizeof path, "%s.pid", daemon->control_path);
+	if (!pid_file_write(&daemon->pid_file, path, error))
+		log_warning("%s; going on without it", error->text);
+	return true;
+}
+
 static bool open_devices(struct daemon *daemon, struct error *error)
 {
 	const struct settings *settings = daemon->settings;
@@ -203,7 +229,7 @@ static bool open_views(struct daemon *daemon, struct error *error)
 {
 	const struct settings *settings = daemon->settings;
 	enum terminal_view view = settings->terminal.view;
-	bool by_default = settings_is_emulated(settings) && !log_is_journal(STDOUT_FILENO);
+	bool by_default = settings_is_emulated(settings) && !process_output_is_a_log();
 
 	if (settings->web.port) {
 		struct page_owner owner = { settings, get_status, press, daemon };
@@ -256,6 +282,8 @@ static bool start(struct daemon *daemon, int inherited_sockets, struct error *er
 		return false;
 	if (!open_sockets(daemon, inherited_sockets, error))
 		return false;
+	if (!write_pid_file(daemon, error))
+		return false;
 	if (!create_hub(daemon, error))
 		return false;
 	if (!open_devices(daemon, error))
@@ -298,6 +326,7 @@ static void stop(struct daemon *daemon)
 	panel_keys_finish(&daemon->panel_keys);
 	message_store_close(&daemon->store);
 	hub_destroy(daemon->hub);
+	pid_file_remove(&daemon->pid_file);
 	for (int i = 0; i < COUNT(handled_signals); i++)
 		events_free(daemon->signals[i]);
 	if (daemon->base)

@@ -8,7 +8,14 @@
 
 #define LCDD_FILE "/etc/LCDd.conf"
 
-enum { FLAG_VERSION = 256, FLAG_CHECK_CONFIG, FLAG_DETECT, FLAG_TEST_PATTERN, FLAG_WEB };
+enum {
+	FLAG_VERSION = 256,
+	FLAG_CHECK_CONFIG,
+	FLAG_DETECT,
+	FLAG_TEST_PATTERN,
+	FLAG_WEB,
+	FLAG_PID_FILE
+};
 
 static const struct flag {
 	int letter;
@@ -30,6 +37,8 @@ static const struct flag {
 	  "screens.server_screen" },
 	{ 'o', "option", "SECTION.KEY=VALUE", "set any setting; see lcdmux.conf(5)", NULL },
 	{ FLAG_WEB, "web", "PORT", "serve the panel at http://localhost:PORT/", "web.port" },
+	{ FLAG_PID_FILE, "pid-file", "FILE", "write the number of the process to FILE",
+	  "server.pid_file" },
 	{ FLAG_DETECT, "detect", NULL, "find the panel, print its settings, and exit", NULL },
 	{ FLAG_TEST_PATTERN, "test-pattern", NULL,
 	  "show rulers and every ROM code, in the foreground", NULL },
@@ -54,7 +63,8 @@ void flags_print_help(FILE *stream)
 			flag->help);
 	}
 	fputs("\nWithout -c it reads " FLAGS_DEFAULT_FILE ", if there is one.\n"
-	      "With no settings it runs an emulated 16x2 panel: try \"lcdmuxd -f\".\n",
+	      "With no settings it runs an emulated 16x2 panel: try \"lcdmuxd -f\".\n"
+	      "SIGTERM stops it, and SIGHUP makes it read its settings again.\n",
 	      stream);
 }
 

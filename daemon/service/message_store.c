@@ -118,6 +118,19 @@ static void on_kept(void *context, const struct message *message)
 	on_removed(context, message);
 }
 
+/* If this fails, the old file is still right in all but its times. */
+static void on_changed(void *context, const struct message *message)
+{
+	const struct message_store *store = context;
+
+	if (write_file(store, message))
+		return;
+	log_warning(
+		"%s: %s; after a restart, the message's screens will have their whole time again",
+		store->path, strerror(errno));
+	unlinkat(store->folder, UNFINISHED, 0);
+}
+
 static void restore_file(struct message_store *store, const char *name, int64_t number)
 {
 	enum message_file_result result = MESSAGE_REFUSED;
@@ -188,7 +201,8 @@ void message_store_start(struct message_store *store, struct hub *hub)
 		restore_file(store, name.text, numbers[i]);
 	}
 	free(numbers);
-	hub->messages.observer = (struct message_observer){ on_kept, on_removed, store };
+	hub->messages.observer =
+		(struct message_observer){ on_kept, on_changed, on_removed, store };
 }
 
 void message_store_close(struct message_store *store)
@@ -198,7 +212,7 @@ void message_store_close(struct message_store *store)
 	if (store->hub) {
 		LIST_FOREACH(message, &store->hub->messages.list, link)
 			if (message->has_timeouts)
-				on_kept(store, message);
+				on_changed(store, message);
 		store->hub->messages.observer = (struct message_observer){ 0 };
 	}
 	if (*store->path)

@@ -4,12 +4,15 @@
 #include <fcntl.h>
 #include <grp.h>
 #include <pwd.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
+
+#include "daemon/base/log.h"
 
 enum { GROUPS_MAX = 64 };
 
@@ -37,6 +40,9 @@ void process_ready(void)
 {
 	if (to_parent < 0)
 		return;
+	if (isatty(STDERR_FILENO))
+		fprintf(stderr, "lcdmuxd: running in the background; \"kill %d\" stops it\n",
+			getpid());
 	int null = open("/dev/null", O_RDWR | O_CLOEXEC);
 	for (int fd = STDIN_FILENO; null >= 0 && fd <= STDERR_FILENO; fd++)
 		dup2(null, fd);
@@ -44,6 +50,18 @@ void process_ready(void)
 		close(null);
 	if (chdir("/") == 0 && write(to_parent, "", 1) == 1)
 		close(to_parent);
+}
+
+bool process_output_is_a_log(void)
+{
+	struct stat status;
+
+	if (log_is_journal(STDOUT_FILENO))
+		return true;
+	if (fstat(STDOUT_FILENO, &status) < 0 || S_ISREG(status.st_mode))
+		return false;
+	/* In a container we are the first process, or the child of a small init or a script. */
+	return !isatty(STDOUT_FILENO) && (getpid() == 1 || getppid() == 1 || getenv("container"));
 }
 
 void process_raise_file_limit(void)

@@ -10,6 +10,9 @@
 bool process_detach(struct error *error);
 void process_ready(void);
 
+/* Whether standard output goes to the journal or to a container's log, where no picture belongs. */
+bool process_output_is_a_log(void);
+
 /* Makes room for as many clients as the system will allow. */
 void process_raise_file_limit(void);
 

@@ -19,7 +19,8 @@ const KEYBOARD = {
  * @typedef {{id: number, name: ?string, screens: ClientScreen[]}} Client
  * @typedef {{panel: {model: string}, backend: {name: string, online: boolean, answers: ?boolean,
  *   last_error: ?string},
- *   counts: Object<string, number>, showing: {screen: string, reason: string}, clients: Client[],
+ *   counts: Object<string, number>, showing: {screen: string, name: ?string, reason: string},
+ *   clients: Client[],
  *   truncated: boolean}} Status
  * @typedef {{glass: Glass, look: Look, keys: ?Object<string, string>, status: Status,
  *   internals: {controllers: Controller[], instructions: string[]}}} State
@@ -96,7 +97,8 @@ function showClients({ clients, counts, showing, truncated }) {
   });
   byId("screens").replaceChildren(...rows);
   setText("reason", `Clients: ${counts.clients}. Screens: ${counts.screens}. ` +
-    `“${showing.screen}” shows because ${showing.reason}.` + (truncated ? " Not all are listed." : ""));
+    `“${showing.name || showing.screen}” shows because ${showing.reason}.` +
+    (truncated ? " Not all are listed." : ""));
 }
 
 /** @param {Controller} controller @param {Cell[][]} rows */
@@ -130,7 +132,8 @@ function show(state) {
   const { glass, keys, status: { panel, backend } } = state;
   latest = state;
   document.body.classList.toggle("stale", !backend.online);
-  setText("state", `${panel.model} ${glass.width}×${glass.height} on ${backend.name}` +
+  const model = panel.model === "generic" ? "" : `${panel.model} `;
+  setText("state", `${model}${glass.width}×${glass.height} on ${backend.name}` +
     (backend.answers === null ? "" : `, the panel ${backend.answers ? "answers" : "does not answer"}`) +
     (glass.brightness === null ? "" : `, brightness ${glass.brightness}%`) +
     (glass.contrast === null ? "" : `, contrast ${glass.contrast}%`) +

@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "common/paging.h"
 #include "common/printable.h"
 
 enum { TEXT_NAME_MAX = 64, JSON_NAME_MAX = 256 };
@@ -22,6 +23,17 @@ static void put_name(struct evbuffer *out, const char *before, const char *name)
 	evbuffer_add_printf(out, "%s\"%s\"", before, shown);
 }
 
+/* The id of a message's page is our own invention, and its name is the user's. */
+static bool is_known_by_name(const struct screen *screen)
+{
+	return screen->name && paging_is_screen_id(screen->id);
+}
+
+static const char *label_of(const struct screen *screen)
+{
+	return is_known_by_name(screen) ? screen->name : screen->id;
+}
+
 /* False if the list has to end here. */
 static bool text_client(struct evbuffer *out, const struct client *client, size_t size_max)
 {
@@ -40,11 +52,12 @@ static bool text_client(struct evbuffer *out, const struct client *client, size_
 			return false;
 		put_name(out,
 			 screen == client->scene->arbiter.shown ? "  * screen " : "    screen ",
-			 screen->id);
-		if (screen->name)
+			 label_of(screen));
+		if (screen->name && !is_known_by_name(screen))
 			put_name(out, " ", screen->name);
 		evbuffer_add_printf(out, ", %s%s\n", priority_names[screen->priority],
-				    screen->hidden_by_user ? ", hidden from the menu" : "");
+				    screen->hidden_by_user ? ", hidden by the user in the menu"
+							   : "");
 	}
 	return true;
 }
@@ -72,8 +85,10 @@ void status_text(struct evbuffer *out, const struct status *status, size_t size_
 	const struct screen *shown = scene->arbiter.shown;
 	const struct client *client;
 
-	evbuffer_add_printf(out, "panel:    %s, %dx%d\n", panel->model, scene->width,
-			    scene->height);
+	evbuffer_add_printf(out, "panel:    ");
+	if (strcmp(panel->model, PROFILE_GENERIC) != 0)
+		evbuffer_add_printf(out, "%s, ", panel->model);
+	evbuffer_add_printf(out, "%dx%d\n", scene->width, scene->height);
 	evbuffer_add_printf(out, "backend:  %s%s%s, ", settings_backend_name(status->settings),
 			    *panel->device ? " on " : "", panel->device);
 	if (panel->online)
@@ -87,7 +102,7 @@ void status_text(struct evbuffer *out, const struct status *status, size_t size_
 			    panel->counts.writes, panel->counts.repairs, panel->errors,
 			    panel->counts.violations);
 	text_light(out, status);
-	put_name(out, "showing:  screen ", shown->id);
+	put_name(out, "showing:  screen ", label_of(shown));
 	if (!shown->client->builtin)
 		evbuffer_add_printf(out, " of client %u", shown->client->serial);
 	evbuffer_add_printf(out, ", because %s\n", arbiter_reason(scene));
@@ -188,6 +203,7 @@ void status_json(struct json *json, const char *key, const struct status *status
 	json_open(json, "showing", '{');
 	json_number(json, "client", shown->client->serial);
 	json_string_cut(json, "screen", shown->id, JSON_NAME_MAX);
+	json_string_cut(json, "name", shown->name, JSON_NAME_MAX);
 	json_string(json, "reason", arbiter_reason(status->scene));
 	json_close(json, '}');
 	json_open(json, "clients", '[');

@@ -1,5 +1,6 @@
 """The lcdmux command, against lcdmuxd and against LCDd."""
 
+import contextlib
 import json
 import os
 import re
@@ -8,6 +9,7 @@ import subprocess
 from xml.etree import ElementTree
 
 import pytest
+from rig.client import Client
 from rig.places import COMMAND, DAEMON, LCDD
 from rig.server import free_port, lcdd_conf
 from rig.waiting import TIMEOUT, containing, eventually
@@ -75,13 +77,14 @@ def test_exit_statuses_tell_failures_apart(serve):
         (["show"], 2, "usage: lcdmux show"),
         (["show", "--for", "soon", "x"], 2, "such as 500ms"),
         (["shout"], 2, "try --help"),
-        (["status", "--control", "/nonexistent"], 3, "systemctl start lcdmuxd"),
+        (["status", "--control", "/nonexistent"], 3, "start it with"),
         (["pipe", "--port", str(free_port())], 3, "--host and --port"),
         (["show", "--name", "second", "x"], 4, "limits.clients"),
-        (["progress", "x"], 4, "limits.clients"),
     ]:
         result = lcdmux(server, *words, input="")
         assert result.returncode == status and advice in result.stderr, (words, result)
+    server.client()
+    assert lcdmux(server, "progress", "x", input="").returncode == 4
     server.shows("first", "")
 
 
@@ -97,6 +100,107 @@ def test_pipe_shows_the_latest_lines_of_a_torrent(either, spawn):
     either.shows("red", "a b")
     pipe.stdin.close()
     assert pipe.wait(TIMEOUT) == 0
+
+
+def test_pipe_leaves_the_panel_to_others_before_its_first_line_and_after_its_last(either, spawn):
+    either.client().show("other")
+    pipe = spawn(COMMAND, "pipe", "--port", either.port, "--expire", "2s", stdin=subprocess.PIPE)
+    for _ in range(2):
+        either.shows("other", "")
+        pipe.stdin.write(b"door\n")
+        pipe.stdin.flush()
+        either.shows("door", "")
+    either.shows("other", "")
+
+
+def test_a_pipe_with_no_line_is_hidden(serve, spawn):
+    server = serve()
+    spawn(COMMAND, "pipe", env=server.command_env(), stdin=subprocess.PIPE)
+    eventually(lambda: server.count("screens"), 1)
+    assert server.status()["showing"]["reason"] == "no other screen wants to show"
+
+
+def test_a_line_that_the_daemon_refuses_is_cut_and_reported_once(serve, spawn):
+    server = serve("[limits]\nline = 256")
+    pipe = spawn(COMMAND, "pipe", "--for", "0", env=server.command_env(), text=True,
+                 stdin=subprocess.PIPE, stderr=subprocess.PIPE)
+    connections = set()
+    for letter in "ab":
+        print(letter * 400, file=pipe.stdin, flush=True)
+        eventually(server.rows, containing(letter * 16))
+        connections.add(server.status()["clients"][0]["id"])
+    assert len(connections) == 1
+    said = pipe.communicate(timeout=TIMEOUT)[1]
+    assert said.count("\n") == 1 and "limits.line" in said
+
+
+def test_a_command_that_did_nothing_says_so_and_succeeds(serve):
+    server = serve()
+    succeed(server, "clear")
+    succeed(server, "show", "--name", "disk", "Full")
+    for words, remark in [
+        (["clear"], 'each message has a name: "disk"; give --name or --all'),
+        (["clear", "--name", "dsk"], 'no message named "dsk"; the messages are "disk"'),
+        (["key", "Select"], 'no client has asked for the key "Select"'),
+    ]:
+        result = lcdmux(server, *words)
+        assert result.returncode == 0 and remark in result.stderr
+
+
+def test_show_says_that_the_panel_is_offline(serve):
+    server = serve("[panel]\nbackend = serial\n[serial]\ndevice = /nonexistent")
+    eventually(lambda: server.count("errors"))
+    result = lcdmux(server, "show", "unseen")
+    assert result.returncode == 0 and "offline" in result.stderr and "/nonexistent" in result.stderr
+
+
+def test_a_user_outside_the_group_is_told_why_show_stays_connected(serve, spawn, tmp_path):
+    if os.geteuid() != 0:
+        pytest.skip("only root can become another user")
+    server = serve()
+    server.folder.chmod(0o755)
+    with COMMAND.open("rb") as program:
+        show = spawn(f"/proc/self/fd/{program.fileno()}", "show", "x", user="nobody",
+                     group=4321, pass_fds=[program.fileno()], env=server.command_env(), text=True,
+                     stderr=subprocess.PIPE)
+    assert re.search("staying connected.*permission denied.*adduser", show.stderr.readline())
+
+
+@pytest.mark.parametrize("key", ["Menu", "escape", "ESCAPE"])
+def test_a_key_may_be_named_as_people_name_it(serve, key):
+    server = serve()
+    succeed(server, "key", key)
+    eventually(server.rows, containing("Options"))
+
+
+def test_the_status_uses_the_users_own_words(serve):
+    server = serve()
+    succeed(server, "show", "Backup done")
+    succeed(server, "show", "--name", "disk", "--priority", "alert", "Full")
+    status = succeed(server, "status")
+    assert "panel:    16x2\n" in status and "page1" not in status
+    assert 'showing:  screen "disk"' in status and 'screen "Backup done"' in status
+
+
+def test_on_8x1_a_brief_message_shows_every_row(serve):
+    server = serve("[panel]\nsize = 8x1")
+    with contextlib.closing(Client(server.control, hello=False)) as watcher:
+        watcher.data("watch")
+        succeed(server, "show", "--for", "3s", "A", "B")
+        while "|B   " not in watcher.lines.read(int(watcher.line().split()[1])).decode():
+            pass
+
+
+def test_on_8x1_progress_keeps_its_label_and_the_clock_has_the_date(serve, spawn):
+    server = serve("[panel]\nsize = 8x1")
+    progress = spawn(COMMAND, "progress", "Copy", "--for", "0", env=server.command_env(),
+                     stdin=subprocess.PIPE)
+    progress.stdin.write(b"40\n")
+    progress.stdin.flush()
+    server.shows("Copy 40%")
+    progress.stdin.close()
+    spawn(COMMAND, "sysinfo", "clock", env=server.command_env())
+    eventually(server.rows, lambda rows: re.fullmatch(r" \d\d \w{3}", rows[0]))
 
 
 def test_progress_is_a_bar(either, spawn):

@@ -1,11 +1,15 @@
 """Messages across restarts of the daemon."""
 
 import os
+import resource
+import signal
 import subprocess
+from pathlib import Path
 
 import pytest
-from rig.places import COMMAND
-from rig.waiting import TIMEOUT, eventually
+from rig.client import Client
+from rig.places import COMMAND, SOURCE
+from rig.waiting import TIMEOUT, containing, eventually
 
 BLANK = "[screens]\nserver_screen = blank"
 
@@ -71,3 +75,71 @@ def test_a_folder_that_cannot_be_made_is_a_warning(serve):
     lcdmux(server, "show", "shown")
     server.shows("shown", "")
     assert "messages will not outlive a restart" in server.log()
+
+
+def test_two_alerts_take_turns_before_and_after_a_restart(serve):
+    server = serve(BLANK + "\nduration = 300ms")
+    for name in ("one", "two"):
+        lcdmux(server, "show", "--name", name, "--priority", "alert", name)
+    for _ in range(2):
+        for name in ("one", "two", "one"):
+            server.shows(name, "")
+        server.stop()
+        server.start()
+
+
+def test_the_files_of_a_release_are_laid_out_for_the_panel_that_is_there(serve):
+    server = serve(BLANK + "\ntick = 40ms\nduration = 500ms")
+    server.stop()
+    boot = Path("/proc/sys/kernel/random/boot_id").read_text().strip()
+    for file in (SOURCE / "tests/system/released/0c233f8/messages").iterdir():
+        (server.folder / "control.messages" / file.name).write_text(
+            file.read_text().replace("BOOT_ID", boot))
+    server.start()
+    server.shows("Disk full".rjust(16), "żółw".rjust(16))
+    lcdmux(server, "clear", "--name", "disk")
+    server.shows("      one", "      two")
+    eventually(server.rows, containing("twenty-two!!!"))
+    server.shows("Backup done", "3 GB")
+
+
+def keep_screens(server, *screens):
+    """Each screen is its name and its options."""
+    server.clients.append(client := Client(server.control))
+    for name, options in screens:
+        client.run(f"screen_add {name}", f"screen_set {name} -heartbeat off {options}",
+                   f"widget_add {name} w string", f"widget_set {name} w 1 1 {name}")
+    assert client.ask("keep script") == "success"
+
+
+def test_a_screen_whose_timeout_has_run_out_does_not_return_after_a_crash(serve):
+    server = serve(BLANK)
+    keep_screens(server, ("lasting", ""), ("brief", "-priority alert -timeout 8"))
+    eventually(lambda: server.count("screens"), 1)
+    server.shows("lasting", "")
+    server.process.kill()
+    server.process.wait()
+    server.start()
+    assert [screen["id"] for screen in server.status()["clients"][0]["screens"]] == ["lasting"]
+
+
+def test_a_stop_on_a_full_disk_keeps_the_file_that_is_there(serve):
+    server = serve(BLANK, stdout=subprocess.DEVNULL,
+                   stderr=subprocess.DEVNULL,
+                   preexec_fn=lambda: signal.signal(signal.SIGXFSZ, signal.SIG_IGN))
+    keep_screens(server, ("kept", "-timeout 8000"))
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (0, 0))
+    assert server.stop() == 0
+    server.start()
+    server.shows("kept", "")
+
+
+def test_messages_do_not_lock_clients_out_when_the_limit_is_lowered(serve):
+    server = serve(BLANK)
+    for name in "abc":
+        lcdmux(server, "show", "--name", name, name)
+    server.stop()
+    server.config.write_text(BLANK + "\n[limits]\nclients = 2")
+    server.start()
+    assert server.client().greeting.startswith("connect")
+    assert names(server)[:3] == ["a", "b", "c"]

@@ -43,11 +43,44 @@ def test_hello_and_goodbye(serve):
     assert not server.control.exists()
 
 
-def test_a_port_in_use_says_that_lcdd_may_be_running(serve):
-    second = subprocess.run([DAEMON, "-c", os.devnull, "-p", str(serve().port)],
+def test_a_port_in_use_names_who_has_it(serve):
+    first = serve()
+    second = subprocess.run([DAEMON, "-c", os.devnull, "-p", str(first.port)],
                             capture_output=True, text=True)
     assert second.returncode == 1
-    assert "LCDd or another lcdmuxd may be running" in second.stderr
+    assert f"lcdmuxd (process {first.process.pid}) has it" in second.stderr
+    assert "LCDd" not in second.stderr
+
+
+def test_errors_advise_systemctl_only_under_systemd():
+    result = subprocess.run([COMMAND, "status", "--control", "/nonexistent"], capture_output=True,
+                            text=True)
+    assert ("systemctl" in result.stderr) == os.path.isdir("/run/systemd/system")
+
+
+def test_a_pid_file_is_kept_from_a_second_daemon_and_goes_at_the_end(serve, tmp_path):
+    file = tmp_path / "pid"
+    file.write_text("99999999 is stale\n")
+    server = serve("", "--pid-file", file)
+    second = subprocess.run(
+        [DAEMON, "-f", "-c", os.devnull, "-p", str(free_port()), "--pid-file", file, "-o",
+         "server.control_socket=off"], capture_output=True, text=True, timeout=TIMEOUT)
+    assert second.returncode == 1 and "another lcdmuxd is using it" in second.stderr
+    assert file.read_text() == f"{server.process.pid}\n"
+    server.stop()
+    assert not file.exists()
+
+
+@pytest.mark.parametrize("variables, has_frames", [({}, True), ({"container": "podman"}, False)])
+def test_frames_go_into_a_pipe_but_not_into_a_containers_log(serve, monkeypatch, variables,
+                                                             has_frames):
+    monkeypatch.delenv("container", raising=False)
+    server = serve(env=variables, stdout=subprocess.PIPE)
+    server.client().show("frame")
+    server.shows("frame", "")
+    server.stop()
+    with server.process.stdout as output:
+        assert (b"+-----" in output.read()) == has_frames
 
 
 def test_it_starts_with_its_standard_streams_closed(serve):
@@ -80,6 +113,7 @@ def test_it_detaches_and_drops_its_privileges(stack, tmp_path):
     assert status["Uid"].split() == [str(uid)] * 4
     assert str(group) in (status["Gid"] + status["Groups"]).split()
     assert os.getsid(pid) == pid
+    assert (tmp_path / "control.pid").read_text() == f"{pid}\n"
 
 
 @pytest.fixture

@@ -134,6 +134,17 @@ TEST(an_id_in_a_legacy_encoding_comes_back_as_it_was_sent)
 			    "success\nlisten \x80\x90\xc2\x9bid\n");
 }
 
+TEST(a_person_at_telnet_is_pointed_to_bye_and_to_quotes)
+{
+	start_with_screen("16x2");
+	assert_has(send_lines("quit"), "type bye");
+	assert_has(send_lines("EXIT"), "type bye");
+	run("widget_add s w string");
+	assert_has(send_lines("widget_set s w 1 1 Hello world"), "quotes");
+	assert_has(send_lines("client_set -name my app"), "quotes");
+	assert_has(send_lines("screen_set s -name my screen"), "quotes");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -148,6 +159,7 @@ int main(void)
 		CASE(a_kept_message_outlives_its_connection_until_it_expires),
 		CASE(a_client_keeps_the_protocol_that_it_was_greeted_with),
 		CASE(an_id_in_a_legacy_encoding_comes_back_as_it_was_sent),
+		CASE(a_person_at_telnet_is_pointed_to_bye_and_to_quotes),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -23,10 +23,11 @@ static void load(const char *file, size_t size)
 		fail_msg("%s", error.text);
 }
 
-TEST(no_file_means_the_lc1623_on_the_emulator)
+TEST(no_file_means_a_16x2_on_the_emulator)
 {
 	load("", 0);
-	assert_string_equal(profile.model, "lc1623");
+	assert_string_equal(profile.model, "generic");
+	assert_int_equal(profile.width * profile.height, 32);
 	assert_string_equal(settings_backend_name(&settings), "emulator");
 	assert_int_equal(settings.panel.repair, 30000);
 }
@@ -120,7 +121,7 @@ TEST(a_reload_is_never_more_open_than_both_files)
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		CASE(no_file_means_the_lc1623_on_the_emulator),
+		CASE(no_file_means_a_16x2_on_the_emulator),
 		CASE(an_error_names_the_file_the_line_the_key_and_what_is_allowed),
 		CASE(both_formats_are_read_as_people_save_them),
 		CASE(a_reload_is_never_more_open_than_both_files),

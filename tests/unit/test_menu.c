@@ -129,6 +129,19 @@ TEST(every_editor_shows_what_it_edits_on_8x1)
 	assert_shows("-5      ");
 }
 
+TEST(on_8x1_a_label_and_its_value_both_show_in_full)
+{
+	char seen[2048] = "";
+
+	open_at("[panel]\nsize = 8x1", "ring Mode -strings Boost\\tQuiet");
+	for (int tick = 0; tick < 80; tick++, simulation_wait(simulation, TICK))
+		words_append(seen, sizeof seen, "%s|", simulation_picture(simulation));
+	assert_has(seen, "Mode");
+	assert_has(seen, "Boost");
+	press("Enter");
+	assert_shows("Quiet   ");
+}
+
 TEST(the_server_menu_sets_the_backlight_and_picks_a_screen)
 {
 	start_simulation("%s", "");
@@ -251,6 +264,7 @@ int main(void)
 		CASE(a_wizard_goes_forward_and_back),
 		CASE(a_client_can_be_the_main_menu_and_hide_items),
 		CASE(every_editor_shows_what_it_edits_on_8x1),
+		CASE(on_8x1_a_label_and_its_value_both_show_in_full),
 		CASE(the_server_menu_sets_the_backlight_and_picks_a_screen),
 		CASE(an_open_item_may_be_deleted_or_lose_its_client),
 		CASE(random_keys_commands_and_disconnections_leave_a_menu_that_closes),

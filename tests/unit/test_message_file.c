@@ -96,8 +96,11 @@ TEST(damage_anywhere_gives_a_whole_message_or_none)
 			copy[random_below(&seed, sizeof copy - 1)] =
 				RANDOM_OF(&seed, "09-f \"\\\n");
 		enum message_file_result result = restore(copy, sizeof copy - 1, "boot");
-		assert_int_equal(simulation->hub->scene->client_count,
-				 1 + (result == MESSAGE_RESTORED));
+		int kept = simulation->hub->messages.index.count;
+
+		/* A message whose one screen has no time left goes at once. */
+		assert_in_range(kept, 0, result == MESSAGE_RESTORED);
+		assert_int_equal(simulation->hub->scene->client_count, 1 + kept);
 		refused += result == MESSAGE_REFUSED;
 		messages_clear(&simulation->hub->messages, NULL);
 	}

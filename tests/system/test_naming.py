@@ -1,0 +1,75 @@
+"""With two daemons, the command acts on the one that was named."""
+
+import os
+import subprocess
+
+import pytest
+from rig.places import COMMAND
+from rig.server import free_port
+from rig.waiting import TIMEOUT, eventually
+
+BLANK = "[screens]\nserver_screen = blank\n"
+
+
+@pytest.fixture
+def usual(serve):
+    """The environment names this one, with both of its variables."""
+    return serve(BLANK)
+
+
+@pytest.fixture
+def other(serve):
+    return serve(BLANK + "[panel]\nsize = 20x4")
+
+
+def lcdmux(server, *words, **variables):
+    return subprocess.run([COMMAND, *map(str, words)], env=server.command_env() | variables,
+                          capture_output=True, text=True, timeout=TIMEOUT)
+
+
+@pytest.mark.parametrize("words", [["clear"], ["backlight", "off"], ["key", "Escape"], ["status"],
+                                   ["snapshot"], ["watch"]], ids=lambda words: words[0])
+def test_a_port_whose_daemon_has_no_known_socket_is_refused_and_nothing_is_touched(
+        usual, other, words):
+    lcdmux(usual, "show", "stays")
+    for option in (["--port", other.port], ["--host", "127.0.0.2"], ["--port", free_port()]):
+        result = lcdmux(usual, *words, *option)
+        assert (result.returncode, result.stdout) == (3, "")
+        assert "give the socket with --control" in result.stderr
+    usual.shows("stays", "")
+    assert usual.snapshot()["backlight"]
+
+
+@pytest.mark.parametrize("host", [[], ["--host", "localhost"], ["--host", "127.0.0.1"]])
+def test_naming_the_usual_daemons_own_port_works(usual, host):
+    lcdmux(usual, "show", "goes")
+    assert lcdmux(usual, "clear", "--port", usual.port, *host).returncode == 0
+    usual.shows("", "")
+
+
+def test_a_port_finds_its_daemon_among_the_usual_sockets(usual, other, tmp_path):
+    (tmp_path / "lcdmux").mkdir(mode=0o700)
+    (tmp_path / "lcdmux/control").symlink_to(other.control)
+    result = lcdmux(usual, "status", "--port", other.port, XDG_RUNTIME_DIR=tmp_path,
+                    RUNTIME_DIRECTORY=tmp_path / "lcdmux")
+    assert "20x4" in result.stdout
+
+
+@pytest.mark.parametrize("words", [["pipe"], ["progress", "Copy"], ["sysinfo", "uptime"]],
+                         ids=lambda words: words[0])
+def test_the_control_option_wins_over_a_port_in_the_environment(usual, other, spawn, words):
+    spawn(COMMAND, *words, "--control", other.control, env=usual.command_env(),
+          stdin=subprocess.PIPE)
+    eventually(lambda: other.count("screens"), 1)
+    assert usual.count("clients") == 0
+
+
+def test_a_control_socket_in_the_environment_picks_the_daemon_for_a_pipe(other, spawn):
+    spawn(COMMAND, "pipe", env=os.environ | {"LCDMUX_CONTROL": other.control},
+          stdin=subprocess.PIPE)
+    eventually(lambda: other.count("screens"), 1)
+
+
+def test_show_does_not_fall_back_from_a_named_socket_to_another_daemon(usual):
+    result = lcdmux(usual, "show", "--control", "/nonexistent", "astray")
+    assert (result.returncode, usual.count("clients")) == (3, 0)
