@@ -85,3 +85,21 @@ bool words_percent(const char *word, int *thousandths)
 	*thousandths = (int)(percent * 10 + 0.5);
 	return true;
 }
+
+bool words_size(const char *word, int *width, int *height)
+{
+	char *end;
+	long columns = strtol(word, &end, 10), rows = 0;
+
+	if (strspn(word, "0123456789") == strlen("1602") && !*end) {
+		rows = columns % 100;
+		columns /= 100;
+	} else {
+		end += strspn(end, " ");
+		if (*end == 'x' || *end == 'X')
+			rows = strtol(end + 1, &end, 10);
+	}
+	*width = (int)CLAMP(columns, 0, INT16_MAX);
+	*height = (int)CLAMP(rows, 0, INT16_MAX);
+	return !*end;
+}

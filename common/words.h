@@ -18,6 +18,9 @@ int words_leading_int(const char *word);
 /* A whole word as a number in the given base (0 for C's prefixes), if it lies in the range. */
 bool words_number(const char *word, int base, int64_t low, int64_t high, int64_t *number);
 
+/* A panel's size, as in "16x2", or "1602" as shops name it. Either number may be 0. */
+bool words_size(const char *word, int *width, int *height);
+
 /* "500ms", "2.5", "10s", "5m", "1h" or "1d" in milliseconds, up to 24 days. */
 bool words_duration(const char *word, int *milliseconds);
 

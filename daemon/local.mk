@@ -65,9 +65,11 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/config/lcdd/drivers.c daemon/config/lcdd/drivers.h \
 	daemon/config/lcdd/hd44780.c daemon/config/lcdd/hd44780.h \
 	daemon/config/lcdd/lcdd.c daemon/config/lcdd/lcdd.h \
+	daemon/config/doubts.c daemon/config/doubts.h \
 	daemon/config/load.c daemon/config/load.h \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \
+	daemon/config/unknown_key.c daemon/config/unknown_key.h \
 	daemon/detect/backpack.c daemon/detect/backpack.h \
 	daemon/detect/built_in.c daemon/detect/built_in.h \
 	daemon/detect/detect.c daemon/detect/detect.h \

@@ -48,9 +48,15 @@ bool endpoint_parse(struct endpoint *endpoint, const char *text, struct error *e
 	const char *suffix = split_host(text, &host, &length);
 	int64_t port;
 
+	/* As an address, it would be one of 0.0.x.x, which no machine has. 0 is all addresses. */
+	if (words_number(text, 10, 1, UINT16_MAX, &port)) {
+		*endpoint = (struct endpoint){ .host = "localhost", .port = (int)port };
+		return true;
+	}
 	if (!suffix || !length || length >= sizeof endpoint->host || !parse_port(suffix, &port))
-		return fail(error, "allowed: HOST or HOST:PORT, with a port from 1 to 65535, as in "
-				   "localhost:13666 or [::1]:13666");
+		return fail(error,
+			    "allowed: PORT, HOST or HOST:PORT, with a port from 1 to 65535, as in "
+			    "localhost:13666 or [::1]:13666");
 	snprintf(endpoint->host, sizeof endpoint->host, "%.*s", (int)length, host);
 	endpoint->port = (int)port;
 	for (host = endpoint->host; *host; host++)

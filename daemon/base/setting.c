@@ -20,10 +20,13 @@ int setting_parse_bool(const char *text)
 static bool parse_number(const struct setting *setting, int *value, const char *text,
 			 struct error *error)
 {
+	bool is_hexadecimal = strncasecmp(text, "0x", 2) == 0;
 	int64_t number;
 
-	if (words_number(text, strncasecmp(text, "0x", 2) ? 10 : 16, setting->low, setting->high,
-			 &number)) {
+	/* As in 3f, which is how i2cdetect prints an address. */
+	if (setting->type == SETTING_HEX && strpbrk(text, "abcdefABCDEF"))
+		is_hexadecimal = true;
+	if (words_number(text, is_hexadecimal ? 16 : 10, setting->low, setting->high, &number)) {
 		*value = (int)number;
 		return true;
 	}
@@ -81,13 +84,13 @@ static const int named_colours[] = { 0xffffff, 0xff0000, 0x00ff00, 0x0000ff,
 
 static bool parse_colour(int *value, const char *text, struct error *error)
 {
-	enum { DIGITS = 6 };
 	int named = words_find(colour_names, text);
 	const char *digits = *text == '#' ? text + 1 : text;
 
 	if (named >= 0)
 		*value = named_colours[named];
-	else if (strlen(digits) == DIGITS && strspn(digits, "0123456789abcdefABCDEF") == DIGITS)
+	else if (strlen(digits) == SETTING_COLOUR_DIGITS &&
+		 strspn(digits, "0123456789abcdefABCDEF") == SETTING_COLOUR_DIGITS)
 		*value = (int)strtol(digits, NULL, 16);
 	else
 		return fail(error, "allowed: white, red, green, blue, yellow, cyan, magenta, or "

@@ -18,6 +18,8 @@ enum setting_type {
 	SETTING_LIST,	  /* char[], an entry for each time the key stands, each ended by LF */
 };
 
+enum { SETTING_COLOUR_DIGITS = 6 };
+
 struct setting {
 	const char *key; /* NULL ends a table */
 	enum setting_type type;

@@ -7,19 +7,31 @@
 #include "common/words.h"
 #include "daemon/backend/backend.h"
 #include "daemon/base/endpoint.h"
+#include "daemon/config/doubts.h"
 #include "daemon/config/lcdd/lcdd.h"
 #include "daemon/ini/text_file.h"
+
+/* In "colour = #ff8000", the # is no comment. */
+static const char *value_of(const struct entry *entry, const struct setting *setting,
+			    char digits[SETTING_COLOUR_DIGITS + 1])
+{
+	if (setting->type != SETTING_COLOUR || *entry->value ||
+	    strcspn(entry->comment, " \t#;") != SETTING_COLOUR_DIGITS)
+		return entry->value;
+	snprintf(digits, SETTING_COLOUR_DIGITS + 1, "%s", entry->comment);
+	return digits;
+}
 
 static bool apply_entry(const struct document *document, const struct entry *entry,
 			struct settings *settings, struct error *error)
 {
 	const struct entry *again = document_find(document, entry, entry->section, entry->key);
 	struct settings_cursor at;
-	char name[sizeof entry->section + sizeof entry->key];
+	char name[sizeof entry->section + sizeof entry->key], digits[SETTING_COLOUR_DIGITS + 1];
 
 	snprintf(name, sizeof name, "%s.%s", entry->section, entry->key);
 	if (!settings_find(&at, entry->section, entry->key, error) ||
-	    !settings_set(settings, name, entry->value, error))
+	    !settings_set(settings, name, value_of(entry, at.setting, digits), error))
 		return fail(error, "%s:%d: %s", document->name, entry->line, error->text);
 	if (again && at.setting->type != SETTING_LIST)
 		document_warn(document, entry, "set again on line %d, which counts", again->line);
@@ -64,12 +76,18 @@ static bool set_translated(void *settings, const char *name, const char *value, 
 	return settings_set(settings, name, value, error);
 }
 
-static bool is_backend_named(const struct document *document, const struct sources *sources)
+bool load_is_overridden(const struct sources *sources, const char *name)
 {
 	for (int i = 0; i < sources->override_count; i++)
-		if (strcasecmp(sources->overrides[i].name, "panel.backend") == 0)
+		if (strcasecmp(sources->overrides[i].name, name) == 0)
 			return true;
-	return *sources->drivers || document_find(document, NULL, "panel", "backend");
+	return false;
+}
+
+static bool is_backend_named(const struct document *document, const struct sources *sources)
+{
+	return load_is_overridden(sources, "panel.backend") || *sources->drivers ||
+	       document_find(document, NULL, "panel", "backend");
 }
 
 /* A section alone does not choose its backend, and the user would look at a blank panel. */
@@ -179,8 +197,12 @@ static bool load(FILE *stream, const struct sources *sources, struct settings *s
 		applied = document_read(&document, stream, error);
 	if (applied)
 		applied = apply_document(&document, sources, settings, error);
+	if (applied)
+		applied = apply_overrides(sources, settings, error);
+	if (applied)
+		doubts_warn(&document, sources, settings);
 	document_finish(&document);
-	if (!applied || !apply_overrides(sources, settings, error))
+	if (!applied)
 		return false;
 	recode_rows(screens->hello, sizeof screens->hello, screens->encoding);
 	recode_rows(screens->goodbye, sizeof screens->goodbye, screens->encoding);

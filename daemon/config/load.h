@@ -22,3 +22,6 @@ bool load_settings(const struct sources *sources, struct settings *settings,
 /* The same, with the file at hand. */
 bool load_settings_from(FILE *stream, const struct sources *sources, struct settings *settings,
 			struct profile *profile, struct warnings *warnings, struct error *error);
+
+/* Whether a flag gives that setting. */
+bool load_is_overridden(const struct sources *sources, const char *name);

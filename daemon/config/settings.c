@@ -7,7 +7,7 @@
 #include "daemon/backend/backend.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/base/networks.h"
-#include "daemon/ini/spelling.h"
+#include "daemon/config/unknown_key.h"
 
 static bool check_listen(const char *list, struct error *error)
 {
@@ -114,34 +114,6 @@ bool settings_next(struct settings_cursor *cursor)
 	return true;
 }
 
-static void explain_unknown(const char *section, const char *key, struct error *error)
-{
-	struct spelling sections = { .word = section }, keys = { .word = key };
-	char all_sections[320] = "", its_keys[320] = "";
-	const char *elsewhere = NULL, *previous = "";
-
-	for (struct settings_cursor at = { 0 }; settings_next(&at); previous = at.section) {
-		spelling_consider(&sections, at.section);
-		if (strcmp(at.section, previous) != 0)
-			words_append_item(all_sections, sizeof all_sections, at.section);
-		if (strcasecmp(at.section, section) == 0) {
-			spelling_consider(&keys, at.setting->key);
-			words_append_item(its_keys, sizeof its_keys, at.setting->key);
-		} else if (!elsewhere && strcasecmp(at.setting->key, key) == 0) {
-			elsewhere = at.section;
-		}
-	}
-	error_set(error, "%.40s.%.40s: unknown %s; ", section, key, *its_keys ? "key" : "section");
-	const char *nearest = *its_keys ? keys.nearest : sections.nearest;
-	if (nearest)
-		words_append(error->text, sizeof error->text, "did you mean \"%s\"? ", nearest);
-	else if (elsewhere)
-		words_append(error->text, sizeof error->text, "did you mean \"%s.%.40s\"? ",
-			     elsewhere, key);
-	words_append(error->text, sizeof error->text, "allowed: %s",
-		     *its_keys ? its_keys : all_sections);
-}
-
 bool settings_find(struct settings_cursor *cursor, const char *section, const char *key,
 		   struct error *error)
 {
@@ -149,7 +121,7 @@ bool settings_find(struct settings_cursor *cursor, const char *section, const ch
 		if (strcasecmp(cursor->section, section) == 0 &&
 		    strcasecmp(cursor->setting->key, key) == 0)
 			return true;
-	explain_unknown(section, key, error);
+	unknown_key_explain(section, key, error);
 	return false;
 }
 

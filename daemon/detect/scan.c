@@ -4,16 +4,12 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "daemon/backend/i2c.h"
 #include "daemon/backend/i2c_light.h"
 #include "daemon/base/device.h"
 #include "daemon/detect/dialogue.h"
 
 enum { BUSES_MAX = 64 }; /* their numbers can have gaps, so each is tried */
-
-static bool is_backpack_address(int address)
-{
-	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
-}
 
 static bool is_built_in_address(int address)
 {
@@ -113,7 +109,7 @@ static void look_at_bus(struct scan *scan, struct i2c_bus *bus, int unusual_addr
 {
 	scan->buses++;
 	for (int address = 0; address <= 0x7f; address++) {
-		if (!is_backpack_address(address) && address != unusual_address)
+		if (!i2c_is_backpack_address(address) && address != unusual_address)
 			continue;
 		if (!look_at(scan, bus, address, address == unusual_address))
 			return;

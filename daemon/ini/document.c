@@ -19,8 +19,7 @@ enum { ENTRIES_MAX = 5000 };
 struct reader {
 	struct document *document;
 	char *rest;
-	int line;
-	const char *value;
+	struct entry entry;  /* of this line, all but the names */
 	const char *problem; /* with this line; it ends the reading */
 };
 
@@ -32,27 +31,55 @@ static char unescape(char letter)
 	return (char)(found ? meanings[found - letters] : letter);
 }
 
-/* In place. As in LCDd, quoted and bare parts join, and a backslash is special only in quotes. */
-static bool unquote(char *value)
+/* Returns the end of the value if it has none. */
+static char *find_comment(char *value, bool *is_closed)
 {
-	char *to = value, *end = value;
 	bool quoted = false;
 
-	for (char *from = value + strspn(value, BLANKS); *from && (quoted || !strchr("#;", *from));
-	     from++) {
-		bool counts = quoted || !strchr(BLANKS, *from);
+	for (; *value && (quoted || !strchr("#;", *value)); value++) {
+		if (*value == '"')
+			quoted = !quoted;
+		else if (quoted && *value == '\\' && value[1])
+			value++;
+	}
+	*is_closed = !quoted;
+	return value;
+}
 
+/* In place. As in LCDd, quoted and bare parts join, and a backslash is special only in quotes. */
+static void unquote(char *value)
+{
+	char *to = value;
+	bool quoted = false;
+
+	for (const char *from = value; *from; from++) {
 		if (*from == '"')
 			quoted = !quoted;
 		else if (quoted && *from == '\\' && from[1])
 			*to++ = unescape(*++from);
 		else
 			*to++ = *from;
-		if (counts)
-			end = to;
 	}
+	*to = '\0';
+}
+
+static void take_value(struct reader *reader, char *value)
+{
+	struct entry *entry = &reader->entry;
+	bool is_closed;
+	char *end = find_comment(value, &is_closed);
+
+	if (!is_closed)
+		reader->problem = "the closing \" is missing";
+	entry->comment = *end ? end + 1 : end;
+	while (end > value && strchr(BLANKS, end[-1]))
+		end--;
 	*end = '\0';
-	return !quoted;
+	value += strspn(value, BLANKS);
+	entry->value = value;
+	entry->value_start = (size_t)(value - reader->document->text);
+	entry->value_end = (size_t)(end - reader->document->text);
+	unquote(value);
 }
 
 /* Lines copied from a web page have no-break spaces, in UTF-8 or in Latin-1. */
@@ -85,7 +112,8 @@ static char *cut_line(struct reader *reader)
 	else
 		reader->rest = *end ? end + 1 : end;
 	*end = '\0';
-	reader->line++;
+	reader->entry.line++;
+	reader->entry.line_start = (size_t)(line - reader->document->text);
 	plain_spaces(line);
 	return line + strspn(line, BLANKS);
 }
@@ -99,9 +127,8 @@ static char *next_line(char *buffer, int size, void *context)
 	char *line = cut_line(reader), *stop = line + strcspn(line, *line == '[' ? "#;" : "=:#;");
 	bool has_value = *stop == '=' || *stop == ':';
 
-	if (has_value && !unquote(stop + 1))
-		reader->problem = "the closing \" is missing";
-	reader->value = has_value ? stop + 1 : "";
+	if (has_value)
+		take_value(reader, stop + 1);
 	snprintf(buffer, (size_t)size, "%.*s%s\n", (int)MIN(stop - line, size - 3), line,
 		 has_value ? "=" : "");
 	return reader->problem ? NULL : buffer;
@@ -128,21 +155,16 @@ static int add_entry(void *context, const char *section, const char *key,
 		return 1;
 	document->entries = entries;
 	struct entry *entry = &entries[document->count++];
-	*entry = (struct entry){ .value = reader->value, .line = reader->line };
+	*entry = reader->entry;
 	snprintf(entry->section, sizeof entry->section, "%.*s", (int)strcspn(section, BLANKS),
 		 section);
 	snprintf(entry->key, sizeof entry->key, "%s", key);
 	return 1;
 }
 
-bool document_read(struct document *document, FILE *stream, struct error *error)
+static bool parse(struct document *document, struct error *error)
 {
 	const char *name = document->name;
-
-	document->text = text_file_read(stream, error);
-	if (!document->text)
-		return fail(error, "cannot read %s: %s", name, error->text);
-
 	struct reader reader = { .document = document, .rest = document->text };
 	int bad_line = ini_parse_stream(next_line, &reader, add_entry, &reader);
 	if (bad_line)
@@ -150,8 +172,26 @@ bool document_read(struct document *document, FILE *stream, struct error *error)
 			    "%s:%d: expected [section], key = value, or a comment after # or ;",
 			    name, bad_line);
 	if (reader.problem)
-		return fail(error, "%s:%d: %s", name, reader.line, reader.problem);
+		return fail(error, "%s:%d: %s", name, reader.entry.line, reader.problem);
 	return true;
+}
+
+bool document_read(struct document *document, FILE *stream, struct error *error)
+{
+	struct text_format ignored;
+
+	document->text = text_file_read(stream, &ignored, error);
+	if (!document->text)
+		return fail(error, "cannot read %s: %s", document->name, error->text);
+	return parse(document, error);
+}
+
+bool document_parse(struct document *document, const char *text, struct error *error)
+{
+	document->text = strdup(text);
+	if (!document->text)
+		return fail(error, "out of memory");
+	return parse(document, error);
 }
 
 void document_finish(struct document *document)

@@ -8,9 +8,11 @@
 
 struct entry {
 	char section[50], key[50];
-	const char *value; /* unquoted */
+	const char *value;   /* unquoted */
+	const char *comment; /* what follows # or ; on its line */
 	int line;
-	bool used; /* for the reader to tick off */
+	size_t line_start, value_start, value_end; /* in the text as it was read, with any quotes */
+	bool used;				   /* for the reader to tick off */
 };
 
 struct document {
@@ -21,8 +23,9 @@ struct document {
 	int count;
 };
 
-/* Once name and warnings are set. Call document_finish() whether or not it succeeds. */
+/* Once name and warnings are set. Call document_finish() whether or not these succeed. */
 bool document_read(struct document *document, FILE *stream, struct error *error);
+bool document_parse(struct document *document, const char *text, struct error *error);
 void document_finish(struct document *document);
 
 /* The first entry, after one or else of all, with this section and key in any letter case. */

@@ -39,12 +39,12 @@ char *text_file_to_utf8(const char *bytes, size_t count, const char *encoding, s
 	return fail_null(error, "it is not valid %s; save it as UTF-8", encoding);
 }
 
-static char *decode_bytes(const char *bytes, size_t count, struct error *error)
+static char *decode_bytes(const char *bytes, size_t count, struct text_format *format,
+			  struct error *error)
 {
-	const char *encoding = wide_encoding((const unsigned char *)bytes, count);
-
-	if (encoding)
-		return text_file_to_utf8(bytes, count, encoding, error);
+	format->wide_encoding = wide_encoding((const unsigned char *)bytes, count);
+	if (format->wide_encoding)
+		return text_file_to_utf8(bytes, count, format->wide_encoding, error);
 	if (memchr(bytes, '\0', count))
 		return fail_null(error, "it holds NUL bytes, so it is not text");
 	char *text = strndup(bytes, count);
@@ -53,7 +53,7 @@ static char *decode_bytes(const char *bytes, size_t count, struct error *error)
 	return text;
 }
 
-char *text_file_read(FILE *stream, struct error *error)
+char *text_file_read(FILE *stream, struct text_format *format, struct error *error)
 {
 	char *bytes = malloc(FILE_MAX + 1), *text = NULL;
 
@@ -66,9 +66,41 @@ char *text_file_read(FILE *stream, struct error *error)
 		error_set(error, "it is over %d MiB, too large for a configuration",
 			  FILE_MAX >> 20);
 	else
-		text = decode_bytes(bytes, count, error);
+		text = decode_bytes(bytes, count, format, error);
 	free(bytes);
-	if (text && strncmp(text, UTF8_MARK, strlen(UTF8_MARK)) == 0)
+	format->has_mark = text && strncmp(text, UTF8_MARK, strlen(UTF8_MARK)) == 0;
+	if (format->has_mark)
 		memmove(text, text + strlen(UTF8_MARK), strlen(text) - strlen(UTF8_MARK) + 1);
 	return text;
+}
+
+static bool write_encoded(FILE *stream, const char *text, const char *encoding)
+{
+	if (!encoding)
+		return fputs(text, stream) != EOF;
+
+	iconv_t converter = iconv_open(encoding, "UTF-8");
+	if ((intptr_t)converter == -1)
+		return false;
+
+	char *from = (char *)text;
+	size_t left = strlen(text);
+	bool is_good = true;
+	while (left && is_good) {
+		char piece[1024], *to = piece;
+		size_t room = sizeof piece;
+
+		is_good =
+			iconv(converter, &from, &left, &to, &room) != (size_t)-1 || errno == E2BIG;
+		fwrite(piece, 1, sizeof piece - room, stream);
+	}
+	iconv_close(converter);
+	return is_good && !ferror(stream);
+}
+
+bool text_file_write(FILE *stream, const char *text, struct text_format format)
+{
+	if (format.has_mark && !write_encoded(stream, UTF8_MARK, format.wide_encoding))
+		return false;
+	return write_encoded(stream, text, format.wide_encoding);
 }

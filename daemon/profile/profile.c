@@ -53,15 +53,7 @@ bool profile_allows_size(int width, int height)
 
 static bool parse_size(const char *text, int *width, int *height)
 {
-	char *end;
-	long columns = strtol(text, &end, 10), rows = 0;
-
-	end += strspn(end, " ");
-	if (*end == 'x' || *end == 'X')
-		rows = strtol(end + 1, &end, 10);
-	*width = (int)CLAMP(columns, 0, INT16_MAX);
-	*height = (int)CLAMP(rows, 0, INT16_MAX);
-	return !*end && profile_allows_size(*width, *height);
+	return words_size(text, width, height) && profile_allows_size(*width, *height);
 }
 
 bool profile_check_size(const char *text, struct error *error)

@@ -1,6 +1,7 @@
 """--check-config, the flags, and LCDd.conf as people have it."""
 
 import os
+import re
 import subprocess
 
 import pytest
@@ -193,3 +194,49 @@ def test_wiring_without_a_backend_gets_a_warning(load):
     assert "add backend = serial to [panel]" in load(wiring).stderr
     assert not load(wiring + "[panel]\nbackend = emulator").stderr
     assert not load(wiring, "-d", "emulator").stderr
+
+
+@pytest.mark.parametrize("text, name, value, warning", [
+    ("[i2c]\naddress = 27", "i2c.address", "0x1b", "file:4: address: 27 is decimal, and means "
+     "0x1b; if i2cdetect printed it, write 0x27"),
+    ("[piplate]\naddress = 20", "piplate.address", "0x14", "write 0x20"),
+    ("[i2c]\naddress = 38", "i2c.address", "0x26", "write 0x38"),
+    ("[i2c]\naddress = 39", "i2c.address", "0x27", ""),
+    ("[i2c]\naddress = 63", "i2c.address", "0x3f", ""),
+    ("[i2c]\naddress = 3f", "i2c.address", "0x3f", ""),
+    ("[server]\nlisten = 13667", "server.listen", "localhost:13667", ""),
+    ("colour = #ff8000 ; amber", "panel.colour", "ff8000", ""),
+    ("colour = red #ff8000", "panel.colour", "red", ""),
+    ("[screens]\nhello = #ff8000", "screens.hello", '""', ""),
+])
+def test_settings_as_people_type_them(load, text, name, value, warning):
+    result = load(f"[panel]\nbackend = emulator\n{text}")
+    assert values(result)[name] == value
+    assert warning in result.stderr and bool(warning) == bool(result.stderr)
+
+
+def test_a_decimal_address_is_doubted_in_a_flag_and_in_an_lcdd_conf(load):
+    assert "write 0x27" in check("-o", "i2c.address=27").stderr
+    assert "Port: 27 is decimal" in load(
+        "[server]\nDriver=hd44780\n[hd44780]\nConnectionType=i2c\nPort=27").stderr
+
+
+@pytest.mark.parametrize("section, key, meant", [
+    ("server", "port", "listen"), ("web", "listen", "port"), ("i2c", "port", "address"),
+    ("serial", "baud", "speed"), ("panel", "driver", "backend"), ("panel", "port", None),
+])
+def test_an_unknown_key_gets_the_right_key_of_its_own_section(load, section, key, meant):
+    result = load(f"[{section}]\n{key} = 13667")
+    assert result.returncode == 1
+    assert re.findall('did you mean "(.*)"', result.stderr) == ([meant] if meant else [])
+
+
+def test_a_row_that_is_not_utf8_gets_a_warning_unless_the_encoding_is_given(tmp_path):
+    (tmp_path / "file").write_bytes("[screens]\nhello = Привет".encode("koi8-r"))
+    assert "file:2: hello: it is not UTF-8" in check("-c", tmp_path / "file").stderr
+    result = check("-c", tmp_path / "file", "-o", "screens.encoding=koi8-r")
+    assert (values(result)["screens.hello"], result.stderr) == ("Привет", "")
+
+
+def test_a_size_may_be_named_as_shops_name_it(serve):
+    assert "wid 20 hgt 4" in serve("[panel]\nsize = 2004").client().greeting

@@ -1,0 +1,70 @@
+#include "daemon/config/doubts.h"
+
+#include <strings.h>
+
+#include "common/words.h"
+#include "daemon/backend/backend.h"
+#include "daemon/backend/i2c.h"
+
+/* i2cdetect prints addresses in hexadecimal, without 0x. */
+static bool doubts_address(const char *value, struct error *doubt)
+{
+	enum { COMMONEST = 0x27 };
+	int64_t decimal, hexadecimal;
+
+	if (strlen(value) != 2 || !words_number(value, 10, 10, 77, &decimal) ||
+	    !words_number(value, 16, 0, 0x77, &hexadecimal))
+		return false;
+	if (decimal == COMMONEST ||
+	    (i2c_is_backpack_address((int)decimal) && !i2c_is_backpack_address((int)hexadecimal)))
+		return false;
+	error_set(doubt, "%s is decimal, and means 0x%02x; if i2cdetect printed it, write 0x%s",
+		  value, (unsigned)decimal, value);
+	return true;
+}
+
+static bool doubts_row(const struct settings *settings, const char *value, struct error *doubt)
+{
+	if (settings_is_given(settings, "screens.encoding") || decode_is_utf8(value, strlen(value)))
+		return false;
+	error_set(doubt, "it is not UTF-8, and is taken as ISO-8859-1; save the file as UTF-8, or "
+			 "set screens.encoding");
+	return true;
+}
+
+static bool doubts(const struct settings *settings, const char *name, const char *value,
+		   struct error *doubt)
+{
+	static const char *const addresses[] = { "i2c.address", "piplate.address", NULL };
+	static const char *const rows[] = { "screens.hello", "screens.goodbye", NULL };
+	bool is_on_i2c = settings->panel.backend == BACKEND_i2c ||
+			 settings->panel.backend == BACKEND_piplate;
+
+	/* The last is in an LCDd.conf. */
+	if (words_find(addresses, name) >= 0 ||
+	    (is_on_i2c && strcasecmp(name, "hd44780.Port") == 0))
+		return doubts_address(value, doubt);
+	return words_find(rows, name) >= 0 && doubts_row(settings, value, doubt);
+}
+
+void doubts_warn(const struct document *document, const struct sources *sources,
+		 const struct settings *settings)
+{
+	struct error doubt;
+
+	for (int i = 0; i < document->count; i++) {
+		const struct entry *entry = &document->entries[i];
+		char name[sizeof entry->section + sizeof entry->key];
+
+		snprintf(name, sizeof name, "%s.%s", entry->section, entry->key);
+		if (doubts(settings, name, entry->value, &doubt))
+			document_warn(document, entry, "%s", doubt.text);
+	}
+	for (int i = 0; i < sources->override_count; i++) {
+		const struct override *override = &sources->overrides[i];
+
+		if (doubts(settings, override->name, override->value, &doubt))
+			warnings_add(document->warnings, LEVEL_WARNING,
+				     "on the command line: %s: %s", override->name, doubt.text);
+	}
+}
