@@ -75,7 +75,9 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/detect/detect.c daemon/detect/detect.h \
 	daemon/detect/dialogue.c daemon/detect/dialogue.h \
 	daemon/detect/expander.c daemon/detect/expander.h \
+	daemon/detect/proposal.c daemon/detect/proposal.h \
 	daemon/detect/questions.c daemon/detect/questions.h \
+	daemon/detect/replacing.c daemon/detect/replacing.h \
 	daemon/detect/running.c daemon/detect/running.h \
 	daemon/detect/saving.c daemon/detect/saving.h \
 	daemon/detect/scan.c daemon/detect/scan.h \
@@ -98,6 +100,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/hd44780/resync.c daemon/hd44780/resync.h \
 	daemon/hd44780/sender.c daemon/hd44780/sender.h \
 	daemon/ini/document.c daemon/ini/document.h \
+	daemon/ini/editing.c daemon/ini/editing.h \
 	daemon/ini/leftovers.c daemon/ini/leftovers.h \
 	daemon/ini/spelling.c daemon/ini/spelling.h \
 	daemon/ini/text_file.c daemon/ini/text_file.h \

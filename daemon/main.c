@@ -48,7 +48,7 @@ int main(int argc, char **argv)
 	}
 	if (flags.action == ACTION_DETECT) {
 		warnings_discard(&warnings);
-		if (!detect_run(&settings, flags.sources.path, FLAGS_DEFAULT_FILE, &error))
+		if (!detect_run(&settings, &flags.sources, flags.file_to_save, &error))
 			return report_fatal(&error, EXIT_FAILURE);
 		return finish_output();
 	}

@@ -2,7 +2,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#include <sys/stat.h>
 
 #include "common/words.h"
 #include "daemon/backend/backend.h"
@@ -12,8 +11,6 @@
 #include "daemon/detect/running.h"
 #include "daemon/detect/saving.h"
 #include "daemon/detect/usb_list.h"
-
-enum { SETTINGS_TEXT_MAX = 1024 };
 
 static bool explain_nothing_found(const struct scan *scan, struct error *error)
 {
@@ -123,7 +120,7 @@ static void begin_finding(struct finding *finding, const struct settings *settin
 }
 
 static bool detect_backpack(const struct settings *settings, const struct candidate *candidate,
-			    char *text, struct error *error)
+			    struct proposal *proposal, struct error *error)
 {
 	struct finding finding;
 
@@ -139,28 +136,67 @@ static bool detect_backpack(const struct settings *settings, const struct candid
 	dialogue_say("A ruler for %s is on the panel.", finding.panel.size);
 	if (dialogue_is_possible() && !questions_ask(&finding, error))
 		return false;
-	backpack_write_settings(&finding, text, SETTINGS_TEXT_MAX);
+	backpack_write_settings(&finding, proposal->text, sizeof proposal->text);
+	proposal_decide(proposal, "i2c.expander");
+	proposal_decide(proposal, "i2c.backlight");
+	if (finding.is_confirmed)
+		proposal_decide(proposal, "panel.layout");
 	return true;
 }
 
 /* At those addresses, a chip is taken for a backpack only if the user has said that it is one. */
-static bool is_built_in(const struct candidate *candidate, const struct settings *settings)
+static bool is_built_in(const struct candidate *candidate, const struct settings *settings,
+			int named_address)
 {
 	if (!candidate->may_be_built_in)
 		return false;
 	return candidate->has_light_chip || chip_has_i2c(settings->profile.controller) ||
-	       !settings_is_given(settings, "i2c.address");
+	       named_address == ANY_ADDRESS;
 }
 
-static bool find_settings(const struct settings *settings, char *text, struct error *error)
+static bool has_address(const struct scan *scan, int address)
+{
+	for (int i = 0; i < scan->count; i++)
+		if (scan->candidates[i].address == address)
+			return true;
+	return false;
+}
+
+/*
+ * A flag narrows the search. The file only says where to look first, as it may be what is wrong.
+ * Returns the address that still counts as named.
+ */
+static int look_for_chips(struct scan *scan, const struct settings *settings,
+			  const struct sources *sources)
 {
 	const struct i2c_options *i2c = settings_options_of(settings, BACKEND_i2c);
 	const char *device = settings_is_given(settings, "i2c.device") ? i2c->device : NULL;
 	int address = settings_is_given(settings, "i2c.address") ? i2c->address : ANY_ADDRESS;
-	int usb_displays = usb_list_displays(text, SETTINGS_TEXT_MAX);
-	struct scan scan;
 
-	scan_buses(&scan, device, address);
+	scan_buses(scan, device, address);
+	if (!scan->count && device && !load_is_overridden(sources, "i2c.device")) {
+		struct scan everywhere;
+
+		dialogue_say("Nothing answers on the file's bus, %s; trying the others.", device);
+		scan_buses(&everywhere, NULL, address);
+		if (everywhere.count)
+			*scan = everywhere;
+	}
+	if (!scan->count || address == ANY_ADDRESS || has_address(scan, address) ||
+	    load_is_overridden(sources, "i2c.address"))
+		return address;
+	dialogue_say("The file names 0x%02x, where nothing answers.", (unsigned)address);
+	return ANY_ADDRESS;
+}
+
+static bool find_settings(const struct settings *settings, const struct sources *sources,
+			  struct proposal *proposal, struct error *error)
+{
+	int usb_displays =
+		usb_list_displays(&settings->profile, proposal->text, sizeof proposal->text);
+	struct scan scan;
+	int address = look_for_chips(&scan, settings, sources);
+
 	if (!scan.count && usb_displays > 1)
 		dialogue_say("These are the settings for the first of them.");
 	if (!scan.count && usb_displays)
@@ -171,41 +207,26 @@ static bool find_settings(const struct settings *settings, char *text, struct er
 	const struct candidate *candidate = choose(&scan, address, error);
 	if (!candidate)
 		return false;
-	if (!is_built_in(candidate, settings))
-		return detect_backpack(settings, candidate, text, error);
-	built_in_offer(candidate, &settings->profile, text, SETTINGS_TEXT_MAX);
+	if (!is_built_in(candidate, settings, address))
+		return detect_backpack(settings, candidate, proposal, error);
+	built_in_offer(candidate, &settings->profile, proposal->text, sizeof proposal->text);
 	return true;
 }
 
-static bool offer_to_save(const char *path, const char *text, struct error *error)
+bool detect_run(const struct settings *settings, const struct sources *sources,
+		const char *file_to_save, struct error *error)
 {
-	char question[256];
+	struct proposal proposal = { .text = "" };
 
-	snprintf(question, sizeof question, "Save this as %.200s?", path);
-	if (!dialogue_ask_yes(question, true))
-		return true;
-	if (!saving_write(path, text, error))
-		return false;
-	dialogue_say("Saved. Now run: sudo systemctl restart lcdmuxd");
-	return true;
-}
-
-bool detect_run(const struct settings *settings, const char *file_read, const char *usual_file,
-		struct error *error)
-{
-	char text[SETTINGS_TEXT_MAX];
-	struct stat status;
-
-	if (!find_settings(settings, text, error))
+	if (!find_settings(settings, sources, &proposal, error) ||
+	    !proposal_complete(&proposal, settings, error))
 		return false;
 	if (dialogue_is_possible())
 		dialogue_say("%s", "");
-	fputs(text, stdout);
+	fputs(proposal.text, stdout);
 	fflush(stdout);
 	if (!dialogue_is_possible())
 		return true;
 	dialogue_say("%s", "");
-
-	bool is_plain_file = file_read && stat(file_read, &status) == 0 && S_ISREG(status.st_mode);
-	return offer_to_save(is_plain_file ? file_read : usual_file, text, error);
+	return saving_offer(file_to_save, &proposal, error);
 }

@@ -1,65 +1,126 @@
 #include "daemon/detect/saving.h"
 
 #include <errno.h>
-#include <limits.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
+#include "common/init_system.h"
+#include "daemon/config/lcdd/lcdd.h"
+#include "daemon/config/load.h"
 #include "daemon/detect/dialogue.h"
+#include "daemon/detect/replacing.h"
 
-/* A link, as to an LCDd.conf, is kept as a link. An earlier copy is never written over. */
-static bool keep_old_file(const char *path, struct error *error)
+struct old_file {
+	const char *path;
+	char *text; /* NULL if there is no such file */
+	struct text_format format;
+};
+
+static bool ask_and_write(const struct old_file *old, const char *text, struct error *error)
 {
-	char old[PATH_MAX + 32];
-	struct stat status;
+	char question[256];
 
-	if (lstat(path, &status) < 0)
+	snprintf(question, sizeof question, "Save this as %.200s?", old->path);
+	if (!dialogue_ask_yes(question, true))
 		return true;
-	snprintf(old, sizeof old, "%s.old", path);
-	for (int number = 2; lstat(old, &status) == 0; number++)
-		snprintf(old, sizeof old, "%s.old%d", path, number);
-	if (rename(path, old) < 0)
-		return fail(error, "cannot keep %s as %s: %s", path, old, strerror(errno));
-	dialogue_say("The old file is kept as %s.", old);
+	if (!replacing_write(old->path, text, old->text, old->format, error))
+		return fail(error, "%s; the settings are printed above", error->text);
+	dialogue_say("Saved. Now %s", init_system_is_systemd()
+					      ? "run: sudo systemctl restart lcdmuxd"
+					      : "restart lcdmuxd.");
 	return true;
 }
 
-static bool fill_file(int fd, const char *text)
+static bool load_text(const char *path, char *text, struct settings *settings, struct error *error)
 {
-	if (fchmod(fd, 0644) < 0 || dprintf(fd, "%s", text) < 0)
-		return false;
-	return fsync(fd) == 0;
+	struct sources sources = { .path = path };
+	struct warnings warnings = { 0 };
+	struct profile profile;
+
+	/* Some C libraries refuse a stream of no size. */
+	FILE *stream = *text ? fmemopen(text, strlen(text), "r") : NULL;
+	bool is_loaded = load_settings_from(stream, &sources, settings, &profile, &warnings, error);
+	warnings_discard(&warnings);
+	if (stream)
+		fclose(stream);
+	return is_loaded;
 }
 
-static bool put_in_place(int fd, const char *unfinished, const char *path, const char *text,
-			 struct error *error)
+static bool is_lcdds(const char *text)
 {
-	if (!fill_file(fd, text))
-		return fail(error, "cannot write %s: %s", unfinished, strerror(errno));
-	if (!keep_old_file(path, error))
+	struct document document = { .name = "" };
+	struct error ignored;
+
+	document_parse(&document, text, &ignored);
+
+	bool is_recognised = lcdd_recognise(&document);
+	document_finish(&document);
+	return is_recognised;
+}
+
+static bool edit(const struct old_file *old, const struct proposal *proposal,
+		 struct editing *editing, struct error *error)
+{
+	static struct settings settings;
+
+	if (!editing->text || !editing->changes)
+		return fail(error, "out of memory");
+	if (!load_text(old->path, old->text, &settings, error) ||
+	    !proposal_apply(proposal, editing, &settings, error))
 		return false;
-	if (rename(unfinished, path) < 0)
-		return fail(error, "cannot write %s: %s", path, strerror(errno));
+	if (!load_text(old->path, editing->text, &settings, error))
+		return fail(
+			error,
+			"with these settings the file would not be valid, so it is as it was: %s",
+			error->text);
 	return true;
 }
 
-bool saving_write(const char *path, const char *text, struct error *error)
+static bool offer_changes(const struct old_file *old, const struct proposal *proposal,
+			  struct error *error)
 {
-	char unfinished[PATH_MAX + 32];
+	char *changes = NULL;
+	size_t size = 0;
+	struct editing editing = { strdup(old->text), open_memstream(&changes, &size) };
+	bool is_good = edit(old, proposal, &editing, error);
 
-	snprintf(unfinished, sizeof unfinished, "%s.XXXXXX", path);
+	if (editing.changes)
+		fclose(editing.changes);
+	if (is_good && !size)
+		dialogue_say("%s has these settings already.", old->path);
+	if (is_good && size) {
+		dialogue_say("In %s, only these lines change:", old->path);
+		for (char *rest = changes; rest;)
+			dialogue_say("%s", strsep(&rest, "\n"));
+		is_good = ask_and_write(old, editing.text, error);
+	}
+	free(changes);
+	free(editing.text);
+	return is_good;
+}
 
-	int fd = mkstemp(unfinished);
-	if (fd < 0)
-		return fail(error, "cannot write %s: %s; the settings are printed above", path,
-			    strerror(errno));
+bool saving_offer(const char *path, const struct proposal *proposal, struct error *error)
+{
+	struct old_file old = { .path = path };
+	FILE *stream = fopen(path, "re");
+	bool is_good = true;
 
-	bool is_saved = put_in_place(fd, unfinished, path, text, error);
-	close(fd);
-	if (!is_saved)
-		unlink(unfinished);
-	return is_saved;
+	if (!stream && errno == ENOENT)
+		return ask_and_write(&old, proposal->text, error);
+	if (!stream)
+		return fail(error, "cannot read %s: %s", path, strerror(errno));
+	old.text = text_file_read(stream, &old.format, error);
+	fclose(stream);
+	if (!old.text)
+		return fail(error, "cannot read %s: %s", path, error->text);
+	if (is_lcdds(old.text))
+		dialogue_say(
+			"%s is an LCDd.conf, which is never written to. To use these settings, "
+			"translate it\ninto a new file with \"lcdmuxd --check-config\", and run "
+			"this again with -c and that file.",
+			path);
+	else
+		is_good = offer_changes(&old, proposal, error);
+	free(old.text);
+	return is_good;
 }

@@ -1,6 +1,7 @@
-/* Saves a configuration file, and keeps the one that was there. */
+/* Shows which lines of a configuration file would change, asks, and saves it. */
 #pragma once
 
-#include "common/error.h"
+#include "daemon/detect/proposal.h"
 
-bool saving_write(const char *path, const char *text, struct error *error);
+/* The file need not exist. It succeeds also where the user declines. */
+bool saving_offer(const char *path, const struct proposal *proposal, struct error *error);

@@ -10,7 +10,7 @@
 #include "daemon/backend/usb.h"
 #include "daemon/detect/dialogue.h"
 
-#define SIZE_UNKNOWN "# The size cannot be read.\nsize = 16x2\n"
+#define SIZE_UNKNOWN NULL
 
 /* The ids under 0403 and 1b3d are those of the kernel's ftdi_sio driver. */
 static const struct usb_display {
@@ -63,18 +63,24 @@ static void find_port(const char *folder, char port[SERIAL_NAME_MAX])
 	globfree(&found);
 }
 
-static void write_settings(const struct usb_display *display, const char *port, char *settings,
-			   size_t size)
+static void write_settings(const struct usb_display *display, const char *port,
+			   const struct profile_options *panel, char *settings, size_t size)
 {
+	const char *panel_lines = display->panel_lines;
+
+	if (panel_lines == SIZE_UNKNOWN)
+		panel_lines = *panel->size || panel->model
+				      ? ""
+				      : "# The size cannot be read.\nsize = 16x2\n";
 	snprintf(settings, size,
 		 "# Found by lcdmuxd --detect: %s, by its USB id.\n[panel]\nbackend = %s\n%s",
-		 display->name, display->backend, display->panel_lines);
+		 display->name, display->backend, panel_lines);
 	if (display->backend_lines)
 		words_append(settings, size, "\n[%s]\ndevice = %s\n%s", display->backend,
 			     *port ? port : "/dev/ttyUSB0", display->backend_lines);
 }
 
-int usb_list_displays(char *settings, size_t size)
+int usb_list_displays(const struct profile_options *panel, char *settings, size_t size)
 {
 	glob_t folders;
 	int count = 0;
@@ -100,7 +106,7 @@ int usb_list_displays(char *settings, size_t size)
 			     (unsigned)id.product, display->name, display->backend,
 			     *port ? ", at " : "", port);
 		if (!count)
-			write_settings(display, port, settings, size);
+			write_settings(display, port, panel, settings, size);
 		count++;
 	}
 	globfree(&folders);

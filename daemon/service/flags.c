@@ -1,7 +1,9 @@
 #include "daemon/service/flags.h"
 
+#include <errno.h>
 #include <getopt.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/words.h"
@@ -151,6 +153,23 @@ static void choose_file(struct flags *flags)
 	}
 }
 
+/* It is the file that is named, even one that is still to be made, but never a device. */
+static void choose_file_to_save(struct flags *flags)
+{
+	const char *path = flags->sources.path;
+	struct stat status = { 0 };
+
+	flags->file_to_save = FLAGS_DEFAULT_FILE;
+	if (!path)
+		return;
+	if (stat(path, &status) < 0 && errno == ENOENT) {
+		flags->file_to_save = path;
+		flags->sources.path = NULL;
+	} else if (S_ISREG(status.st_mode)) {
+		flags->file_to_save = path;
+	}
+}
+
 bool flags_parse(struct flags *flags, int argc, char **argv, struct error *error)
 {
 	struct option options[COUNT(table) + 1] = { 0 };
@@ -178,6 +197,8 @@ bool flags_parse(struct flags *flags, int argc, char **argv, struct error *error
 			return false;
 	}
 	choose_file(flags);
+	if (flags->action == ACTION_DETECT)
+		choose_file_to_save(flags);
 	if (optind != argc)
 		return fail(error, "%s is not an option; a file is given with -c", argv[optind]);
 	return true;

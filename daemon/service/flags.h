@@ -11,7 +11,8 @@ struct flags {
 	enum { ACTION_RUN, ACTION_CHECK_CONFIG, ACTION_DETECT, ACTION_HELP, ACTION_VERSION } action;
 	bool test_pattern;
 	struct sources sources;
-	char path[PATH_MAX]; /* absolute, as a reload comes after changing folder */
+	const char *file_to_save; /* for --detect */
+	char path[PATH_MAX];	  /* absolute, as a reload comes after changing folder */
 };
 
 /* The sources point into argv, which it writes to. */

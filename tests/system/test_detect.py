@@ -189,6 +189,7 @@ def test_at_a_terminal_it_asks_first_and_then_what_cannot_be_read(stack, plug, n
     answer("3? [1]", "2")
     answer("lcdmux.conf? [Y/n]")
     eventually(terminal.text, containing("Saved."))
+    assert file.read_text().startswith(old)
     assert "size = 16x1\nlayout = contiguous\nrom = a02\n" in file.read_text()
     assert (tmp_path / "lcdmux.conf.old").read_text() == old
 
