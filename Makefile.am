@@ -8,7 +8,8 @@ noinst_LIBRARIES =
 BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES)
 EXTRA_DIST = LICENSE bootstrap debian/changelog debian/control debian/copyright \
-	debian/lcdmux.lintian-overrides debian/lcdmux.postinst debian/rules debian/source/format
+	debian/lcdmux.lintian-overrides debian/lcdmux.postinst debian/lcdmux.prerm \
+	debian/rules debian/source/format
 
 include common/local.mk
 include protocol/local.mk

@@ -62,7 +62,8 @@ check-system: all $(tap)
 # "all" is a make of its own, so it must not build the libraries while the helpers do.
 check-kernel: all $(tap)
 	$(MAKE) $(AM_MAKEFLAGS) $(kernel_helpers)
-	$(pytest) $(srcdir)/tests/kernel
+	$(pytest) $$($(PYTHON) -c 'import xdist; print("-n 2 --dist loadgroup")' 2>/dev/null) \
+		$(srcdir)/tests/kernel
 
 FUZZ_FLAGS = -seed=1 -runs=10000
 fuzz: $(fuzzers:tests/fuzz/fuzz_%=fuzz-%)

@@ -1,5 +1,6 @@
 #include "daemon/detect/running.h"
 
+#include <glob.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/socket.h>
@@ -43,11 +44,18 @@ static bool drives(const char *path, const char *device)
 static bool lcdmuxd_drives(const char *device, const char *control_socket)
 {
 	char own[CONTROL_PATH_MAX];
+	glob_t instances = { 0 };
 
 	if (strcasecmp(control_socket, "auto") != 0)
 		return drives(control_socket, device);
 	control_path_default(own);
-	return drives(own, device) || drives(CONTROL_PATH_SYSTEM, device);
+
+	bool is_driven = drives(own, device) || drives(CONTROL_PATH_SYSTEM, device);
+	glob(CONTROL_PATH_INSTANCES, 0, NULL, &instances);
+	for (size_t i = 0; i < instances.gl_pathc && !is_driven; i++)
+		is_driven = drives(instances.gl_pathv[i], device);
+	globfree(&instances);
+	return is_driven;
 }
 
 bool running_check_bus_is_free(const char *device, const char *control_socket, struct error *error)

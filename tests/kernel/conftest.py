@@ -1,7 +1,8 @@
 """Boots Debian's kernel in qemu, with this build installed."""
 
 import contextlib
-import re
+import json
+import os
 import shutil
 import socket
 import subprocess
@@ -10,31 +11,54 @@ import time
 from pathlib import Path
 
 import pytest
-from rig.places import BUILD, CACHE, SOURCE
+from rig.manual import example, recipe
+from rig.places import BUILD, CACHE
 
 HERE = Path(__file__).resolve().parent
 KERNEL = CACHE / "kernel"
 
 
-def copy_recipe(folder):
-    """The manual's units for a failed unit: the template, and the lines that name it."""
-    recipes = (SOURCE / "docs/recipes.md").read_text()
-    template, lines = re.findall(r"^```systemd\n(.*?)^```", recipes, flags=re.M | re.S)
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """The tests of one boot stay in one process, so that several boots can run at once."""
+    for item in items:
+        names = list(item.fixturenames)
+        if hasattr(item, "callspec"):
+            names += item.callspec.params.values()
+        for script in ("drivers", "service", "package", "usb"):
+            if script in names:
+                item.add_marker(pytest.mark.xdist_group(script))
+
+
+def prepare():
+    CACHE.mkdir(exist_ok=True)
+    subprocess.run(["flock", CACHE / "kernel.lock", HERE / "prepare", KERNEL], check=True)
+
+
+def copy_recipes(folder):
     folder.mkdir()
-    (folder / "lcdmux-failed@.service").write_text(template)
-    (folder / "on-failure").write_text(lines)
+    for name, text in {
+        "lcdmux-failed@.service": recipe("A failed systemd unit", "systemd"),
+        "on-failure": recipe("A failed systemd unit", "systemd", 1),
+        "rack.conf": recipe("A second panel", "ini"),
+        "second-panel": recipe("A second panel", "sh"),
+        "container": " ".join(json.loads(recipe("A container", "dockerfile").split("CMD ")[1])),
+        "move": example("docs/migration.md", "The move", "sh"),
+        "way-back": example("docs/migration.md", "The way back", "sh"),
+    }.items():
+        (folder / name).write_text(text)
 
 
 def boot(script, folder, *devices):
     """Run a script of guest/lab, and return the folder that it has filled."""
     out, initrd = folder / "out", folder / "initrd"
-    subprocess.run([HERE / "prepare", KERNEL], check=True)
+    prepare()
     subprocess.run(["make", "-s", "-C", BUILD, "install", f"DESTDIR={out}/install",
                     "prefix=/usr/local"], check=True)
     for helper in (BUILD / "tests/kernel/keypad", BUILD / "tests/kernel/lcd2usb",
                    KERNEL / "lcd4linux"):
         shutil.copy(helper, out)
-    copy_recipe(out / "recipe")
+    copy_recipes(out / "recipe")
     shutil.copytree(HERE / "guest", initrd)
     shutil.copytree(KERNEL / "modules", initrd / "modules")
     (initrd / "bin").mkdir()
@@ -66,6 +90,24 @@ def drivers(tmp_path_factory):
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     return boot("service", tmp_path_factory.mktemp("service"))
+
+
+def build_package(folder):
+    """Without optimization and tests, which would only take time here."""
+    subprocess.run(["make", "-s", "-C", BUILD, "distdir", f"distdir={folder}/source"], check=True)
+    env = {"PATH": os.environ["PATH"], "DEB_BUILD_OPTIONS": "nocheck noopt noautodbgsym terse"}
+    subprocess.run(["dpkg-buildpackage", "--build=binary", "--no-sign"], cwd=folder / "source",
+                   env=env, check=True)
+    return next(folder.glob("lcdmux_*.deb"))
+
+
+@pytest.fixture(scope="session")
+def package(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("package")
+    prepare()
+    shutil.copytree(KERNEL / "lcdproc", folder / "out/lcdproc", symlinks=True)
+    shutil.copy(build_package(folder), folder / "out/lcdmux.deb")
+    return boot("package", folder, "-serial", f"file:{folder}/out/panel.bytes")
 
 
 def play_serial_display(line, out, done):

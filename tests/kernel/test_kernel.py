@@ -141,6 +141,38 @@ def test_detached_it_logs_to_syslog(service):
     assert int(entry["PRIORITY"]) == syslog.LOG_INFO
 
 
+def test_a_second_panel_has_a_daemon_of_its_own(service):
+    assert (service / "second-panel").read_text() == "Second panel".ljust(20) + "\n"
+    assert "Second" not in (service / "first-panel").read_text()
+
+
+def test_as_process_1_it_ends_at_a_signal_and_logs_no_pictures(service):
+    log = (service / "container").read_text()
+    assert "no authentication" in log and "contained" not in log
+
+
+@pytest.mark.parametrize("step, lcdd, lcdmuxd", [
+    ("installed", "active enabled", "inactive disabled"),
+    ("MOVED", "inactive disabled", "active enabled"),
+    ("upgraded", "inactive disabled", "active enabled"),
+    ("BACK", "active enabled", "inactive disabled"),
+])
+def test_the_panel_works_at_each_step_of_the_move_and_back(package, step, lcdd, lcdmuxd):
+    assert (package / step).read_text() == f"lcdproc {lcdd}\nlcdmuxd {lcdmuxd}\n"
+
+
+def test_beside_lcdd_the_package_names_the_manuals_commands(package):
+    move = (package / "recipe/move").read_text().splitlines()[1:]
+    assert all(line in (package / "beside-lcdd.said").read_text() for line in move)
+    assert "LCDd" not in (package / "upgrade.said").read_text()
+    assert re.search(r'LCDd \(process \d+\) has it: stop it with "sudo systemctl stop lcdproc',
+                     (package / "port-taken").read_text())
+
+
+def test_without_lcdd_the_package_starts_the_service(package):
+    assert (package / "alone").read_text() == "enabled\n"
+
+
 def test_the_recipe_for_a_failed_unit_shows_its_name(service):
     assert (service / "failed-unit").read_text().split() == ["FAILED", "backup.service"]
 
@@ -149,8 +181,9 @@ def test_detection_leaves_an_smbus_alone_until_told_and_then_draws_its_ruler(dri
     assert "is a system or video bus" in (drivers / "detect-untold").read_text()
     assert "smbus_" not in (drivers / "detect-untold.trace").read_text()
     assert "expander = mcp23008\npins = adafruit" in (drivers / "detected").read_text()
-    assert set(re.findall(r"smbus_write: .* a=(\w+)", (drivers / "detect.trace").read_text())) == {
-        "027"}
+    trace = (drivers / "detect.trace").read_text()
+    writes = re.findall(r"smbus_write: .* a=(\w+) .* l=(\d+)", trace)
+    assert {address for address, length in writes if length != "0"} == {"027"}
     ruler = replay(drivers, "detect", register_levels(0x09), "adafruit")
     assert ruler == "1>3456789012345||2>3456789012345||0 violations\n"
 

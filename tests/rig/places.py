@@ -14,6 +14,7 @@ STEPPER = BUILD / "tests/rig/stepper"
 CACHE = SOURCE / ".cache"
 LCDPROC = CACHE / "lcdproc"  # unpacked by "./bootstrap check"
 LCDD = LCDPROC / "usr/sbin/LCDd"
+MOSQUITTO = CACHE / "mosquitto/usr/sbin/mosquitto"
 
 
 def is_sanitized():

@@ -2,11 +2,13 @@
 
 import contextlib
 import os
+import shutil
 import subprocess
 
 import pytest
+from rig.broker import Broker
 from rig.devices import DEVICES, EVERY_DEVICE, on_own_conf
-from rig.places import LCDD
+from rig.places import LCDD, MOSQUITTO
 from rig.server import Server
 from rig.stepper import Stepper
 
@@ -68,3 +70,9 @@ def need():
 @pytest.fixture
 def lcdproc(need):
     need(LCDD.exists(), "Debian's LCDproc")
+
+
+@pytest.fixture
+def broker(stack, need):
+    need(MOSQUITTO.exists() and shutil.which("mosquitto_sub"), "mosquitto")
+    return stack.enter_context(Broker())

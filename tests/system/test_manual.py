@@ -172,3 +172,10 @@ def test_the_examples_of_new_devices_compile():
     for example in examples:
         output("cc", "-fsyntax-only", "-std=c11", "-D_GNU_SOURCE", "-Wall", "-Wextra", "-Werror",
                f"-I{SOURCE}", "-xc", "-", input=example)
+
+
+def test_a_further_panels_unit_has_the_same_sandbox():
+    first, further = ((SOURCE / "systemd" / name).read_text().splitlines()
+                      for name in ("lcdmuxd.service", "lcdmuxd@.service"))
+    assert {line.split("=")[0] for line in set(first) ^ set(further)} == {
+        "Description", "Conflicts", "After", "ExecStart", "RuntimeDirectory"}
