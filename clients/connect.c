@@ -187,6 +187,17 @@ int connect_path(const char *path, struct error *error)
 	return fd;
 }
 
+/* Any user can make a socket in /tmp, and send keys through it. */
+static bool is_our_own(int fd)
+{
+	struct ucred peer;
+	socklen_t size = sizeof peer;
+
+	if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0)
+		return false;
+	return peer.uid == geteuid() || peer.uid == 0;
+}
+
 int connect_control(const struct options *options, struct error *error)
 {
 	const char *path = chosen(options, OPTION_CONTROL);
@@ -196,6 +207,10 @@ int connect_control(const struct options *options, struct error *error)
 		return connect_path(path, error);
 	control_path_default(own);
 	int fd = connect_path(own, error);
+	if (fd >= 0 && strncmp(own, "/tmp/", strlen("/tmp/")) == 0 && !is_our_own(fd)) {
+		close(fd);
+		fd = -1;
+	}
 	return fd >= 0 ? fd : connect_path(CONTROL_PATH_SYSTEM, error);
 }
 

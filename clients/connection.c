@@ -154,14 +154,23 @@ static bool take_event(struct connection *connection, const char *line)
 		snprintf(connection->shown, sizeof connection->shown, "%.63s", screen);
 	else if (kind == REPLY_IGNORE && strcmp(connection->shown, screen) == 0)
 		*connection->shown = '\0';
-	return kind == REPLY_LISTEN || kind == REPLY_IGNORE;
+	else if (kind != REPLY_IGNORE && kind != REPLY_KEY && kind != REPLY_MENU_EVENT)
+		return false;
+	if ((kind == REPLY_KEY || kind == REPLY_MENU_EVENT) && connection->on_event)
+		connection->on_event(connection->event_context, line);
+	return true;
 }
 
-static bool await_line(struct connection *connection, char line[sizeof connection->input])
+void connection_flush(struct connection *connection)
 {
 	/* Even if it fails: the daemon may have said why it turned us away, and then closed. */
 	fflush(connection->out);
 	connection->unsent = 0;
+}
+
+static bool await_line(struct connection *connection, char line[sizeof connection->input])
+{
+	connection_flush(connection);
 	do {
 		while (take_line(connection, line))
 			if (!take_event(connection, line))
@@ -180,12 +189,10 @@ static bool handle_refusal(struct connection *connection, int exit_status)
 	return false;
 }
 
-static bool await_reply(struct connection *connection, char line[sizeof connection->input])
+static bool take_reply(struct connection *connection, const char *line)
 {
 	const char *reason;
 
-	if (!await_line(connection, line))
-		return false;
 	if (reply_classify(line, &reason) == REPLY_ERROR) {
 		error_set(&connection->refusal, "the daemon refuses: %s", reason);
 		if (connection->on_refusal != REFUSAL_IS_NOTED)
@@ -194,6 +201,11 @@ static bool await_reply(struct connection *connection, char line[sizeof connecti
 	if (connection->unanswered)
 		connection->unanswered--;
 	return true;
+}
+
+static bool await_reply(struct connection *connection, char line[sizeof connection->input])
+{
+	return await_line(connection, line) && take_reply(connection, line);
 }
 
 void connection_send_words(struct connection *connection, const char *const *words,
@@ -262,7 +274,8 @@ bool connection_listen(struct connection *connection, int milliseconds)
 	if (!memchr(connection->input, '\n', connection->received))
 		receive(connection, milliseconds);
 	while (take_line(connection, line))
-		take_event(connection, line);
+		if (!take_event(connection, line) && connection->unanswered)
+			take_reply(connection, line);
 	return !connection->lost;
 }
 
@@ -337,7 +350,7 @@ void connection_print_note(struct connection *connection)
 
 	char *note = connection_receive_data(connection, &length);
 	if (note && length)
-		print_error("%.*s", (int)length, note);
+		tell_user("%.*s", (int)length, note);
 	free(note);
 	connection->lost = false;
 	connection->unanswered = 0;

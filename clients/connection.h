@@ -22,6 +22,8 @@ struct connection {
 	size_t unsent;
 	enum { SERVER_UNKNOWN, SERVER_LCDMUXD, SERVER_LCDD } server;
 	char shown[64]; /* the screen that the daemon last told us to listen for, or "" */
+	void (*on_event)(void *context, const char *line); /* for keys and the menu; may be NULL */
+	void *event_context;
 	size_t received;
 	char input[4096];
 };
@@ -52,7 +54,10 @@ void connection_send_words(struct connection *connection, const char *const *wor
 /* Sends what is queued, and awaits the replies. */
 bool connection_sync(struct connection *connection);
 
-/* Takes in what the daemon sends unasked, for up to so many milliseconds; -1 is for ever. */
+/* Sends what is queued, and leaves the replies to connection_listen(). */
+void connection_flush(struct connection *connection);
+
+/* Takes in what the daemon sends, for up to so many milliseconds; -1 is for ever. */
 bool connection_listen(struct connection *connection, int milliseconds);
 
 /* The same, but until a time has come. */

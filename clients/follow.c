@@ -29,7 +29,7 @@ struct follow {
 static void report_outage(struct follow *follow, const char *reason)
 {
 	if (!follow->has_reported)
-		print_error("%s; reading on, and trying again", reason);
+		tell_user("%s; reading on, and trying again", reason);
 	follow->has_reported = true;
 }
 
@@ -130,7 +130,7 @@ static void draw(struct follow *follow)
 	if (try_to_draw(follow))
 		return;
 	if (!follow->has_reported_refusal)
-		print_error("%s; such lines are cut", follow->connection.refusal.text);
+		tell_user("%s; such lines are cut", follow->connection.refusal.text);
 	follow->has_reported_refusal = true;
 	follow->connection.cuts_rows = true;
 	try_to_draw(follow);

@@ -1,6 +1,11 @@
 bin_PROGRAMS = clients/lcdmux
-clients_lcdmux_LDADD = protocol/libprotocol.a common/libcommon.a $(UTF8PROC_LIBS)
-clients_lcdmux_SOURCES = \
+clients_lcdmux_SOURCES = clients/main.c
+clients_lcdmux_LDADD = clients/libclients.a protocol/libprotocol.a common/libcommon.a \
+	$(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS)
+
+noinst_LIBRARIES += clients/libclients.a
+clients_libclients_a_SOURCES = \
+	clients/allocate.c clients/allocate.h \
 	clients/backlight.c \
 	clients/clear.c \
 	clients/connect.c clients/connect.h \
@@ -9,11 +14,26 @@ clients_lcdmux_SOURCES = \
 	clients/follow.c clients/follow.h \
 	clients/input.c clients/input.h \
 	clients/key.c \
-	clients/main.c \
 	clients/options.c clients/options.h \
 	clients/pipe.c \
 	clients/progress.c \
 	clients/rows.c clients/rows.h \
+	clients/screens.c \
+	clients/screens/actions.c clients/screens/actions.h \
+	clients/screens/built_in.c clients/screens/built_in.h \
+	clients/screens/child.c clients/screens/child.h \
+	clients/screens/client.c clients/screens/client.h \
+	clients/screens/config.c clients/screens/config.h \
+	clients/screens/job.c clients/screens/job.h \
+	clients/screens/layout.c clients/screens/layout.h \
+	clients/screens/loop.c clients/screens/loop.h \
+	clients/screens/once.c clients/screens/once.h \
+	clients/screens/pages.c clients/screens/pages.h \
+	clients/screens/painter.c clients/screens/painter.h \
+	clients/screens/schedule.c clients/screens/schedule.h \
+	clients/screens/sources.c clients/screens/sources.h \
+	clients/screens/template.c clients/screens/template.h \
+	clients/screens/values.c clients/screens/values.h \
 	clients/show.c \
 	clients/snapshot.c \
 	clients/status.c \

@@ -8,9 +8,9 @@
 #include "common/tty.h"
 
 static const struct subcommand *const subcommands[] = {
-	&show_subcommand,     &clear_subcommand, &pipe_subcommand,	&progress_subcommand,
-	&sysinfo_subcommand,  &key_subcommand,	 &backlight_subcommand, &status_subcommand,
-	&snapshot_subcommand, &watch_subcommand,
+	&screens_subcommand,  &show_subcommand,	    &clear_subcommand, &pipe_subcommand,
+	&progress_subcommand, &sysinfo_subcommand,  &key_subcommand,   &backlight_subcommand,
+	&status_subcommand,   &snapshot_subcommand, &watch_subcommand,
 };
 
 static const char connection_help[] =

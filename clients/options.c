@@ -9,11 +9,12 @@
 #include "common/printable.h"
 #include "common/words.h"
 
-const char *const option_names[OPTIONS + 1] = { "host", "port",	 "control", "for",     "priority",
-						"name", "align", "format",  "expire",  "json",
-						"svg",	"all",	 "wait",    "version", "help" };
+const char *const option_names[OPTIONS + 1] = { "host",	   "port",  "control", "for",	 "priority",
+						"name",	   "align", "format",  "expire", "size",
+						"json",	   "svg",   "all",     "wait",	 "once",
+						"version", "help" };
 
-void print_error(const char *format, ...)
+void tell_user(const char *format, ...)
 {
 	char line[600];
 	va_list arguments;

@@ -17,11 +17,13 @@ enum option {
 	OPTION_ALIGN,
 	OPTION_FORMAT,
 	OPTION_EXPIRE,
+	OPTION_SIZE,
 	/* From here on they take no value. */
 	OPTION_JSON,
 	OPTION_SVG,
 	OPTION_ALL,
 	OPTION_WAIT,
+	OPTION_ONCE,
 	OPTION_VERSION,
 	OPTION_HELP,
 	OPTIONS,
@@ -46,6 +48,6 @@ int options_milliseconds(const struct options *options, enum option option, int 
 const char *options_priority(const struct options *options, const char *fallback);
 
 /* Prints a line on standard error, with no control character in it. */
-void print_error(const char *format, ...) PRINTF(1);
+void tell_user(const char *format, ...) PRINTF(1);
 
-#define quit(status, ...) (print_error(__VA_ARGS__), exit(status))
+#define quit(status, ...) (tell_user(__VA_ARGS__), exit(status))

@@ -26,8 +26,8 @@ static void take_line(void *context, const char *line)
 	    (!*end || strchr("%, \t", *end))) {
 		progress->percent = CLAMP(percent, 0, 100);
 	} else if (!progress->has_reported) {
-		print_error("ignoring lines that do not begin with a percentage, such as \"%.40s\"",
-			    line);
+		tell_user("ignoring lines that do not begin with a percentage, such as \"%.40s\"",
+			  line);
 		progress->has_reported = true;
 	}
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "clients/allocate.h"
 #include "clients/escape.h"
 #include "common/paging.h"
 
@@ -29,11 +30,31 @@ static int next_character(const char *text, utf8proc_int32_t *character)
 	return MAX(length, 1);
 }
 
+/* Nearly all text is printable ASCII, and needs none of Unicode's large tables. */
+static bool is_plain(utf8proc_int32_t character)
+{
+	return character >= ' ' && character <= '~';
+}
+
+static bool begins_cell(utf8proc_int32_t previous, utf8proc_int32_t character,
+			utf8proc_int32_t *state)
+{
+	if (is_plain(character) && (is_plain(previous) || !previous)) {
+		*state = 0;
+		return true;
+	}
+	return utf8proc_grapheme_break_stateful(previous, character, state);
+}
+
 /* Control characters would be ROM codes. A program's colours go too, and a tab is a blank. */
 static const char *next_printable(const char *text, utf8proc_int32_t *character)
 {
 	enum escape_state escape = ESCAPE_NONE;
 
+	if (is_plain(*text)) {
+		*character = (unsigned char)*text;
+		return text + 1;
+	}
 	for (;;) {
 		while (*text && !escape_is_text(&escape, *text))
 			text++;
@@ -53,17 +74,45 @@ int rows_width(const char *text)
 	int width = 0;
 
 	for (; (text = next_printable(text, &character)); previous = character)
-		width += utf8proc_grapheme_break_stateful(previous, character, &state);
+		width += begins_cell(previous, character, &state);
 	return width;
+}
+
+size_t rows_bytes_for(const char *text, int cells)
+{
+	utf8proc_int32_t previous = 0, character, state = 0;
+	const char *end = text;
+
+	for (const char *next; (next = next_printable(end, &character)); previous = character) {
+		if (begins_cell(previous, character, &state) && cells-- == 0)
+			break;
+		end = next;
+	}
+	return (size_t)(end - text);
+}
+
+void rows_copy_printable(char *to, size_t size, const char *text)
+{
+	utf8proc_uint8_t bytes[4];
+	utf8proc_int32_t character;
+
+	while ((text = next_printable(text, &character))) {
+		size_t length = (size_t)utf8proc_encode_char(character, bytes);
+
+		if (length >= size)
+			break;
+		memcpy(to, bytes, length);
+		to += length;
+		size -= length;
+	}
+	*to = '\0';
 }
 
 char *rows_clean(struct connection *connection, const char *text, int most)
 {
-	char *clean = calloc(2, strlen(text) + 1), *end = clean;
+	char *clean = allocate(2, strlen(text) + 1), *end = clean;
 	utf8proc_int32_t character;
 
-	if (!clean)
-		quit(EXIT_FAILURE, "out of memory");
 	for (int count = 0; count < most && (text = next_printable(text, &character)); count++) {
 		if (character < 0x80 || connection_ask_utf8(connection))
 			end += utf8proc_encode_char(character, (utf8proc_uint8_t *)end);

@@ -18,6 +18,12 @@ void rows_set_at_speed(struct connection *connection, const char *screen, int y,
 /* Text that the server shows as it is, cut to so many characters. Free it. */
 char *rows_clean(struct connection *connection, const char *text, int most);
 
+/* Copies as much as fits, as UTF-8 without control characters and escape sequences. */
+void rows_copy_printable(char *to, size_t size, const char *text);
+
+/* The bytes at the start of text that take so many cells. */
+size_t rows_bytes_for(const char *text, int cells);
+
 /* The cells that text will take. */
 int rows_width(const char *text);
 

@@ -99,10 +99,9 @@ static void put_message(struct connection *connection, const struct message *mes
 		widths[i] = rows_width(message->rows[i]);
 	paging_plan(&paging);
 	if (paging.is_hurried && paging.lifetime < paging.time_needed)
-		print_error(
-			"on this %dx%d panel the message needs %.1f s to show in full, which is "
-			"more than --for gives it",
-			paging.columns, paging.rows, (double)paging.time_needed * TICK_MS / 1000);
+		tell_user("on this %dx%d panel the message needs %.1f s to show in full, which is "
+			  "more than --for gives it",
+			  paging.columns, paging.rows, (double)paging.time_needed * TICK_MS / 1000);
 	for (int page = 0; page < paging.page_count; page++)
 		put_page(connection, message, &paging, page);
 	free(widths);
@@ -139,10 +138,9 @@ static bool connect_to_either_socket(struct connection *connection, const struct
 	if (named != NAMED_PORT && control_has_appeared(connection, options))
 		return true;
 	if (!options->value[OPTION_FOR])
-		print_error(
-			"staying connected, and Ctrl-C ends the message. Only the control socket "
-			"can keep it, but %s",
-			no_control.text);
+		tell_user("staying connected, and Ctrl-C ends the message. Only the control socket "
+			  "can keep it, but %s",
+			  no_control.text);
 	return false;
 }
 

@@ -14,6 +14,6 @@ struct subcommand {
 	int (*run)(const struct options *options);
 };
 
-extern const struct subcommand show_subcommand, clear_subcommand, pipe_subcommand,
-	progress_subcommand, sysinfo_subcommand, key_subcommand, backlight_subcommand,
-	status_subcommand, snapshot_subcommand, watch_subcommand;
+extern const struct subcommand screens_subcommand, show_subcommand, clear_subcommand,
+	pipe_subcommand, progress_subcommand, sysinfo_subcommand, key_subcommand,
+	backlight_subcommand, status_subcommand, snapshot_subcommand, watch_subcommand;

@@ -94,9 +94,9 @@ static int run(const struct options *options)
 			connection.on_refusal = first ? REFUSAL_ENDS_PROGRAM : REFUSAL_IS_LOSS;
 			serve(&sysinfo, &connection);
 			connection_close(&connection);
-			print_error("the daemon has gone; waiting for it");
+			tell_user("the daemon has gone; waiting for it");
 		} else if (first) {
-			print_error("%s", error.text);
+			tell_user("%s", error.text);
 			if (!options->value[OPTION_WAIT])
 				return EXIT_NO_DAEMON;
 		}

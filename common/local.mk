@@ -3,6 +3,9 @@ common_libcommon_a_SOURCES = \
 	common/clock.c common/clock.h \
 	common/control_path.c common/control_path.h \
 	common/error.c common/error.h \
+	common/ini/document.c common/ini/document.h \
+	common/ini/spelling.c common/ini/spelling.h \
+	common/ini/text_file.c common/ini/text_file.h \
 	common/init_system.h \
 	common/macros.h \
 	common/paging.c common/paging.h \

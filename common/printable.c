@@ -27,3 +27,18 @@ size_t printable_length(const char *text, size_t limit)
 		length--;
 	return length;
 }
+
+bool printable_is_utf8(const char *bytes, size_t count)
+{
+	utf8proc_int32_t character;
+
+	for (size_t at = 0; at < count;) {
+		utf8proc_ssize_t length =
+			utf8proc_iterate((const utf8proc_uint8_t *)bytes + at,
+					 (utf8proc_ssize_t)(count - at), &character);
+		if (length < 0)
+			return false;
+		at += (size_t)length;
+	}
+	return true;
+}

@@ -8,3 +8,5 @@ void printable_clean(char *text);
 
 /* The length of text, or of as much as fits so many bytes without cutting a UTF-8 character. */
 size_t printable_length(const char *text, size_t limit);
+
+bool printable_is_utf8(const char *bytes, size_t count);

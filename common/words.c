@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <limits.h>
+#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -102,4 +103,26 @@ bool words_size(const char *word, int *width, int *height)
 	*width = (int)CLAMP(columns, 0, INT16_MAX);
 	*height = (int)CLAMP(rows, 0, INT16_MAX);
 	return !*end;
+}
+
+bool words_leading_decimal(const char *text, double *number, const char **rest)
+{
+	char *end;
+
+	text += strspn(text, " \t");
+
+	double parsed = strtod(text, &end);
+	/* strtod() also takes "0x1f", "inf" and "nan". */
+	if (end == text || end > text + strspn(text, "+-.0123456789eE") || !isfinite(parsed))
+		return false;
+	*number = parsed;
+	*rest = end;
+	return true;
+}
+
+bool words_decimal(const char *word, double *number)
+{
+	const char *rest;
+
+	return words_leading_decimal(word, number, &rest) && !*rest;
 }

@@ -18,6 +18,12 @@ int words_leading_int(const char *word);
 /* A whole word as a number in the given base (0 for C's prefixes), if it lies in the range. */
 bool words_number(const char *word, int base, int64_t low, int64_t high, int64_t *number);
 
+/* A finite number such as "-0.5" or "1e3", after any blanks. rest is what follows it. */
+bool words_leading_decimal(const char *text, double *number, const char **rest);
+
+/* The same for a whole word. */
+bool words_decimal(const char *word, double *number);
+
 /* A panel's size, as in "16x2", or "1602" as shops name it. Either number may be 0. */
 bool words_size(const char *word, int *width, int *height);
 

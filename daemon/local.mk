@@ -99,11 +99,8 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/hd44780/repair.c daemon/hd44780/repair.h \
 	daemon/hd44780/resync.c daemon/hd44780/resync.h \
 	daemon/hd44780/sender.c daemon/hd44780/sender.h \
-	daemon/ini/document.c daemon/ini/document.h \
 	daemon/ini/editing.c daemon/ini/editing.h \
 	daemon/ini/leftovers.c daemon/ini/leftovers.h \
-	daemon/ini/spelling.c daemon/ini/spelling.h \
-	daemon/ini/text_file.c daemon/ini/text_file.h \
 	daemon/ini/translation.c daemon/ini/translation.h \
 	daemon/input/buttons.c daemon/input/buttons.h \
 	daemon/input/evdev.c daemon/input/evdev.h \

@@ -6,17 +6,23 @@ dist_udevrules_DATA = etc/60-lcdmux.rules
 dist_sysusers_DATA = etc/sysusers.d/lcdmux.conf
 dist_completion_DATA = etc/completions/lcdmux
 dist_example_DATA = etc/examples/gpio.conf etc/examples/i2c.conf etc/examples/parport.conf
-EXTRA_DIST += etc/lcdmux.conf
 
 # A configuration that is there already, or has been edited, is the user's.
-installed_conf = $(DESTDIR)$(sysconfdir)/lcdmux.conf
+configurations = lcdmux.conf lcdmux-screens.conf
+EXTRA_DIST += etc/lcdmux.conf etc/lcdmux-screens.conf
 
 install-data-local:
 	$(MKDIR_P) '$(DESTDIR)$(sysconfdir)' '$(DESTDIR)$(completiondir)'
-	test -e '$(installed_conf)' || test -L '$(installed_conf)' || \
-		$(INSTALL_DATA) $(srcdir)/etc/lcdmux.conf '$(installed_conf)'
+	for name in $(configurations); do \
+		installed='$(DESTDIR)$(sysconfdir)'/$$name; \
+		test -e "$$installed" || test -L "$$installed" || \
+			$(INSTALL_DATA) $(srcdir)/etc/$$name "$$installed" || exit; \
+	done
 	ln -sf lcdmux '$(DESTDIR)$(completiondir)/lcdmuxd'
 
 uninstall-local:
-	if cmp -s $(srcdir)/etc/lcdmux.conf '$(installed_conf)'; then rm '$(installed_conf)'; fi
+	for name in $(configurations); do \
+		installed='$(DESTDIR)$(sysconfdir)'/$$name; \
+		if cmp -s $(srcdir)/etc/$$name "$$installed"; then rm "$$installed"; fi; \
+	done
 	rm -f '$(DESTDIR)$(completiondir)/lcdmuxd'

@@ -37,6 +37,7 @@ enum reply_kind reply_classify(const char *line, const char **rest)
 		[REPLY_SUCCESS] = "success",  [REPLY_ERROR] = "huh?",
 		[REPLY_GREETING] = "connect", [REPLY_LISTEN] = "listen",
 		[REPLY_IGNORE] = "ignore",    [REPLY_DATA] = "data",
+		[REPLY_KEY] = "key",	      [REPLY_MENU_EVENT] = "menuevent",
 	};
 	size_t length = strcspn(line, " ");
 

@@ -13,6 +13,8 @@ enum reply_kind {
 	REPLY_LISTEN,
 	REPLY_IGNORE,
 	REPLY_DATA, /* "data N", then N bytes: the control socket only */
+	REPLY_KEY,
+	REPLY_MENU_EVENT,
 	REPLY_OTHER,
 };
 

@@ -1,4 +1,5 @@
-services = systemd/lcdmuxd.service systemd/lcdmuxd@.service systemd/lcdmux-sysinfo.service
+services = systemd/lcdmuxd.service systemd/lcdmuxd@.service systemd/lcdmux-screens.service \
+	systemd/lcdmux-sysinfo.service
 dist_unit_DATA = $(services)
 unit_edits = -e 's|=/usr/sbin/|=$(sbindir)/|' -e 's|=/usr/bin/|=$(bindir)/|' \
 	-e 's| /etc/lcdmux/| $(sysconfdir)/lcdmux/|'

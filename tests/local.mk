@@ -7,9 +7,10 @@ unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_module \
 	tests/unit/test_panel tests/unit/test_peer \
 	tests/unit/test_planner tests/unit/test_protocol tests/unit/test_render \
-	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_text
+	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_screens_rows \
+	tests/unit/test_screens_schedule tests/unit/test_text
 fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_control \
-	tests/fuzz/fuzz_device
+	tests/fuzz/fuzz_device tests/fuzz/fuzz_screens
 kernel_helpers = tests/kernel/keypad tests/kernel/lcd2usb tests/kernel/replay
 tap = tests/rig/bridge.so tests/rig/pintap.so
 stepper = tests/rig/stepper
@@ -25,8 +26,8 @@ tests_libsupport_a_SOURCES = \
 	tests/unit/expect.c tests/unit/expect.h
 CLEANFILES += $(EXTRA_PROGRAMS) $(EXTRA_LIBRARIES) $(tap)
 
-$(EXTRA_PROGRAMS): tests/libsupport.a
-$(EXTRA_PROGRAMS): private LDADD := tests/libsupport.a $(LDADD) $(CMOCKA_LIBS)
+$(EXTRA_PROGRAMS): tests/libsupport.a clients/libclients.a
+$(EXTRA_PROGRAMS): private LDADD := tests/libsupport.a clients/libclients.a $(LDADD) $(CMOCKA_LIBS)
 $(fuzzers): private AM_LDFLAGS += -fsanitize=fuzzer
 $(stepper): private AM_LDFLAGS += \
 	-Wl,--wrap=clock_now,--wrap=clock_wait_until,--wrap=ppoll,--wrap=serial_node_open
@@ -83,7 +84,7 @@ clean-local:
 	rm -rf tests/fuzz/corpus
 
 EXTRA_DIST += tests/bench tests/fuzz/seeds tests/fuzz/words.dict tests/kernel \
-	tests/pytest.ini tests/rig tests/system tests/unpack-packages
+	tests/pytest.ini tests/rig tests/system tests/unpack-lcd4linux tests/unpack-packages
 
 # Those folders are taken whole, with whatever has been built in them.
 dist-hook:

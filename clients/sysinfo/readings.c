@@ -6,6 +6,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include "common/clock.h"
 
 /* Reads the numbers after the prefix, on the first line that has it. Returns how many. */
 static int read_numbers(const char *path, const char *prefix, double *numbers, int room)
@@ -31,25 +35,50 @@ static int read_numbers(const char *path, const char *prefix, double *numbers, i
 	return count;
 }
 
-bool readings_cpu(double *busy, double *total)
+static double percent_of(double part, double whole)
+{
+	return whole > 0 ? CLAMP(100 * part / whole, 0, 100) : 0;
+}
+
+bool readings_cpu(struct sample *previous, double *percent)
 {
 	enum { IDLE = 3, IO_WAIT = 4, WITHOUT_GUESTS = 8 }; /* the columns of proc(5) */
-	double times[WITHOUT_GUESTS] = { 0 };
+	double times[WITHOUT_GUESTS] = { 0 }, total = 0;
 	int count = read_numbers("/proc/stat", "cpu ", times, COUNT(times));
 
-	*total = 0;
 	for (int i = 0; i < count; i++)
-		*total += times[i];
-	*busy = *total - times[IDLE] - times[IO_WAIT];
+		total += times[i];
+
+	double busy = total - times[IDLE] - times[IO_WAIT];
+	*percent = percent_of(busy - previous->a, total - previous->b);
+	*previous = (struct sample){ busy, total, clock_now() };
 	return count;
 }
 
-double readings_memory(const char *field)
+static struct space space_of(double used, double available)
 {
-	double kibibytes = 0;
+	return (struct space){ used, available, percent_of(used, used + available) };
+}
 
-	read_numbers("/proc/meminfo", field, &kibibytes, 1);
-	return kibibytes * 1024;
+bool readings_memory(struct space *space)
+{
+	double total = 0, available = 0; /* in KiB */
+
+	read_numbers("/proc/meminfo", "MemTotal:", &total, 1);
+	read_numbers("/proc/meminfo", "MemAvailable:", &available, 1);
+	*space = space_of((total - available) * 1024, available * 1024);
+	return total > 0;
+}
+
+/* As df counts: what is reserved for root is neither used nor free. */
+bool readings_disk(struct space *space)
+{
+	struct statvfs disk = { 0 };
+	bool known = statvfs("/", &disk) == 0;
+
+	*space = space_of((double)(disk.f_blocks - disk.f_bfree) * (double)disk.f_frsize,
+			  (double)disk.f_bavail * (double)disk.f_frsize);
+	return known;
 }
 
 bool readings_temperature(double *celsius)
@@ -124,4 +153,46 @@ void readings_network(struct network *network)
 		best = MAX(best, score);
 	}
 	freeifaddrs(entries);
+}
+
+struct traffic readings_traffic(const struct network *network, struct sample *previous)
+{
+	struct sample now = { network->received, network->sent, clock_now() };
+	double seconds = (double)(now.time - previous->time) / SECOND;
+	struct traffic traffic = { 0 };
+
+	if (previous->time)
+		traffic = (struct traffic){ MAX(now.a - previous->a, 0) / seconds,
+					    MAX(now.b - previous->b, 0) / seconds };
+	*previous = now;
+	return traffic;
+}
+
+void readings_host_name(char *name, size_t size)
+{
+	memset(name, 0, size);
+	gethostname(name, size - 1);
+}
+
+struct uptime readings_uptime(void)
+{
+	struct timespec up = { 0 };
+
+	clock_gettime(CLOCK_BOOTTIME, &up);
+
+	int seconds = (int)up.tv_sec;
+	return (struct uptime){ time(NULL) - up.tv_sec, seconds / 86400, seconds / 3600 % 24,
+				seconds / 60 % 60, seconds % 60 };
+}
+
+struct amount readings_amount(double bytes)
+{
+	const char *unit = "BKMGTPE";
+	struct amount amount;
+
+	for (; bytes >= 999.5 && unit[1]; unit++)
+		bytes /= 1024;
+	int decimals = bytes < 9.95 && *unit != 'B' ? 1 : 0;
+	snprintf(amount.text, sizeof amount.text, "%.*f%c", decimals, bytes, *unit);
+	return amount;
 }

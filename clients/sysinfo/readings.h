@@ -3,14 +3,28 @@
 
 #include <net/if.h>
 #include <netinet/in.h>
+#include <time.h>
 
 #include "common/macros.h"
 
-/* Time since boot, in the kernel's ticks. */
-bool readings_cpu(double *busy, double *total);
+/* Two counters and when they were read, for a figure that is a rate. It starts out zeroed. */
+struct sample {
+	double a, b;
+	int64_t time;
+};
 
-/* A field of /proc/meminfo in bytes, or 0. */
-double readings_memory(const char *field);
+/* How busy the processors have been since the previous sample, which it replaces. */
+bool readings_cpu(struct sample *previous, double *percent);
+
+struct space {
+	double used, available; /* in bytes */
+	double percent;
+};
+
+bool readings_memory(struct space *space);
+
+/* Of the root file system. */
+bool readings_disk(struct space *space);
 
 bool readings_temperature(double *celsius);
 
@@ -21,3 +35,27 @@ struct network {
 };
 
 void readings_network(struct network *network);
+
+/* In bytes a second. */
+struct traffic {
+	double in, out;
+};
+
+/* Since the previous sample, which it replaces. */
+struct traffic readings_traffic(const struct network *network, struct sample *previous);
+
+void readings_host_name(char *name, size_t size);
+
+struct uptime {
+	time_t booted_at;
+	int days, hours, minutes, seconds;
+};
+
+struct uptime readings_uptime(void);
+
+/* A count of bytes in at most four characters, as in "3.9G" and "512M". */
+struct amount {
+	char text[8];
+};
+
+struct amount readings_amount(double bytes);

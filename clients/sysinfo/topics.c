@@ -3,42 +3,23 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "clients/sysinfo/readings.h"
 #include "common/clock.h"
 
 #define PUT(field, ...) snprintf(field, PAGE_TEXT_MAX, __VA_ARGS__)
 
-/* At most four characters, as in "3.9G" and "512M". */
-struct amount {
-	char text[8];
-};
-
-static struct amount amount(double bytes)
+static int rounded(double percent)
 {
-	const char *unit = "BKMGTPE";
-	struct amount amount;
-
-	for (; bytes >= 999.5 && unit[1]; unit++)
-		bytes /= 1024;
-	int decimals = bytes < 9.95 && *unit != 'B' ? 1 : 0;
-	snprintf(amount.text, sizeof amount.text, "%.*f%c", decimals, bytes, *unit);
-	return amount;
-}
-
-static int percent(double part, double whole)
-{
-	return whole > 0 ? (int)CLAMP(100 * part / whole + 0.5, 0, 100) : 0;
+	return (int)(percent + 0.5);
 }
 
 static bool read_host(struct page *page, struct sample *previous UNUSED)
 {
 	struct network network;
-	char name[64] = "";
+	char name[64];
 
-	gethostname(name, sizeof name - 1);
+	readings_host_name(name, sizeof name);
 	readings_network(&network);
 	const char *address = *network.address ? network.address : "no address";
 	PUT(page->line, "%s %s", address, name);
@@ -71,13 +52,11 @@ static bool read_clock(struct page *page, struct sample *previous UNUSED)
 
 static bool read_cpu(struct page *page, struct sample *previous)
 {
-	struct sample now = { 0 };
-	double loads[3] = { 0 };
-	bool known = readings_cpu(&now.a, &now.b);
+	double loads[3] = { 0 }, percent;
+	bool known = readings_cpu(previous, &percent);
 
 	getloadavg(loads, COUNT(loads));
-	page->percent = percent(now.a - previous->a, now.b - previous->b);
-	*previous = now;
+	page->percent = rounded(percent);
 	PUT(page->tiny, "CPU%4d%%", page->percent);
 	PUT(page->line, "CPU%4d%% Ld%5.*f", page->percent, loads[0] < 9.99 ? 2 : 0, loads[0]);
 	PUT(page->label, "CPU");
@@ -87,12 +66,12 @@ static bool read_cpu(struct page *page, struct sample *previous)
 	return known;
 }
 
-static void describe_space(struct page *page, const char *name, double used, double available)
+static void describe_space(struct page *page, const char *name, struct space space)
 {
-	struct amount taken = amount(used), left = amount(available),
-		      total = amount(used + available);
+	struct amount taken = readings_amount(space.used), left = readings_amount(space.available);
+	struct amount total = readings_amount(space.used + space.available);
 
-	page->percent = percent(used, used + available);
+	page->percent = rounded(space.percent);
 	PUT(page->tiny, "%-4s%3d%%", name, page->percent);
 	PUT(page->line, "%-4s%3d%% of %s", name, page->percent, total.text);
 	PUT(page->label, "%s %s", name, total.text);
@@ -103,20 +82,19 @@ static void describe_space(struct page *page, const char *name, double used, dou
 
 static bool read_memory(struct page *page, struct sample *previous UNUSED)
 {
-	double total = readings_memory("MemTotal:"), available = readings_memory("MemAvailable:");
+	struct space space;
+	bool known = readings_memory(&space);
 
-	describe_space(page, "Mem", total - available, available);
-	return total > 0;
+	describe_space(page, "Mem", space);
+	return known;
 }
 
-/* As df counts: what is reserved for root is neither used nor free. */
 static bool read_disk(struct page *page, struct sample *previous UNUSED)
 {
-	struct statvfs disk = { 0 };
-	bool known = statvfs("/", &disk) == 0;
+	struct space space;
+	bool known = readings_disk(&space);
 
-	describe_space(page, "Disk", (double)(disk.f_blocks - disk.f_bfree) * (double)disk.f_frsize,
-		       (double)disk.f_bavail * (double)disk.f_frsize);
+	describe_space(page, "Disk", space);
 	return known;
 }
 
@@ -143,14 +121,14 @@ static bool read_network(struct page *page, struct sample *previous)
 	struct network network;
 
 	readings_network(&network);
-	struct sample now = { network.received, network.sent, clock_now() };
-	double seconds = (double)(now.time - previous->time) / SECOND;
-	double in = previous->time ? MAX(now.a - previous->a, 0) / seconds : 0;
-	double out = previous->time ? MAX(now.b - previous->b, 0) / seconds : 0;
-	struct amount rate_in = amount(in), rate_out = amount(out), rate = amount(in + out);
-	struct amount total_in = amount(now.a), total_out = amount(now.b);
 
-	*previous = now;
+	struct traffic traffic = readings_traffic(&network, previous);
+	struct amount rate_in = readings_amount(traffic.in),
+		      rate_out = readings_amount(traffic.out);
+	struct amount rate = readings_amount(traffic.in + traffic.out);
+	struct amount total_in = readings_amount(network.received);
+	struct amount total_out = readings_amount(network.sent);
+
 	PUT(page->tiny, "Net %4s", rate.text);
 	PUT(page->line, "In %4s Out %4s", rate_in.text, rate_out.text);
 	PUT(page->label, "Net/s");
@@ -163,22 +141,18 @@ static bool read_network(struct page *page, struct sample *previous)
 
 static bool read_uptime(struct page *page, struct sample *previous UNUSED)
 {
-	struct timespec up = { 0 };
+	struct uptime up = readings_uptime();
 	struct tm local;
 
-	clock_gettime(CLOCK_BOOTTIME, &up);
-	time_t booted = time(NULL) - up.tv_sec;
-	int seconds = (int)up.tv_sec, days = seconds / 86400, hours = seconds / 3600 % 24,
-	    minutes = seconds / 60 % 60;
-	if (days)
-		PUT(page->tiny, "Up %dd", days);
+	if (up.days)
+		PUT(page->tiny, "Up %dd", up.days);
 	else
-		PUT(page->tiny, "Up %d:%02d", hours, minutes);
-	PUT(page->line, "Up %dd %02d:%02d:%02d", days, hours, minutes, seconds % 60);
+		PUT(page->tiny, "Up %d:%02d", up.hours, up.minutes);
+	PUT(page->line, "Up %dd %02d:%02d:%02d", up.days, up.hours, up.minutes, up.seconds);
 	PUT(page->label, "Uptime");
-	PUT(page->details[0], "%dd %02d:%02d:%02d", days, hours, minutes, seconds % 60);
+	PUT(page->details[0], "%dd %02d:%02d:%02d", up.days, up.hours, up.minutes, up.seconds);
 	strftime(page->details[1], PAGE_TEXT_MAX, "Since %d %b %H:%M",
-		 localtime_r(&booted, &local));
+		 localtime_r(&up.booted_at, &local));
 	return true;
 }
 

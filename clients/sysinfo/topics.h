@@ -1,7 +1,7 @@
 /* What sysinfo can tell, in words for panels of each size. */
 #pragma once
 
-#include "common/macros.h"
+#include "clients/sysinfo/readings.h"
 
 enum { PAGE_TEXT_MAX = 128, PAGE_DETAILS = 3 };
 
@@ -12,12 +12,6 @@ struct page {
 	int percent;					 /* for a bar under that, or -1 */
 	char details[PAGE_DETAILS][PAGE_TEXT_MAX];	 /* for the rows that are left */
 	char digits[8];					 /* "HH:MM", to fill four rows instead */
-};
-
-/* Two counters and when they were read, for a topic that shows a rate. Starts out zeroed. */
-struct sample {
-	double a, b;
-	int64_t time;
 };
 
 struct topic {

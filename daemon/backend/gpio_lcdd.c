@@ -43,13 +43,13 @@ static void translate_backlight_pin(struct translation *translation, bool is_pi)
 		translate_pin(translation, "pin_BL", "gpio.backlight",
 			      is_pi ? PI_BACKLIGHT : PIN_ABSENT);
 	else if (!is_pi)
-		document_warn(translation->document, translation_peek(translation, "Backlight"),
-			      "ignored, since there is no pin_BL");
+		warnings_add_at(translation->document, translation_peek(translation, "Backlight"),
+				"ignored, since there is no pin_BL");
 	else if (rival)
-		document_warn(translation->document, rival,
-			      "%d is also the default pin_BL, so the backlight is not switched; "
-			      "set pin_BL",
-			      PI_BACKLIGHT);
+		warnings_add_at(translation->document, rival,
+				"%d is also the default pin_BL, so the backlight is not switched; "
+				"set pin_BL",
+				PI_BACKLIGHT);
 	else
 		translate_pin(translation, "pin_BL", "gpio.backlight", PI_BACKLIGHT);
 }

@@ -41,10 +41,11 @@ static void translate_i2c_lines(struct translation *translation, bool backlight)
 
 		if (is_default_backlight && mask & (taken | stated_rw_mask(translation))) {
 			if (backlight)
-				document_warn(translation->document,
-					      translation_peek(translation, "Backlight"),
-					      "ignored: the default i2c_line_BL, 0x80, is another "
-					      "line's bit; set i2c_line_BL");
+				warnings_add_at(
+					translation->document,
+					translation_peek(translation, "Backlight"),
+					"ignored: the default i2c_line_BL, 0x80, is another "
+					"line's bit; set i2c_line_BL");
 		} else if (mask > 0 && mask <= 0x80 && !(mask & (mask - 1)) && !(mask & taken)) {
 			words_append(pins, sizeof pins, "%s%s=%d", *pins ? " " : "",
 				     lines[i].signal, __builtin_ctz((unsigned)mask));
@@ -55,11 +56,11 @@ static void translate_i2c_lines(struct translation *translation, bool backlight)
 					 "0x01 to 0x80",
 					 lines[i].key);
 		} else if (entry && mask) {
-			document_warn(translation->document, entry, "ignored: 0x%02x is %s",
-				      (unsigned)mask,
-				      mask & taken
-					      ? "another line's bit too, and that line keeps it"
-					      : "not a mask of one bit");
+			warnings_add_at(translation->document, entry, "ignored: 0x%02x is %s",
+					(unsigned)mask,
+					mask & taken
+						? "another line's bit too, and that line keeps it"
+						: "not a mask of one bit");
 		}
 	}
 	translation_set(translation, NULL, "i2c.pins", "%s", pins);

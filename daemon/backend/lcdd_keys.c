@@ -46,10 +46,10 @@ bool lcdd_keys_has_backlight_pin(struct translation *translation)
 			external = true;
 		else if (setting_parse_bool(entry->value) != 0 &&
 			 words_find(other_modes, entry->value) < 0)
-			document_warn(translation->document, entry,
-				      "\"%.40s\" is ignored; allowed: none, external, internal, "
-				      "internalCmds",
-				      entry->value);
+			warnings_add_at(translation->document, entry,
+					"\"%.40s\" is ignored; allowed: none, external, internal, "
+					"internalCmds",
+					entry->value);
 	}
 	return external;
 }
@@ -104,9 +104,10 @@ void lcdd_keys_speed(struct translation *translation, const char *name, const in
 		words_append_item(list, sizeof list, text);
 	}
 	if (allowed && !*allowed) {
-		document_warn(translation->document, entry,
-			      "\"%.40s\" is replaced by the usual speed, as LCDd does; allowed: %s",
-			      entry->value, list);
+		warnings_add_at(
+			translation->document, entry,
+			"\"%.40s\" is replaced by the usual speed, as LCDd does; allowed: %s",
+			entry->value, list);
 		return;
 	}
 	snprintf(text, sizeof text, "%d", (int)speed);

@@ -28,6 +28,19 @@ void warnings_add(struct warnings *warnings, enum log_level level, const char *f
 	warnings->last = warning;
 }
 
+void warnings_add_at(const struct document *document, const struct entry *entry, const char *format,
+		     ...)
+{
+	struct error warning;
+	va_list arguments;
+
+	va_start(arguments, format);
+	vsnprintf(warning.text, sizeof warning.text, format, arguments);
+	va_end(arguments);
+	warnings_add(document->warnings, LEVEL_WARNING, "%s:%d: %s: %s", document->name,
+		     entry->line, entry->key, warning.text);
+}
+
 void warnings_log(struct warnings *warnings)
 {
 	for (const struct warning *warning = warnings->first; warning; warning = warning->next)

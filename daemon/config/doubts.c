@@ -2,6 +2,7 @@
 
 #include <strings.h>
 
+#include "common/printable.h"
 #include "common/words.h"
 #include "daemon/backend/backend.h"
 #include "daemon/backend/i2c.h"
@@ -25,7 +26,8 @@ static bool doubts_address(const char *value, struct error *doubt)
 
 static bool doubts_row(const struct settings *settings, const char *value, struct error *doubt)
 {
-	if (settings_is_given(settings, "screens.encoding") || decode_is_utf8(value, strlen(value)))
+	if (settings_is_given(settings, "screens.encoding") ||
+	    printable_is_utf8(value, strlen(value)))
 		return false;
 	error_set(doubt, "it is not UTF-8, and is taken as ISO-8859-1; save the file as UTF-8, or "
 			 "set screens.encoding");
@@ -58,7 +60,7 @@ void doubts_warn(const struct document *document, const struct sources *sources,
 
 		snprintf(name, sizeof name, "%s.%s", entry->section, entry->key);
 		if (doubts(settings, name, entry->value, &doubt))
-			document_warn(document, entry, "%s", doubt.text);
+			warnings_add_at(document, entry, "%s", doubt.text);
 	}
 	for (int i = 0; i < sources->override_count; i++) {
 		const struct override *override = &sources->overrides[i];

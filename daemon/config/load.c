@@ -4,12 +4,13 @@
 #include <stdlib.h>
 #include <strings.h>
 
+#include "common/ini/text_file.h"
+#include "common/printable.h"
 #include "common/words.h"
 #include "daemon/backend/backend.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/config/doubts.h"
 #include "daemon/config/lcdd/lcdd.h"
-#include "daemon/ini/text_file.h"
 
 /* In "colour = #ff8000", the # is no comment. */
 static const char *value_of(const struct entry *entry, const struct setting *setting,
@@ -34,7 +35,7 @@ static bool apply_entry(const struct document *document, const struct entry *ent
 	    !settings_set(settings, name, value_of(entry, at.setting, digits), error))
 		return fail(error, "%s:%d: %s", document->name, entry->line, error->text);
 	if (again && at.setting->type != SETTING_LIST)
-		document_warn(document, entry, "set again on line %d, which counts", again->line);
+		warnings_add_at(document, entry, "set again on line %d, which counts", again->line);
 	return true;
 }
 
@@ -98,7 +99,7 @@ static void warn_of_unused_wiring(const struct document *document)
 		int backend = words_find(backend_names, entry->section);
 
 		if (backend >= 0 && backend != BACKEND_emulator) {
-			document_warn(
+			warnings_add_at(
 				document, entry,
 				"has no effect, as the emulator runs; add backend = %s to [panel]",
 				backend_names[backend]);
@@ -177,7 +178,8 @@ static void recode_rows(char *rows, size_t size, enum encoding encoding)
 {
 	struct error ignored;
 
-	if (encoding == ENCODING_RAW || decode_is_utf8(rows, strlen(rows)) || strchr(rows, '\xff'))
+	if (encoding == ENCODING_RAW || printable_is_utf8(rows, strlen(rows)) ||
+	    strchr(rows, '\xff'))
 		return;
 	char *utf8 = text_file_to_utf8(rows, strlen(rows), encoding_names[encoding], &ignored);
 	if (utf8 && strlen(utf8) < size)

@@ -2,9 +2,9 @@
 
 #include <strings.h>
 
+#include "common/ini/spelling.h"
 #include "common/words.h"
 #include "daemon/config/settings.h"
-#include "daemon/ini/spelling.h"
 
 /* Words that other programs use. Each counts in any section that has the key. */
 static const struct {

@@ -3,8 +3,8 @@
 #include <assert.h>
 #include <stdlib.h>
 
+#include "common/ini/document.h"
 #include "common/words.h"
-#include "daemon/ini/document.h"
 
 enum { NAME_SIZE = 64, LINE_SIZE = 1100 };
 

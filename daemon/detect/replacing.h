@@ -1,7 +1,7 @@
 /* Replaces a file in one step, so that a crash or a full disk leaves the old one whole. */
 #pragma once
 
-#include "daemon/ini/text_file.h"
+#include "common/ini/text_file.h"
 
 /*
  * A link is followed, and the file keeps its mode and its owner. old_text, unless it is NULL, is

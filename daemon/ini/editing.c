@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "daemon/ini/document.h"
+#include "common/ini/document.h"
 
 #define LINE_ENDS "\r\n"
 

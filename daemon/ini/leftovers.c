@@ -4,8 +4,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "common/ini/spelling.h"
 #include "common/words.h"
-#include "daemon/ini/spelling.h"
 
 /* What people call a signal, and what LCDd calls it. */
 static const char *const signal_names[][2] = {
@@ -107,7 +107,7 @@ void leftovers_report(const struct translation *translation)
 			continue;
 		}
 		guess(translation, section, entry->key, advice, sizeof advice);
-		document_warn(document, entry, "unknown key, ignored%s", advice);
+		warnings_add_at(document, entry, "unknown key, ignored%s", advice);
 	}
 	if (*harmless)
 		warnings_add(document->warnings, LEVEL_NOTICE, "%s: not needed for this panel: %s",

@@ -30,9 +30,10 @@ struct entry *translation_take(struct translation *translation, const char *key)
 	for (const struct entry *again = translation_next(translation, first, key); again;
 	     again = translation_next(translation, again, key))
 		if (strcasecmp(again->value, first->value) != 0)
-			document_warn(translation->document, again,
-				      "ignored, since the first of a repeated key counts (line %d)",
-				      first->line);
+			warnings_add_at(
+				translation->document, again,
+				"ignored, since the first of a repeated key counts (line %d)",
+				first->line);
 	return first;
 }
 
@@ -43,8 +44,8 @@ bool translation_bool(struct translation *translation, const char *key, bool fal
 	if (entry && setting_parse_bool(entry->value) >= 0)
 		return setting_parse_bool(entry->value);
 	if (entry)
-		document_warn(translation->document, entry,
-			      "\"%.40s\" is ignored; allowed: yes, no", entry->value);
+		warnings_add_at(translation->document, entry,
+				"\"%.40s\" is ignored; allowed: yes, no", entry->value);
 	return fallback;
 }
 
@@ -58,16 +59,16 @@ int translation_number(struct translation *translation, const char *key, int low
 		return fallback;
 	long long number = strtoll(entry->value, &end, 0); /* which saturates */
 	if (end == entry->value || *end) {
-		document_warn(translation->document, entry,
-			      "\"%.40s\" is ignored; allowed: a whole number from %d to %d",
-			      entry->value, low, high);
+		warnings_add_at(translation->document, entry,
+				"\"%.40s\" is ignored; allowed: a whole number from %d to %d",
+				entry->value, low, high);
 		return fallback;
 	}
 	int nearest = (int)CLAMP(number, low, high);
 	if (nearest != number)
-		document_warn(translation->document, entry,
-			      "%.40s is taken as %d; allowed: %d to %d", entry->value, nearest, low,
-			      high);
+		warnings_add_at(translation->document, entry,
+				"%.40s is taken as %d; allowed: %d to %d", entry->value, nearest,
+				low, high);
 	return nearest;
 }
 
@@ -77,7 +78,8 @@ void translation_warn_if(struct translation *translation, const char *key, bool 
 	const struct entry *entry = translation_peek(translation, key);
 
 	if (entry && setting_parse_bool(entry->value) == value)
-		document_warn(translation->document, translation_take(translation, key), "%s", why);
+		warnings_add_at(translation->document, translation_take(translation, key), "%s",
+				why);
 }
 
 void translation_fail(struct translation *translation, const struct entry *entry,
@@ -119,7 +121,7 @@ void translation_try(struct translation *translation, const struct entry *entry,
 	struct error error;
 
 	if (!translation->set(translation->settings, name, value, &error))
-		document_warn(translation->document, entry, "ignored: %s", error.text);
+		warnings_add_at(translation->document, entry, "ignored: %s", error.text);
 }
 
 void translation_copy(struct translation *translation, const char *key, const char *name,

@@ -1,7 +1,7 @@
 /* The tools for turning an LCDd.conf into our settings. */
 #pragma once
 
-#include "daemon/ini/document.h"
+#include "daemon/base/warnings.h"
 #include "daemon/profile/profile.h"
 
 enum { TRANSLATED_SECTIONS_MAX = 4 };

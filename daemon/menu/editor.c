@@ -14,7 +14,7 @@ enum { ALPHABET_MAX = 62 + EDITOR_LENGTH_MAX };
 static int split(const char *text, struct letter *letters, int room)
 {
 	size_t size = printable_length(text, EDITOR_TEXT_MAX - 1), at = 0;
-	bool is_utf8 = decode_is_utf8(text, size);
+	bool is_utf8 = printable_is_utf8(text, size);
 	int count = 0;
 
 	for (; at < size && count < room; count++) {

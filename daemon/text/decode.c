@@ -5,6 +5,7 @@
 #include <string.h>
 #include <utf8proc.h>
 
+#include "common/printable.h"
 #include "daemon/text/grapheme.h"
 
 const char *const encoding_names[] = { "iso-8859-1", "iso-8859-15", "koi8-r", "cp1251",
@@ -39,21 +40,6 @@ bool decoder_init(struct decoder *decoder, enum encoding encoding, struct error 
 	/* Old clients draw bars with 0xFF, which is where ROM A00 has its block. */
 	if (decoder->upper_half[0x7f] == U'ÿ')
 		decoder->upper_half[0x7f] = CHARACTER_BLOCK;
-	return true;
-}
-
-bool decode_is_utf8(const char *bytes, size_t count)
-{
-	utf8proc_int32_t character;
-
-	for (size_t at = 0; at < count;) {
-		utf8proc_ssize_t length =
-			utf8proc_iterate((const utf8proc_uint8_t *)bytes + at,
-					 (utf8proc_ssize_t)(count - at), &character);
-		if (length < 0)
-			return false;
-		at += (size_t)length;
-	}
 	return true;
 }
 
@@ -121,7 +107,8 @@ bool decode(const struct decoder *decoder, const char *bytes, struct decoded *te
 							   : malloc(room * sizeof(char32_t));
 	if (!text->characters)
 		return fail(error, "Out of memory");
-	if (all_bits >= 0x80 && decoder->encoding != ENCODING_RAW && decode_is_utf8(bytes, count)) {
+	if (all_bits >= 0x80 && decoder->encoding != ENCODING_RAW &&
+	    printable_is_utf8(bytes, count)) {
 		from_utf8(decoder, bytes, count, text);
 		join_superscripts(text);
 		return true;

@@ -41,5 +41,3 @@ char32_t decode_one(const struct decoder *decoder, const char *bytes);
 
 /* How many cells a string fills. */
 int decode_width(const struct decoder *decoder, const char *bytes);
-
-bool decode_is_utf8(const char *bytes, size_t count);

@@ -66,7 +66,7 @@ void json_string_cut(struct json *json, const char *key, const char *text, size_
 		return;
 	}
 	size_t length = printable_length(text, limit);
-	bool is_utf8 = decode_is_utf8(text, length);
+	bool is_utf8 = printable_is_utf8(text, length);
 	*end++ = '"';
 	for (size_t at = 0; at < length;) {
 		at += escape((const unsigned char *)text + at, is_utf8, &end);

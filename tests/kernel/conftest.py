@@ -25,7 +25,7 @@ def pytest_collection_modifyitems(items):
         names = list(item.fixturenames)
         if hasattr(item, "callspec"):
             names += item.callspec.params.values()
-        for script in ("drivers", "service", "package", "usb"):
+        for script in ("drivers", "service", "package", "screens", "usb"):
             if script in names:
                 item.add_marker(pytest.mark.xdist_group(script))
 
@@ -43,6 +43,8 @@ def copy_recipes(folder):
         "rack.conf": recipe("A second panel", "ini"),
         "second-panel": recipe("A second panel", "sh"),
         "container": " ".join(json.loads(recipe("A container", "dockerfile").split("CMD ")[1])),
+        "polkit.rules": example("docs/screens.md", "Letting the service shut the machine down",
+                                "js"),
         "move": example("docs/migration.md", "The move", "sh"),
         "way-back": example("docs/migration.md", "The way back", "sh"),
     }.items():
@@ -90,6 +92,11 @@ def drivers(tmp_path_factory):
 @pytest.fixture(scope="session")
 def service(tmp_path_factory):
     return boot("service", tmp_path_factory.mktemp("service"))
+
+
+@pytest.fixture(scope="session")
+def screens(tmp_path_factory):
+    return boot("screens", tmp_path_factory.mktemp("screens"))
 
 
 def build_package(folder):

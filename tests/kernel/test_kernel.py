@@ -141,6 +141,16 @@ def test_detached_it_logs_to_syslog(service):
     assert int(entry["PRIORITY"]) == syslog.LOG_INFO
 
 
+def test_the_screens_service_has_the_network_and_sys_and_no_privileges(screens):
+    assert (screens / "sandbox").read_text().split() == [
+        "lcdmux-screens", "unknown", "LCDproc", "CapEff:", "0" * 16]
+
+
+def test_the_screens_service_may_power_off_only_with_the_manuals_rule(screens):
+    assert "Shut down: exit status 1" in (screens / "without-rule").read_text()
+    assert (screens / "powered-off").exists()
+
+
 def test_a_second_panel_has_a_daemon_of_its_own(service):
     assert (service / "second-panel").read_text() == "Second panel".ljust(20) + "\n"
     assert "Second" not in (service / "first-panel").read_text()
@@ -169,8 +179,8 @@ def test_beside_lcdd_the_package_names_the_manuals_commands(package):
                      (package / "port-taken").read_text())
 
 
-def test_without_lcdd_the_package_starts_the_service(package):
-    assert (package / "alone").read_text() == "enabled\n"
+def test_without_lcdd_the_package_starts_the_service_and_its_removal_stops_it(package):
+    assert (package / "alone").read_text() == "enabled\ninactive\n"
 
 
 def test_the_recipe_for_a_failed_unit_shows_its_name(service):

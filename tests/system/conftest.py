@@ -9,6 +9,7 @@ import pytest
 from rig.broker import Broker
 from rig.devices import DEVICES, EVERY_DEVICE, on_own_conf
 from rig.places import LCDD, MOSQUITTO
+from rig.screens import Screens
 from rig.server import Server
 from rig.stepper import Stepper
 
@@ -43,6 +44,11 @@ def simulate(stack):
     """A stepper on a model, by its name or its class."""
     return lambda kind, *settings, **options: stack.enter_context(
         Stepper(EVERY_DEVICE.get(kind, kind), *settings, **options))
+
+
+@pytest.fixture
+def screens(stack, tmp_path):
+    return lambda *args, **options: stack.enter_context(Screens(tmp_path, *args, **options))
 
 
 @pytest.fixture

@@ -7,7 +7,8 @@ import subprocess
 
 import pytest
 from rig.places import BUILD, COMMAND, DAEMON, SOURCE
-from rig.waiting import eventually
+from rig.server import free_port
+from rig.waiting import TIMEOUT, eventually
 
 PAGES = [SOURCE / "README.md", *sorted(SOURCE.glob("docs/*.md"))]
 
@@ -63,7 +64,12 @@ def test_links_lead_somewhere_and_configurations_load(path):
         assert not heading or re.search(f"^#+ {heading.replace('-', ' ')}$",
                                         (path.parent / target).read_text(), flags=re.M | re.I)
     for config in blocks(path.read_text(), "ini"):
-        assert output(DAEMON, "--check-config", "-c", "/dev/stdin", input=config)
+        if "[screen " in config:
+            assert "/dev/stdin:" not in subprocess.run(
+                [COMMAND, "screens", "--port", str(free_port()), "/dev/stdin"], input=config,
+                capture_output=True, text=True, timeout=TIMEOUT).stderr
+        else:
+            assert output(DAEMON, "--check-config", "-c", "/dev/stdin", input=config)
 
 
 def test_the_table_of_devices_has_every_backend_and_lcdd_name_and_its_lines_load():
@@ -95,13 +101,20 @@ def test_the_readmes_examples_run(serve):
     output("sh", "-ec", blocks(readme, "sh")[1], cwd=BUILD, env=server.command_env())
 
 
+def test_the_readmes_screens_file_gives_its_picture(serve, screens):
+    server = serve()
+    screens(server, blocks(PAGES[0].read_text(), "ini")[0],
+            files={"zpool": "#!/bin/sh\necho ONLINE"})
+    eventually(lambda: re.fullmatch(r"\d\d:\d\d +CPU \d+%Pool      ONLINE", "".join(server.rows())))
+
+
 def test_bash_completes_subcommands_options_and_values():
     def complete(program, *words):
         script = ('. "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
                   '_lcdmux "$1" "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"')
         return output("bash", "-c", script, SOURCE / "etc/completions/lcdmux", program, *words)
 
-    assert complete(COMMAND, "s") == "show snapshot status sysinfo\n"
+    assert complete(COMMAND, "s") == "screens show snapshot status sysinfo\n"
     assert complete(COMMAND, "show", "--a") == "--align\n"
     assert complete(COMMAND, "show", "--priority", "a") == "alert\n"
     assert complete(DAEMON, "-o", "panel.si") == "panel.size\n"
@@ -134,8 +147,9 @@ def test_includes_point_one_way():
     folders = {str(path.parent.relative_to(SOURCE)) for path in SOURCE.glob("daemon/*/**/*.c")}
     assert folders <= set(order)
     allowed = {folder: order[:place + 1] for place, folder in enumerate(order)}
-    for folder in ["clients", "clients/sysinfo"]:
-        allowed[folder] = ["common", "protocol", "clients", "clients/sysinfo"]
+    clients = ["clients", "clients/sysinfo", "clients/screens"]
+    for folder in clients:
+        allowed[folder] = ["common", "common/ini", "protocol", *clients]
     for folder, below in allowed.items():
         for path in sources_in(folder):
             assert folders_reached_from(path) <= set(below), path

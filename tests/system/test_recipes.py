@@ -1,8 +1,13 @@
 """The manual's recipes, as they stand there. Those for systemd run with the kernel tests."""
 
+import functools
+import http.server
 import os
+import re
+import shutil
 import signal
 import subprocess
+import threading
 
 from rig.client import Client
 from rig.manual import recipe
@@ -13,6 +18,81 @@ from rig.waiting import TIMEOUT, eventually
 
 def environment(server, **more):
     return server.command_env() | {"PATH": f"{COMMAND.parent}:{os.environ['PATH']}", **more}
+
+
+def test_a_1_wire_probe(serve, screens, tmp_path):
+    (tmp_path / "28-0316a2795c1f").mkdir()
+    server = serve()
+    screens(server, recipe("A 1-wire probe", "ini").replace("/sys/bus/w1/devices/", ""),
+            files={"28-0316a2795c1f/temperature": "30062\n"})
+    server.shows("Water     30.1°C", "█".rjust(16))
+
+
+def test_a_json_service(stack, serve, screens, need, tmp_path):
+    need(shutil.which("curl") and shutil.which("jq"), "curl and jq")
+    handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path)
+    service = stack.enter_context(http.server.HTTPServer(("127.0.0.1", 0), handler))
+    threading.Thread(target=service.serve_forever, daemon=True).start()
+    stack.callback(service.shutdown)
+    server = serve()
+    screens(server, recipe("A JSON service", "ini").replace("8080", str(service.server_port)),
+            files={"status": '{"job": {"name": "a small boat", "percent": 49.9}}'})
+    server.shows("a small boat", "50% ██████")
+
+
+ZPOOL = """#!/bin/sh
+case $* in
+*capacity) printf 'tank\\tONLINE\\t50\\nbackup\\t%s\\t100\\n' "$(cat health)" ;;
+*) printf 'tank\\tONLINE\\nbackup\\t%s\\n' "$(cat health)" ;;
+esac
+"""
+
+
+def test_a_nas_with_a_shutdown_entry(serve, screens, tmp_path):
+    server = serve("[screens]\nduration = 500ms")
+    screens(server, recipe("A NAS with a shutdown entry", "ini").replace("1m", "100ms"), files={
+        "zpool": ZPOOL, "health": "ONLINE", "systemctl": "#!/bin/sh\necho $* >asked"})
+    server.shows("tank      ONLINE", "50% ██████")
+    server.shows("backup    ONLINE", "100% ███████████")
+    (tmp_path / "health").write_text("DEGRADED")
+    server.shows("Pool backup", "DEGRADED")
+    server.press("Escape", "Up", "Enter", "Enter", "Down", "Enter")
+    server.shows("Shut down", "Done")
+    assert (tmp_path / "asked").read_text() == "poweroff\n"
+
+
+def test_mqtt_in_both_directions(serve, screens, spawn, broker):
+    server = serve()
+    screens(server, recipe("MQTT in both directions", "ini").replace("1883", str(broker.port)))
+    eventually(lambda: server.rows()[1], "Outside      --°")
+    broker.await_subscriber("home/outside")
+    broker.publish("home/outside", "-3.5")
+    eventually(lambda: server.rows()[1], "Outside    -3.5°")
+    subscriber = spawn("mosquitto_sub", "-p", broker.port, "-t", "home/panel/key", "-C", 1,
+                       stdout=subprocess.PIPE)
+    broker.await_subscriber("home/panel/key")
+    server.press("Enter")
+    assert subscriber.communicate(timeout=TIMEOUT)[0] == b"pressed\n"
+
+
+MPC = """#!/bin/sh
+case $1 in
+current) cat song ;;
+next) printf 'Chopin\\tÉtude no 3\\n' >song ;;
+toggle) : >song ;;
+esac
+"""
+
+
+def test_a_player_and_its_keys(serve, screens):
+    server = serve()
+    screens(server, recipe("A player and its keys", "ini").replace("2s", "1h"),
+            files={"mpc": MPC, "song": "J. S. Bach\tAir\n"})
+    server.shows("J. S. Bach", "Air")
+    server.press("Down")
+    server.shows("Chopin", "Étude no 3")
+    server.press("Enter")
+    eventually(server.rows, lambda rows: re.fullmatch(r"   \w{3} \d\d:\d\d", rows[0]))
 
 
 def test_an_mqtt_topic(stack, serve, spawn, broker):

@@ -20,10 +20,10 @@ static void translate_model(struct translation *translation)
 	else if (words_find(oled, model) >= 0)
 		translation_set(translation, NULL, "panel.controller", "ws0010");
 	else if (words_find(plain, model) < 0)
-		document_warn(translation->document, entry,
-			      "\"%.40s\" is driven as a plain HD44780; known models: default, "
-			      "extended, ks0073, hd66710, winstar_oled",
-			      model);
+		warnings_add_at(translation->document, entry,
+				"\"%.40s\" is driven as a plain HD44780; known models: default, "
+				"extended, ks0073, hd66710, winstar_oled",
+				model);
 	translation_set(translation, NULL, "panel.line_address", "%d",
 			translation_number(translation, "LineAddress", 0x08, 0x20, 0x20));
 	translation_set(translation, NULL, "panel.font_bank", "%d",
@@ -50,9 +50,9 @@ static void translate_geometry(struct translation *translation)
 	if (span && strcmp(span->value, even) == 0 && profile.height % 2 == 0)
 		translation_set(translation, NULL, "panel.controllers", "2");
 	else if (span && strchr(span->value, ','))
-		document_warn(translation->document, span,
-			      "ignored: only two controllers with equal shares of the rows are "
-			      "supported");
+		warnings_add_at(translation->document, span,
+				"ignored: only two controllers with equal shares of the rows are "
+				"supported");
 	/* LCDd always selects two lines, and people have set their contrast to that. */
 	if (profile.height <= MAX(options->controllers, 1) &&
 	    !(profile.split && options->controller != CHIP_KS0073))
@@ -89,9 +89,9 @@ static void translate_character_map(struct translation *translation)
 		if (translation->profile->rom == ROM_A00)
 			translation_set(translation, entry, "panel.rom", "%s", maps[i].rom);
 		if (strcmp(maps[i].rom, "basic") == 0)
-			document_warn(translation->document, entry,
-				      "only the letters, digits and common signs of this ROM are "
-				      "known; the rest is drawn in CGRAM");
+			warnings_add_at(translation->document, entry,
+					"only the letters, digits and common signs of this ROM are "
+					"known; the rest is drawn in CGRAM");
 		return;
 	}
 	translation_fail(translation, entry, "\"%.40s\" is not valid; allowed: %s", entry->value,
@@ -157,12 +157,12 @@ static void translate_commands(struct translation *translation, const char *key,
 	int64_t packed;
 
 	if (!entry) {
-		document_warn(translation->document, translation_peek(translation, "Backlight"),
-			      "internalCmds needs %s", key);
+		warnings_add_at(translation->document, translation_peek(translation, "Backlight"),
+				"internalCmds needs %s", key);
 		return;
 	}
 	if (!words_number(entry->value, 0, 0, UINT32_MAX, &packed)) {
-		document_warn(
+		warnings_add_at(
 			translation->document, entry,
 			"\"%.40s\" is ignored; allowed: a number of up to four bytes, as in 0x2a0c",
 			entry->value);
@@ -195,9 +195,10 @@ static void translate_light_by_command(struct translation *translation)
 		translate_oled_supply(translation, "OffBrightness", 300,
 				      "panel.light_off_commands");
 	} else if (has_backlight_mode(translation, "internal")) {
-		document_warn(translation->document, translation_peek(translation, "Backlight"),
-			      "\"internal\" is ignored, except with Model=winstar_oled; for other "
-			      "modules use internalCmds");
+		warnings_add_at(
+			translation->document, translation_peek(translation, "Backlight"),
+			"\"internal\" is ignored, except with Model=winstar_oled; for other "
+			"modules use internalCmds");
 	}
 }
 

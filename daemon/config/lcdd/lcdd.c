@@ -65,9 +65,9 @@ static void translate_wait_time(struct translation *translation)
 		return;
 	if (is_number && (seconds < shortest || seconds > longest)) {
 		seconds = CLAMP(seconds, shortest, longest);
-		document_warn(translation->document, entry,
-			      "%.40s is taken as %g; allowed: %g to %g", entry->value, seconds,
-			      shortest, longest);
+		warnings_add_at(translation->document, entry,
+				"%.40s is taken as %g; allowed: %g to %g", entry->value, seconds,
+				shortest, longest);
 		translation_set(translation, entry, "screens.duration", "%g", seconds);
 		return;
 	}

@@ -1,10 +1,9 @@
-/* An ini file as a list of entries, in either of our two formats. */
+/* An ini file as a list of entries, whichever of our formats it has. */
 #pragma once
 
 #include <stdio.h>
 
 #include "common/error.h"
-#include "daemon/base/warnings.h"
 
 struct entry {
 	char section[50], key[50];
@@ -12,18 +11,26 @@ struct entry {
 	const char *comment; /* what follows # or ; on its line */
 	int line;
 	size_t line_start, value_start, value_end; /* in the text as it was read, with any quotes */
+	bool is_heading;			   /* as in [section value], with no key */
 	bool used;				   /* for the reader to tick off */
 };
 
 struct document {
-	const char *name; /* for messages */
-	struct warnings *warnings;
+	const char *name;	   /* for messages */
+	struct warnings *warnings; /* for the daemon's readers */
+
+	/*
+	 * As in a screens file. A value runs to the end of its line, with its quotes and comment
+	 * signs, and each heading is an entry too.
+	 */
+	bool is_verbatim;
+
 	char *text;
 	struct entry *entries;
 	int count;
 };
 
-/* Once name and warnings are set. Call document_finish() whether or not these succeed. */
+/* Once name is set. Call document_finish() whether or not these succeed. */
 bool document_read(struct document *document, FILE *stream, struct error *error);
 bool document_parse(struct document *document, const char *text, struct error *error);
 void document_finish(struct document *document);
@@ -33,7 +40,3 @@ struct entry *document_find(const struct document *document, const struct entry 
 			    const char *section, const char *key);
 
 bool document_has_section(const struct document *document, const char *section);
-
-/* Adds "FILE:LINE: KEY: ..." as a warning. */
-void document_warn(const struct document *document, const struct entry *entry, const char *format,
-		   ...) PRINTF(3);

@@ -1,4 +1,4 @@
-#include "daemon/ini/text_file.h"
+#include "common/ini/text_file.h"
 
 #include <errno.h>
 #include <iconv.h>

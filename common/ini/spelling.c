@@ -1,4 +1,4 @@
-#include "daemon/ini/spelling.h"
+#include "common/ini/spelling.h"
 
 #include <ctype.h>
 #include <string.h>

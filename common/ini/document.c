@@ -3,15 +3,14 @@
  * switch off: it takes indentation for a continuation, cuts at a ';' within quotes, and splits a
  * line of over 199 bytes. So it is handed each line without indentation, comment or value.
  */
-#include "daemon/ini/document.h"
+#include "common/ini/document.h"
 
 #include <ini.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "daemon/ini/text_file.h"
+#include "common/ini/text_file.h"
 
 enum { ENTRIES_MAX = 5000 };
 #define BLANKS " \t\f\v\x1a" /* DOS ends a file with the last */
@@ -66,8 +65,8 @@ static void unquote(char *value)
 static void take_value(struct reader *reader, char *value)
 {
 	struct entry *entry = &reader->entry;
-	bool is_closed;
-	char *end = find_comment(value, &is_closed);
+	bool is_verbatim = reader->document->is_verbatim, is_closed = true;
+	char *end = is_verbatim ? strchr(value, '\0') : find_comment(value, &is_closed);
 
 	if (!is_closed)
 		reader->problem = "the closing \" is missing";
@@ -79,15 +78,16 @@ static void take_value(struct reader *reader, char *value)
 	entry->value = value;
 	entry->value_start = (size_t)(value - reader->document->text);
 	entry->value_end = (size_t)(end - reader->document->text);
-	unquote(value);
+	if (!is_verbatim)
+		unquote(value);
 }
 
 /* Lines copied from a web page have no-break spaces, in UTF-8 or in Latin-1. */
-static void plain_spaces(char *line)
+static void plain_spaces(char *line, const char *end)
 {
 	char before = '\0';
 
-	for (bool quoted = false; *line; line++) {
+	for (bool quoted = false; line < end; line++) {
 		bool is_space =
 			!quoted && *line == '\xa0' && (before == '\xc2' || !(before & 0x80));
 
@@ -103,6 +103,19 @@ static void plain_spaces(char *line)
 	}
 }
 
+/* In a verbatim value, such a space is the user's own. */
+static const char *find_verbatim_value(const char *line)
+{
+	line += strcspn(line, "=:");
+	for (line += *line ? 1 : 0; *line; line++) {
+		if (strncmp(line, "\xc2\xa0", 2) == 0)
+			line++;
+		else if (!strchr(BLANKS "\xa0", *line))
+			break;
+	}
+	return line;
+}
+
 static char *cut_line(struct reader *reader)
 {
 	char *line = reader->rest, *end = line + strcspn(line, "\r\n");
@@ -114,8 +127,51 @@ static char *cut_line(struct reader *reader)
 	*end = '\0';
 	reader->entry.line++;
 	reader->entry.line_start = (size_t)(line - reader->document->text);
-	plain_spaces(line);
+	plain_spaces(line, reader->document->is_verbatim ? find_verbatim_value(line) : end);
 	return line + strspn(line, BLANKS);
+}
+
+/* NULL if there is a problem. */
+static struct entry *append_entry(struct reader *reader)
+{
+	struct document *document = reader->document;
+	struct entry *entries = document->entries;
+
+	if (document->count == ENTRIES_MAX) {
+		reader->problem = "too many keys";
+		return NULL;
+	}
+	if (__builtin_popcount((unsigned)document->count) <= 1) /* the room doubles */
+		entries =
+			reallocarray(entries, (size_t)MAX(2 * document->count, 1), sizeof *entries);
+	if (!entries) {
+		reader->problem = "out of memory";
+		return NULL;
+	}
+	document->entries = entries;
+	entries[document->count] = reader->entry;
+	return &entries[document->count++];
+}
+
+/* inih tells of a section only with its keys, and cuts a long name. It still checks the line. */
+static void add_heading(struct reader *reader, char *line)
+{
+	char *word = line + 1 + strspn(line + 1, BLANKS), *end = strchr(line, ']');
+
+	if (!end)
+		return;
+	if (!strchr("#;", end[1 + strspn(end + 1, BLANKS)]))
+		reader->problem = "only a comment may follow the ]";
+	*end = '\0';
+
+	size_t length = strcspn(word, BLANKS);
+	take_value(reader, word + length);
+
+	struct entry *entry = append_entry(reader);
+	if (!entry)
+		return;
+	entry->is_heading = true;
+	snprintf(entry->section, sizeof entry->section, "%.*s", (int)length, word);
 }
 
 static char *next_line(char *buffer, int size, void *context)
@@ -127,10 +183,12 @@ static char *next_line(char *buffer, int size, void *context)
 	char *line = cut_line(reader), *stop = line + strcspn(line, *line == '[' ? "#;" : "=:#;");
 	bool has_value = *stop == '=' || *stop == ':';
 
-	if (has_value)
-		take_value(reader, stop + 1);
 	snprintf(buffer, (size_t)size, "%.*s%s\n", (int)MIN(stop - line, size - 3), line,
 		 has_value ? "=" : "");
+	if (has_value)
+		take_value(reader, stop + 1);
+	else if (*line == '[' && reader->document->is_verbatim)
+		add_heading(reader, line);
 	return reader->problem ? NULL : buffer;
 }
 
@@ -138,24 +196,16 @@ static int add_entry(void *context, const char *section, const char *key,
 		     const char *no_value UNUSED)
 {
 	struct reader *reader = context;
-	struct document *document = reader->document;
-	struct entry *entries = document->entries;
 
 	section += strspn(section, BLANKS);
-	if (!*section)
+	if (!*section) {
 		reader->problem = "a [section] must come before the first key";
-	else if (document->count == ENTRIES_MAX)
-		reader->problem = "too many keys";
-	else if (__builtin_popcount((unsigned)document->count) <= 1) /* the room doubles */
-		entries =
-			reallocarray(entries, (size_t)MAX(2 * document->count, 1), sizeof *entries);
-	if (!entries && !reader->problem)
-		reader->problem = "out of memory";
-	if (reader->problem)
 		return 1;
-	document->entries = entries;
-	struct entry *entry = &entries[document->count++];
-	*entry = reader->entry;
+	}
+
+	struct entry *entry = append_entry(reader);
+	if (!entry)
+		return 1;
 	snprintf(entry->section, sizeof entry->section, "%.*s", (int)strcspn(section, BLANKS),
 		 section);
 	snprintf(entry->key, sizeof entry->key, "%s", key);
@@ -216,17 +266,4 @@ bool document_has_section(const struct document *document, const char *section)
 		if (strcasecmp(document->entries[i].section, section) == 0)
 			return true;
 	return false;
-}
-
-void document_warn(const struct document *document, const struct entry *entry, const char *format,
-		   ...)
-{
-	struct error warning;
-	va_list arguments;
-
-	va_start(arguments, format);
-	vsnprintf(warning.text, sizeof warning.text, format, arguments);
-	va_end(arguments);
-	warnings_add(document->warnings, LEVEL_WARNING, "%s:%d: %s: %s", document->name,
-		     entry->line, entry->key, warning.text);
 }

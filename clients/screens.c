@@ -1,0 +1,49 @@
+#include "clients/connection.h"
+#include "clients/screens/client.h"
+#include "clients/screens/once.h"
+#include "clients/subcommand.h"
+#include "common/words.h"
+
+#define USUAL_FILE SYSCONFDIR "/lcdmux-screens.conf"
+
+static int run(const struct options *options)
+{
+	const char *path = options->count ? options->words[0] : USUAL_FILE;
+	const char *size = options->value[OPTION_SIZE];
+	int width = 16, height = 2;
+	struct error error;
+
+	if (size && !options->value[OPTION_ONCE])
+		quit(EXIT_USAGE, "--size goes with --once; otherwise the daemon tells the size");
+	if (size && (!words_size(size, &width, &height) || width < 1 || width > COLUMNS_MAX ||
+		     height < 1 || height > ROWS_MAX))
+		quit(EXIT_USAGE, "--size takes COLUMNSxROWS, such as 20x4");
+
+	struct config *config = config_load(path, &error);
+	if (!config)
+		quit(EXIT_FAILURE, "%s", error.text);
+	if (!options->value[OPTION_ONCE])
+		return client_run(config, path, options);
+
+	int status = once_run(config, width, height);
+	config_destroy(config);
+	return status;
+}
+
+const struct subcommand screens_subcommand = {
+	.name = "screens",
+	.usage = "[OPTION...] [FILE]",
+	.summary = "Show your own values, as an ini file describes them",
+	.help = "Without a FILE it reads " USUAL_FILE ".\n"
+		"It runs until it is stopped, and reconnects when the daemon restarts. SIGHUP\n"
+		"makes it read the file again. docs/screens.md in the manual describes it.\n\n"
+		"  --once           read each value once, print each page, and exit\n"
+		"  --size SIZE      the panel's size for --once (16x2)\n"
+		"  --wait           wait for a daemon that is not there yet\n\n"
+		"Examples:\n"
+		"  lcdmux screens --once my.conf\n"
+		"  lcdmux screens my.conf\n",
+	.options = TAKES(ONCE) | TAKES(SIZE) | TAKES(WAIT),
+	.most = 1,
+	.run = run,
+};

@@ -1,0 +1,27 @@
+/* The values that need no section: the readings of sysinfo. */
+#pragma once
+
+#include "clients/sysinfo/readings.h"
+#include "common/error.h"
+
+enum { BUILT_IN_TEXT_MAX = 80 };
+
+struct built_in {
+	const char *name;
+	int every_seconds;
+
+	/* The text is exact, for conditions and bars. This is how a row shows it. */
+	enum {
+		SHOWN_AS_READ,
+		SHOWN_WHOLE,
+		SHOWN_IN_TENTHS,
+		SHOWN_IN_HUNDREDTHS,
+		SHOWN_AS_AMOUNT
+	} style;
+
+	/* It may block, so it runs in a thread. previous is for those that work out a rate. */
+	bool (*read)(char text[BUILT_IN_TEXT_MAX], struct sample *previous, struct error *error);
+};
+
+/* The last has no name. */
+extern const struct built_in built_ins[];

@@ -1,0 +1,51 @@
+/* A shell command, in a process group of its own. No part of that group outlives us. */
+#pragma once
+
+#include <event2/event.h>
+#include <sys/queue.h>
+
+#include "common/error.h"
+
+enum { CHILD_COMPLAINT_MAX = 200 };
+
+/* The shell's statuses for a command that it cannot run, and that it cannot find. */
+enum { CHILD_CANNOT_RUN = 126, CHILD_NOT_FOUND = 127 };
+
+struct children {
+	struct event_base *base;
+	struct event *on_signal;
+	LIST_HEAD(, child) list;
+	int lingering; /* their shells have ended, and something that they started has not */
+};
+
+struct child_request {
+	const char *command;
+	const char *line; /* for $LCDMUX_LINE, or NULL */
+	bool may_linger;  /* what it leaves in the background may go on */
+
+	/* Without the first, the output is thrown away. Neither is called after child_abandon(). */
+	void (*on_output)(void *context, char *bytes, size_t count);
+	void (*on_end)(void *context, int wait_status, const char *complaint);
+	void *context;
+};
+
+bool children_init(struct children *children, struct event_base *base, struct error *error);
+
+/* Ends them all, and waits for that. */
+void children_finish(struct children *children);
+
+/* The child is valid until on_end returns. complaint is the start of its standard error. */
+struct child *child_start(struct children *children, const struct child_request *request,
+			  struct error *error);
+
+/* Ends its whole group. on_end follows once the shell has gone. */
+void child_kill(struct child *child);
+void child_abandon(struct child *child);
+
+/* As in "exit status 1: no such pool". */
+void child_describe_end(int wait_status, const char *complaint, struct error *text);
+
+/* What it has written to standard error so far, and a way to add the first line of that to a text.
+ */
+const char *child_complaint(const struct child *child);
+void child_add_complaint(struct error *text, const char *complaint);

@@ -1,0 +1,58 @@
+/* When each value is read, when a reading is given up, and what of that is logged. It does no I/O.
+ */
+#pragma once
+
+#include "clients/screens/values.h"
+
+/* Files and commands that are being read at once. Followed commands come on top. */
+enum { SCHEDULE_RUNNING_MAX = 128 };
+
+struct schedule_owner {
+	/* On success, schedule_end() must follow later, even after a stop. */
+	bool (*start)(void *context, int value, struct error *error);
+	void (*stop)(void *context, int value, struct error *reason); /* it may add to that */
+	void (*log)(void *context, const char *line);
+	void *context;
+};
+
+struct reading {
+	int64_t due_at, started_at;
+	int64_t restart_delay; /* of a followed command */
+	uint64_t needed_in;    /* the last round in which a page asked for it */
+	bool is_running, is_stopped;
+	bool is_reported; /* a problem is in the log, and its end is not */
+	bool has_run;
+};
+
+struct schedule {
+	struct values *values;
+	struct schedule_owner owner;
+	struct reading *readings;
+	uint64_t round;
+	int running, next_to_start;
+	bool reads_once; /* every value, used or not; of a followed one, the first line */
+};
+
+void schedule_init(struct schedule *schedule, struct values *values, struct schedule_owner owner);
+void schedule_finish(struct schedule *schedule);
+
+/*
+ * Values that decide pages, are graphed or are followed are always read. The others are read only
+ * if they have been asked for since the round began.
+ */
+void schedule_begin_round(struct schedule *schedule);
+void schedule_ask_for(struct schedule *schedule, int value);
+
+/* The value is read again as soon as it is needed, or as soon as the present reading has ended. */
+void schedule_outdate(struct schedule *schedule, int value);
+
+/* Starts and stops what is due. Returns when to call it next, or NEVER. */
+int64_t schedule_run(struct schedule *schedule, int64_t now);
+
+/* A followed command has printed a line. */
+void schedule_take_line(struct schedule *schedule, int value, const char *line, int64_t now);
+
+/* With no text and a problem, it has failed. With both, the text counts and the problem is logged.
+ */
+void schedule_end(struct schedule *schedule, int value, const char *text, const char *problem,
+		  int64_t now);

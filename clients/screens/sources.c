@@ -1,0 +1,206 @@
+#include "clients/screens/sources.h"
+
+#include <string.h>
+#include <sys/wait.h>
+
+#include "clients/allocate.h"
+#include "clients/options.h"
+
+struct source_run {
+	struct sources *sources;
+	int value;
+	struct child *child;
+	struct job *job;
+	struct sample sample;
+	char *output;  /* so far; of a followed command, the line that is not yet whole */
+	size_t length; /* with its NULs */
+};
+
+static void forget_output(struct source_run *run)
+{
+	free(run->output);
+	run->output = NULL;
+	run->length = 0;
+}
+
+static void end_run(struct source_run *run, const char *text, const char *problem)
+{
+	run->child = NULL;
+	run->job = NULL;
+	schedule_end(&run->sources->schedule, run->value, text, problem, clock_now());
+	forget_output(run);
+	loop_step_now(run->sources->loop);
+}
+
+static void on_job_end(void *context, const struct job *job)
+{
+	struct source_run *run = context;
+
+	run->sample = job->sample;
+	end_run(run, job->text, job->text ? NULL : job->error.text);
+}
+
+static void on_command_output(void *context, char *bytes, size_t count)
+{
+	struct source_run *run = context;
+
+	if (!job_add_bytes(&run->output, &run->length, bytes, count))
+		child_kill(run->child);
+}
+
+static bool has_not_run(int wait_status)
+{
+	return WIFSIGNALED(wait_status) || WEXITSTATUS(wait_status) == CHILD_CANNOT_RUN ||
+	       WEXITSTATUS(wait_status) == CHILD_NOT_FOUND;
+}
+
+/* The status is a pipeline's last command's, so only a complaint tells that an earlier one failed.
+ */
+static void on_command_end(void *context, int wait_status, const char *complaint)
+{
+	struct source_run *run = context;
+	struct error problem;
+
+	if (run->length > JOB_TEXT_MAX) {
+		error_set(&problem, "its output is over %d KiB", JOB_TEXT_MAX / 1024);
+		end_run(run, NULL, problem.text);
+	} else if (run->length) {
+		end_run(run, run->output, NULL);
+	} else if (has_not_run(wait_status)) {
+		child_describe_end(wait_status, complaint, &problem);
+		end_run(run, NULL, problem.text);
+	} else {
+		error_set(&problem, "it printed nothing but an error");
+		child_add_complaint(&problem, complaint);
+		end_run(run, "", *complaint ? problem.text : NULL);
+	}
+}
+
+static void add_to_line(struct source_run *run, const char *bytes, size_t count)
+{
+	/* A little more than is kept, so that the cut falls between characters. */
+	const size_t most = VALUES_LINE_BYTES_MAX + 4;
+
+	job_add_bytes(&run->output, &run->length, bytes, MIN(count, most - run->length));
+}
+
+static void take_line(struct source_run *run)
+{
+	schedule_take_line(&run->sources->schedule, run->value, run->output ? run->output : "",
+			   clock_now());
+	forget_output(run);
+	loop_step_now(run->sources->loop);
+}
+
+/* Where the last so many whole lines begin. */
+static char *find_last_lines(char *bytes, size_t count, int lines)
+{
+	char *end = memrchr(bytes, '\n', count);
+
+	for (; end && lines; lines--)
+		end = memrchr(bytes, '\n', (size_t)(end - bytes));
+	return end ? end + 1 : bytes;
+}
+
+/* Of a flood, only as many lines count as a graph can show. */
+static void on_followed_output(void *context, char *bytes, size_t count)
+{
+	struct source_run *run = context;
+	char *line = find_last_lines(bytes, count, VALUES_TRACE_LENGTH), *end = bytes + count;
+
+	if (line != bytes)
+		forget_output(run);
+	for (char *newline; (newline = memchr(line, '\n', (size_t)(end - line)));
+	     line = newline + 1) {
+		add_to_line(run, line, (size_t)(newline - line));
+		take_line(run);
+	}
+	if (line < end)
+		add_to_line(run, line, (size_t)(end - line));
+}
+
+/* After an end with status 0, the last line still counts. */
+static void on_followed_end(void *context, int wait_status, const char *complaint)
+{
+	struct source_run *run = context;
+	struct error problem;
+
+	if (run->length)
+		take_line(run);
+	child_describe_end(wait_status, complaint, &problem);
+	end_run(run, NULL, wait_status ? problem.text : NULL);
+}
+
+static bool start(void *context, int value, struct error *error)
+{
+	struct sources *sources = context;
+	struct source_run *run = &sources->runs[value];
+	const struct value_config *config = &sources->values.config->values[value];
+	bool is_followed = config->source == SOURCE_FOLLOW;
+
+	if (config->source == SOURCE_FILE || config->source == SOURCE_BUILT_IN) {
+		struct job request = { .built_in = config->built_in,
+				       .path = (char *)config->text,
+				       .sample = run->sample,
+				       .deadline = clock_now() + config->timeout,
+				       .on_end = on_job_end,
+				       .context = run };
+
+		run->job = job_start(&sources->loop->jobs, &request, error);
+		return run->job;
+	}
+
+	struct child_request request = {
+		.command = config->text,
+		.on_output = is_followed ? on_followed_output : on_command_output,
+		.on_end = is_followed ? on_followed_end : on_command_end,
+		.context = run,
+	};
+	run->child = child_start(&sources->loop->children, &request, error);
+	return run->child;
+}
+
+/* A thread cannot be ended. Its value is not read again until it returns. */
+static void stop(void *context, int value, struct error *reason)
+{
+	struct source_run *run = &((struct sources *)context)->runs[value];
+
+	if (!run->child)
+		return;
+	child_kill(run->child);
+	child_add_complaint(reason, child_complaint(run->child));
+}
+
+static void log_line(void *context UNUSED, const char *line)
+{
+	tell_user("%s", line);
+}
+
+void sources_init(struct sources *sources, struct loop *loop, const struct config *config)
+{
+	sources->loop = loop;
+	values_init(&sources->values, config);
+	schedule_init(&sources->schedule, &sources->values,
+		      (struct schedule_owner){ start, stop, log_line, sources });
+	sources->runs = allocate((size_t)config->value_count, sizeof *sources->runs);
+	for (int i = 0; i < config->value_count; i++)
+		sources->runs[i] = (struct source_run){ .sources = sources, .value = i };
+}
+
+void sources_finish(struct sources *sources)
+{
+	for (int i = 0; i < sources->values.config->value_count; i++) {
+		struct source_run *run = &sources->runs[i];
+
+		if (run->child) {
+			child_kill(run->child);
+			child_abandon(run->child);
+		}
+		if (run->job)
+			run->job->on_end = NULL;
+		free(run->output);
+	}
+	free(sources->runs);
+	schedule_finish(&sources->schedule);
+	values_finish(&sources->values);
+}

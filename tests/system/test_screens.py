@@ -1,0 +1,433 @@
+"""lcdmux screens, with real files, commands and daemons."""
+
+import contextlib
+import os
+import re
+import signal
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from rig.devices import NO_BOOT_TIME
+from rig.places import COMMAND, DAEMON, LCDD, SOURCE, is_sanitized
+from rig.waiting import TIMEOUT, containing, eventually
+
+BLANK = "[screens]\nserver_screen = blank\n"
+STILL = BLANK + "rotate = no\n"
+
+
+def once(tmp_path, text, *flags, encoding="utf-8"):
+    (tmp_path / "file").write_bytes(text.encode(encoding))
+    return subprocess.run([COMMAND, "screens", "--once", *flags, "file"], cwd=tmp_path,
+                          capture_output=True, text=True, timeout=TIMEOUT)
+
+
+def is_alive(pid):
+    with contextlib.suppress(OSError):
+        return ") Z " not in Path(f"/proc/{pid}/stat").read_text()
+    return False
+
+
+def numbers_in(file):
+    return [int(word) for word in file.read_text().split()] if file.exists() else []
+
+
+@pytest.mark.parametrize("encoding, newline", [
+    ("utf-8", "\n"), ("utf-8-sig", "\r\n"), ("utf-16", "\r\n"), ("latin-1", "\r")])
+def test_once_prints_each_page(tmp_path, encoding, newline):
+    (tmp_path / "probe-7").write_text("21500\n")
+    text = ("[Value Water]\nFILE = probe-*\nscale = 0.001\n"
+            "[value list]\ncommand = printf 'a;b #1\\nc 2\\n'; exit 3\n"
+            "[value news]\nfollow = echo first; sleep 60\n"
+            "[screen one]\nrow = {water:.1}°C{>}|\nrow = {news}, and more\nrow = {bar water 0 43}\n"
+            "[screen two]\neach = list\nrow = {list.2}{>}{list.1}\n")
+    result = once(tmp_path, text.replace("\n", newline), "--size", "8x2", encoding=encoding)
+    assert result.returncode == 0
+    assert result.stderr == ("lcdmux: file:9: this is not UTF-8, and is taken as ISO-8859-1\n"
+                             if encoding == "latin-1" else "")
+    assert result.stdout.split("\n") == ["21.5°C |", "first, a", "", "████    ", " " * 8, "",
+                                         "#1   a;b", " " * 8, "", "2      c", " " * 8, ""]
+
+
+@pytest.mark.parametrize("source, reason", [
+    ("file = nothing-*", "nothing-*: No such file"),
+    ("file = .", "Is a directory"),
+    ("file = fifo\ntimeout = 50ms", "timeout"),
+    ("file = /dev/zero", "over 256 KiB"),
+    ("command = cat /dev/zero", "over 256 KiB"),
+    ("command = no-such-command", "no-such-command: not found"),
+    ("command = printf 'half\\033[2J\\n' >&2; sleep 60\ntimeout = 1s", "timeout of 1 s: half?[2J"),
+    ("follow = echo no broker >&2; exit 1", "exit status 1: no broker"),
+    ("follow = true", "it ended with no line"),
+])
+def test_once_says_which_value_failed_and_why(tmp_path, source, reason):
+    os.mkfifo(tmp_path / "fifo")
+    result = once(tmp_path, f"[value v]\n{source}\n[screen s]\nrow = <{{v}}>")
+    assert (result.returncode, result.stdout.split()) == (1, ["<-->"])
+    assert result.stderr.startswith("lcdmux: value v: ") and result.stderr.count("\n") == 1
+    assert reason in result.stderr
+
+
+def test_each_built_in_value_has_its_form(tmp_path):
+    forms = {"host": re.escape(os.uname().nodename[:40]), "ip": r"[\da-f.:]+|--", "cpu": r"\d+",
+             "memory": r"\d+", "disk": r"\d+", "temperature": r"-?\d+\.\d|--",
+             "load": r"\d+\.\d\d", "uptime": r"\d+d \d\d:\d\d", "rx": r"[\d.]+[BKMG]",
+             "tx": r"[\d.]+[BKMG]", "time": r"\d\d:\d\d"}
+    result = once(tmp_path, "[screen s]\n" + "".join(f"row = {{{name}}}\n" for name in forms),
+                  "--size", f"40x{len(forms)}")
+    assert result.returncode == 0
+    for row, form in zip(result.stdout.splitlines(), forms.values(), strict=True):
+        assert re.fullmatch(form, row.rstrip())
+
+
+def test_the_installed_file_and_its_examples_load(tmp_path):
+    text = (SOURCE / "etc/lcdmux-screens.conf").read_text()
+    assert re.search(r"CPU \d+%", once(tmp_path, text).stdout)
+    assert "Water" in once(tmp_path, re.sub(r"^#(?! )", "", text, flags=re.M)).stdout
+
+
+def test_exit_statuses(tmp_path, serve, screens):
+    result = once(tmp_path, "[screen s]\nrow = {temprature}")
+    assert result.returncode == 1 and "file:2: " in result.stderr
+    assert once(tmp_path, "", "--size", "big").returncode == 2
+    server = serve()
+    server.stop()
+    assert screens(server, "[screen s]\nrow = x").process.wait(TIMEOUT) == 3
+
+
+@pytest.mark.parametrize("binary", [DAEMON, LCDD], ids=["ours", "lcdd"])
+def test_over_tcp_it_speaks_what_lcdd_understands(serve, plug, lcdproc, screens, tmp_path, binary):
+    device = plug("MtxOrb")
+    config = device.lcdd_conf("KeyMap_A=Escape\nKeyMap_E=Enter\nKeyMap_H=Down")
+    server = serve(config + "[menu]\nMenuKey=Escape\nEnterKey=Enter\nDownKey=Down\n",
+                   *([NO_BOOT_TIME] if binary == DAEMON else []), binary=binary, device=device)
+    (tmp_path / "n").write_text("50")
+    client = screens(server, """
+        [value n]
+        file = n
+        every = 1h
+        [screen s]
+        row = "{n}" {{x}{>}|
+        row = |{bar n}|
+        backlight = on
+        key = Up echo 100 >n
+        [menu]
+        confirm = Empty: echo 0 >n
+        """, "--port", server.port)
+    server.shows('"50" {x}       |', "|███████       |")
+    device.press_up()
+    server.shows('"100" {x}      |', "|██████████████|")
+    device.send(ord("A"))
+    eventually(server.rows, containing("Options"))
+    while not any(row.startswith(">Commands") for row in server.rows()):
+        before = server.rows()
+        device.send(ord("H"))
+        eventually(server.rows, lambda rows: rows != before)
+        time.sleep(0.3)
+    for key, text in zip("EEHE", [">Empty", ">No", ">Yes", "Done"]):
+        device.send(ord(key))
+        eventually(server.rows, containing(text))
+    server.shows('"0" {x}        |', "|              |")
+    assert client.log() == ""
+
+
+@pytest.mark.parametrize("size", ["8x1", "16x1", "16x2", "20x4", "40x4"])
+@pytest.mark.parametrize("priority", ["info", "alert"])
+def test_every_row_of_every_line_shows_at_each_size(serve, screens, size, priority):
+    server = serve(f"[panel]\nsize = {size}\n{BLANK}")
+    screens(server, f"""
+        [value list]
+        command = printf 'a 100\\nb 0\\n'
+        [screen s]
+        each = list
+        priority = {priority}
+        duration = 250ms
+        row = {{list.1}}{{>}}|
+        row = {{list.1}}{{bar list.2}}|
+        row = {{list.1}}{{graph list.2}}|
+        """)
+    room = int(size.split("x")[0]) - 2
+    for row in ["a" + " " * room, "a" + "█" * room, "a" + "█".rjust(room), "b" + " " * room]:
+        eventually(server.rows, lambda rows: row + "|" in rows)
+
+
+def test_a_screen_comes_and_goes_with_its_condition(serve, screens, tmp_path):
+    server = serve(BLANK)
+    screens(server, """
+        [value heat]
+        follow = tail -f heat
+        [screen usual]
+        row = usual
+        [screen hot]
+        when = heat >= 30
+        priority = alert
+        backlight = off
+        row = {heat} is hot
+        """, files={"heat": "9\n"})
+    for line, rows, light in [("", "usual", True), ("100\n", "100 is hot", False),
+                              ("29.9\n", "usual", True)]:
+        with (tmp_path / "heat").open("a") as file:
+            file.write(line)
+        server.shows(rows, "")
+        eventually(lambda: server.snapshot()["backlight"], light)
+
+
+def test_what_hangs_stops_neither_the_clock_nor_a_key_and_is_ended_whole(serve, screens, tmp_path):
+    server = serve(BLANK)
+    os.mkfifo(tmp_path / "fifo")
+    client = screens(server, """
+        [value stuck]
+        file = fifo
+        timeout = 1h
+        [value hangs]
+        command = trap '' TERM; sleep 600 & echo $$ $! >>pids; wait
+        timeout = 500ms
+        every = 10ms
+        [screen s]
+        row = {time:%S}
+        row = {stuck} {hangs}
+        key = Enter touch pressed
+        """)
+    first = eventually(server.rows, lambda rows: rows[1] == "-- --")
+    eventually(server.rows, lambda rows: rows != first)
+    server.press("Enter")
+    eventually((tmp_path / "pressed").exists)
+    pids = eventually(lambda: numbers_in(tmp_path / "pids"), lambda pids: len(pids) >= 6)
+    assert not any(Path(f"/proc/{pid}").exists() for pid in pids[:2])
+    assert client.log().count("\n") == 1
+    client.process.terminate()
+    assert client.process.wait(TIMEOUT) == 0
+    assert not any(Path(f"/proc/{pid}").exists() for pid in numbers_in(tmp_path / "pids"))
+
+
+def test_no_command_outlives_a_client_that_is_killed(serve, screens, tmp_path):
+    server = serve(BLANK)
+    client = screens(server, """
+        [value v]
+        follow = sleep 600 & echo $$ $! >>pids; echo up; wait
+        [screen s]
+        row = {v}
+        key = Enter sleep 600 & echo $! >>pids
+        """)
+    server.shows("up", "")
+    server.press("Enter")
+    pids = eventually(lambda: numbers_in(tmp_path / "pids"), lambda pids: len(pids) == 3)
+    client.process.send_signal(signal.SIGHUP)
+    eventually(lambda: numbers_in(tmp_path / "pids"), lambda pids: len(pids) == 5)
+    eventually(lambda: [is_alive(pid) for pid in pids], [False, False, True])
+    client.process.kill()
+    client.process.wait()
+    eventually(lambda: any(map(is_alive, numbers_in(tmp_path / "pids"))), False)
+
+
+def test_floods_leave_it_small_and_the_panel_alive(serve, screens):
+    server = serve(BLANK)
+    client = screens(server, """
+        [value yes]
+        follow = yes
+        [value endless]
+        follow = tr '\\0' x </dev/zero
+        [value zero]
+        command = cat /dev/zero
+        every = 10ms
+        [value noise]
+        follow = yes >&2
+        [screen s]
+        row = {time:%S}
+        row = {yes} {endless} {zero} {noise}
+        """)
+    seen = set()
+    eventually(lambda: seen.add(tuple(server.rows())) or
+               len([rows for rows in seen if rows[1] == "y -- -- --"]) >= 3)
+    status = Path(f"/proc/{client.process.pid}/status").read_text()
+    assert is_sanitized() or int(re.search(r"VmHWM:\s*(\d+)", status)[1]) < 16 * 1024
+
+
+def test_a_line_stays_text_on_the_panel_and_in_a_keys_command(serve, screens, tmp_path):
+    line = '{ip}"}$(touch x);`touch x`\\n'
+    server = serve("[panel]\nsize = 40x2\n" + STILL)
+    screens(server, """
+        [value v]
+        file = lines
+        [screen s]
+        each = v
+        row = {v}
+        key = enter printf %s "$LCDMUX_LINE" >got
+        """, files={"lines": f"first\n{line}\rbye\n"})
+    server.shows("first", "")
+    server.press("Right")
+    server.shows(line + "bye", "")
+    server.press("Enter")
+    eventually(lambda: (tmp_path / "got").exists() and (tmp_path / "got").read_bytes(),
+               f"{line}\rbye".encode())
+    assert not (tmp_path / "x").exists()
+
+
+def test_a_held_key_runs_its_command_once_at_a_time(serve, screens, tmp_path):
+    server = serve(STILL)
+    os.mkfifo(tmp_path / "gate")
+    screens(server, """
+        [value runs]
+        command = cat runs | wc -l
+        every = 1h
+        [screen s]
+        row = {runs}
+        key = Up echo >>runs; cat gate
+        key = Down touch marker
+        [screen other]
+        row = other
+        """, files={"runs": ""})
+    server.shows("0", "")
+    server.press(*["Up"] * 50, "Down")
+    eventually((tmp_path / "marker").exists)
+    (tmp_path / "gate").write_text("")
+    server.shows("1", "")
+    server.press("Right")
+    server.shows("other", "")
+    server.press("Up", "Left")
+    server.shows("1", "")
+    assert (tmp_path / "runs").read_text() == "\n"
+
+
+@pytest.mark.parametrize("size", ["8x1", "16x2"])
+def test_the_menu_asks_first_and_says_how_the_command_ended(serve, screens, tmp_path, size):
+    def press(*keys, sees):
+        server.press(*keys)
+        eventually(server.rows, containing(sees))
+
+    server = serve(f"[panel]\nsize = {size}\n{BLANK}tick = 40ms")
+    client = screens(server, """
+        [screen s]
+        row = idle
+        [menu]
+        title = Mine
+        confirm = Wipe: echo >>wiped
+        item = -Fail: echo no disk >&2; exit 2
+        """)
+    eventually(server.rows, containing("idle"))
+    for _ in range(2):
+        press("Escape", "Up", sees="Mine")
+        press("Enter", "Enter", sees="No")
+        press("Enter", sees="Wipe")
+        press("Enter", "Down", sees="Yes")
+        press("Enter", sees="Done")
+    press("Escape", "Up", "Enter", "Down", "Enter", sees="no disk")
+    eventually(server.rows, containing("idle"))
+    assert (tmp_path / "wiped").read_text() == "\n\n"
+    assert client.log() == "lcdmux: menu entry -Fail: exit status 2: no disk\n"
+
+
+def test_a_file_with_keys_does_not_use_a_port_that_was_not_named(serve, screens, stack):
+    server = serve()
+    server.stop()
+    impostor = stack.enter_context(socket.create_server(("127.0.0.1", server.port)))
+    client = screens(server, "[screen s]\nrow = x\nkey = Enter true")
+    assert client.process.wait(TIMEOUT) == 3
+    assert "uses the port only with --host or --port" in client.log()
+    impostor.setblocking(False)
+    with pytest.raises(BlockingIOError):
+        impostor.accept()
+
+
+def test_it_waits_for_the_daemon_and_outlives_its_stalls_and_restarts(serve, screens, tmp_path):
+    server = serve(BLANK)
+    server.stop()
+    client = screens(server, """
+        [value n]
+        command = echo >>runs; wc -l <runs
+        every = 10ms
+        [screen s]
+        when = n > 0
+        row = here
+        row = {n}
+        key = Enter touch pressed
+        """, "--wait")
+    eventually(client.log, containing("waiting for it"))
+    server.start()
+    eventually(server.rows, containing("here"))
+    server.process.send_signal(signal.SIGSTOP)
+    runs = (tmp_path / "runs").stat().st_size
+    eventually(lambda: (tmp_path / "runs").stat().st_size > runs + 20)
+    server.process.kill()
+    server.process.wait()
+    server.config.write_text("[panel]\nsize = 20x4")
+    server.start()
+    eventually(server.rows, containing("here"))
+    server.press("Enter")
+    eventually((tmp_path / "pressed").exists)
+    assert client.log().count("\n") == 2
+
+
+def test_a_reload_takes_a_good_file_and_keeps_followed_lines_and_reports_a_bad_one(serve, screens):
+    server = serve(BLANK)
+    value = "[value v]\nfollow = [ -e said ] || echo kept; touch said; sleep 600\n"
+    client = screens(server, value + "[screen s]\nrow = old {v}")
+    server.shows("old kept", "")
+    client.reload(value + "[screen s]\nrow = new {w}")
+    eventually(client.log, containing("file:4: row: {w}: there is no value"))
+    assert server.rows() == ["old kept", ""]
+    client.reload(value + "[screen s]\nrow = new {v}")
+    server.shows("new kept", "")
+
+
+@pytest.fixture
+def listener(stack, screens):
+    """Plays the daemon, and so sees each line. Its function runs the client on a file."""
+    port = stack.enter_context(socket.create_server(("127.0.0.1", 0)))
+    port.settimeout(TIMEOUT)
+
+    def run(text):
+        screens(None, text, "--port", port.getsockname()[1])
+        peer = stack.enter_context(port.accept()[0])
+        peer.settimeout(TIMEOUT)
+
+        def lines():
+            for line in peer.makefile():
+                peer.sendall(b"connect LCDproc 0.5.9 protocol 0.3 lcd wid 16 hgt 2\n"
+                             if line == "hello\n" else b"success\n")
+                yield line.strip()
+
+        return peer, lines()
+
+    return run
+
+
+def test_it_sends_only_changes_and_no_page_keeps_a_clock_that_could_grow_stale(listener):
+    peer, lines = listener("".join(f"[screen {n}]\nrow = {n} {{time:%S}}\nrow = still\n"
+                                   for n in range(1, 7)))
+    rows = {}
+
+    def take_until(ending):
+        """Return the pages whose rows were set."""
+        touched = []
+        for line in lines:
+            if found := re.fullmatch(r'widget_set page(\d) (\d) .* "(.*)"', line):
+                assert rows.get(found.group(1, 2)) != found[3]
+                rows[found.group(1, 2)] = found[3]
+                touched.append(found[1])
+            if ending(line, touched):
+                return set(touched)
+
+    def pages_with_a_clock():
+        return {page for (page, y), text in rows.items() if y == "1" and text != page}
+
+    take_until(lambda line, _: line == "screen_set page6 -priority info")
+    assert pages_with_a_clock() == set("612")
+    assert take_until(lambda _, touched: len(touched) == 6) == set("612")
+    peer.sendall(b"listen page4\n")
+    take_until(lambda *_: pages_with_a_clock() == set("345"))
+    assert take_until(lambda _, touched: len(touched) == 6) == set("345")
+
+
+def test_a_row_that_scrolls_does_not_start_over_for_a_number(serve, screens):
+    server = serve(BLANK + "tick = 40ms")
+    screens(server, """
+        [value n]
+        command = date +%N
+        every = 50ms
+        [screen s]
+        row = {n} is a number that goes on to the end
+        """)
+    eventually(server.rows, containing("to the end"))
