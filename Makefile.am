@@ -9,7 +9,7 @@ BUILT_SOURCES =
 CLEANFILES = $(BUILT_SOURCES)
 EXTRA_DIST = LICENSE bootstrap debian/changelog debian/control debian/copyright \
 	debian/lcdmux.lintian-overrides debian/lcdmux.postinst debian/lcdmux.prerm \
-	debian/rules debian/source/format
+	debian/python3-lcdmux.install debian/rules debian/source/format
 
 include common/local.mk
 include protocol/local.mk

@@ -43,3 +43,10 @@ clients_libclients_a_SOURCES = \
 	clients/sysinfo/readings.c clients/sysinfo/readings.h \
 	clients/sysinfo/topics.c clients/sysinfo/topics.h \
 	clients/watch.c
+
+# pip or the Debian package installs these.
+EXTRA_DIST += pyproject.toml \
+	clients/python/lcdmux/__init__.py clients/python/lcdmux/_connection.py \
+	clients/python/lcdmux/_link.py clients/python/lcdmux/_panel.py \
+	clients/python/lcdmux/_screen.py clients/python/lcdmux/lcddriver.py \
+	clients/python/lcdmux/py.typed clients/python/lcdmux/rplcd.py

@@ -1,0 +1,6 @@
+"""Use a character LCD that lcdmuxd shares among programs. docs/python.md is the manual."""
+
+from ._connection import NoDaemonError
+from ._screen import Bar, Screen
+
+__all__ = ["Bar", "NoDaemonError", "Screen"]
