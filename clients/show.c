@@ -1,6 +1,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "clients/allocate.h"
 #include "clients/connect.h"
 #include "clients/rows.h"
 #include "clients/subcommand.h"
@@ -26,9 +27,7 @@ static void split_rows(struct message *message, const struct options *options)
 
 	for (int i = 0; i < options->count; i++)
 		most += 1 + strlen(options->words[i]);
-	message->rows = calloc(most, sizeof *message->rows);
-	if (!message->rows)
-		quit(EXIT_FAILURE, "out of memory");
+	message->rows = allocate(most, sizeof *message->rows);
 	for (int i = 0; i < options->count; i++) {
 		char *rest = options->words[i];
 
@@ -81,7 +80,7 @@ static void put_page(struct connection *connection, const struct message *messag
  */
 static void put_message(struct connection *connection, const struct message *message)
 {
-	int *widths = calloc((size_t)message->count, sizeof *widths);
+	int *widths = allocate((size_t)message->count, sizeof *widths);
 	struct paging paging = {
 		.columns = connection->width,
 		.rows = connection->height,
@@ -93,8 +92,6 @@ static void put_message(struct connection *connection, const struct message *mes
 		.lifetime = message->lifetime < 0 ? PAGING_FOR_EVER : message->lifetime / TICK_MS,
 	};
 
-	if (!widths)
-		quit(EXIT_FAILURE, "out of memory");
 	for (int i = 0; i < message->count; i++)
 		widths[i] = rows_width(message->rows[i]);
 	paging_plan(&paging);

@@ -132,23 +132,36 @@ static void end_child(struct child *child, int wait_status)
 		destroy(child);
 }
 
-/* Orphans of our children come to us too, so that none is left as a zombie. */
+static struct child *find_running(const struct children *children, pid_t pid)
+{
+	struct child *child;
+
+	LIST_FOREACH(child, &children->list, link)
+		if (child->pid == pid && !child->has_ended)
+			return child;
+	return NULL;
+}
+
+/* Orphans of our children come to us too, so that none stays a zombie. False if none had ended. */
+static bool reap_one(struct children *children)
+{
+	int status;
+	pid_t pid = waitpid(-1, &status, WNOHANG);
+	struct child *child = pid > 0 ? find_running(children, pid) : NULL;
+
+	if (child)
+		end_child(child, status);
+	return pid > 0;
+}
+
 static void on_signal(evutil_socket_t fd, short what UNUSED, void *context)
 {
-	struct children *children = context;
 	struct signalfd_siginfo ignored;
-	struct child *child;
-	int status;
 
 	if (read(fd, &ignored, sizeof ignored) < 0)
 		return;
-	for (pid_t pid; (pid = waitpid(-1, &status, WNOHANG)) > 0;) {
-		LIST_FOREACH(child, &children->list, link)
-			if (child->pid == pid && !child->has_ended)
-				break;
-		if (child)
-			end_child(child, status);
-	}
+	while (reap_one(context))
+		continue;
 }
 
 /* The signal comes through a descriptor, so that it never breaks off a wait for the daemon. */

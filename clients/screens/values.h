@@ -59,7 +59,7 @@ void values_look_up(struct scope scope, struct reference reference, struct field
 bool values_hold(struct scope scope, const struct condition *condition);
 
 /* NULL if there has been no reading. */
-const struct trace_line *values_trace(struct scope scope, int trace);
+const struct trace_line *values_trace(struct scope scope, int index);
 
 /* With DECIMALS_AS_READ it has as many as it needs, up to six. */
 void values_format_number(char *text, size_t size, double number, int decimals);

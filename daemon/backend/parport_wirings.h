@@ -10,10 +10,11 @@
 enum { DB25_1 = 0x100, DB25_14 = 0x200, DB25_16 = 0x400, DB25_17 = 0x800 };
 
 struct parport_wiring {
+	int light_hours; /* as in struct level_support */
+
 	/* DB0 to DB7, RS, R/W, E, E2, backlight. R/W is never raised, so it needs no bit. */
 	uint16_t pins[PIN_COUNT];
 	bool has_own_backlight; /* always there, and on while high; else parport.backlight says */
-	int light_hours;	/* as in struct level_support */
 
 	/* With keys only. key_of() names the key that a raw status register shows, or is NULL. */
 	bool tells_of_held_keys;
