@@ -11,39 +11,31 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/addressed/runs.c daemon/addressed/runs.h \
 	daemon/backend/backend.c daemon/backend/backend.h \
 	daemon/backend/cfontz.c \
-	daemon/backend/cfontz_exchange.c daemon/backend/cfontz_exchange.h \
-	daemon/backend/cfontzpacket.c \
+	daemon/backend/cfontzpacket/cfontzpacket.c \
+	daemon/backend/cfontzpacket/exchange.c daemon/backend/cfontzpacket/exchange.h \
 	daemon/backend/emulator.c daemon/backend/emulator.h \
-	daemon/backend/gpio.c \
-	daemon/backend/gpio_chip.c daemon/backend/gpio_chip.h \
-	daemon/backend/gpio_lcdd.c daemon/backend/gpio_lcdd.h \
-	daemon/backend/gpio_request.c daemon/backend/gpio_request.h \
-	daemon/backend/i2c.c daemon/backend/i2c.h \
-	daemon/backend/i2c_backpack.c \
-	daemon/backend/i2c_bus.c daemon/backend/i2c_bus.h \
-	daemon/backend/i2c_clock.c daemon/backend/i2c_clock.h \
-	daemon/backend/i2c_controller.c \
-	daemon/backend/i2c_lcdd.c daemon/backend/i2c_lcdd.h \
-	daemon/backend/i2c_light.c daemon/backend/i2c_light.h \
-	daemon/backend/i2c_pinmap.c daemon/backend/i2c_pinmap.h \
-	daemon/backend/i2c_stream.c daemon/backend/i2c_stream.h \
+	daemon/backend/gpio/gpio.c \
+	daemon/backend/gpio/lcdd.c daemon/backend/gpio/lcdd.h \
+	daemon/backend/i2c/backpack.c \
+	daemon/backend/i2c/controller.c \
+	daemon/backend/i2c/i2c.c daemon/backend/i2c/i2c.h \
+	daemon/backend/i2c/lcdd.c daemon/backend/i2c/lcdd.h \
+	daemon/backend/i2c/light.c daemon/backend/i2c/light.h \
+	daemon/backend/i2c/pinmap.c daemon/backend/i2c/pinmap.h \
+	daemon/backend/i2c/stream.c daemon/backend/i2c/stream.h \
 	daemon/backend/icp_a106.c daemon/backend/icp_a106.h \
 	daemon/backend/lcd2usb.c \
 	daemon/backend/lcdd_keys.c daemon/backend/lcdd_keys.h \
-	daemon/backend/mtxorb.c daemon/backend/mtxorb.h \
-	daemon/backend/parport.c \
-	daemon/backend/parport_wirings.c daemon/backend/parport_wirings.h \
+	daemon/backend/mtxorb/mtxorb.c daemon/backend/mtxorb/mtxorb.h \
+	daemon/backend/mtxorb/sureelec.c \
+	daemon/backend/parport/parport.c \
+	daemon/backend/parport/wirings.c daemon/backend/parport/wirings.h \
 	daemon/backend/pifacecad.c \
 	daemon/backend/piplate.c \
-	daemon/backend/serial.c \
-	daemon/backend/serial_adapters.c daemon/backend/serial_adapters.h \
+	daemon/backend/serial/adapters.c daemon/backend/serial/adapters.h \
+	daemon/backend/serial/serial.c \
+	daemon/backend/serial_device.c daemon/backend/serial_device.h \
 	daemon/backend/serial_display.c daemon/backend/serial_display.h \
-	daemon/backend/serial_identity.c daemon/backend/serial_identity.h \
-	daemon/backend/serial_input.c daemon/backend/serial_input.h \
-	daemon/backend/serial_node.c daemon/backend/serial_node.h \
-	daemon/backend/serial_port.c daemon/backend/serial_port.h \
-	daemon/backend/sureelec.c \
-	daemon/backend/usb.c daemon/backend/usb.h \
 	daemon/base/device.c daemon/base/device.h \
 	daemon/base/endpoint.c daemon/base/endpoint.h \
 	daemon/base/events.c daemon/base/events.h \
@@ -53,6 +45,15 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/base/networks.c daemon/base/networks.h \
 	daemon/base/setting.c daemon/base/setting.h \
 	daemon/base/warnings.c daemon/base/warnings.h \
+	daemon/bus/gpio_chip.c daemon/bus/gpio_chip.h \
+	daemon/bus/gpio_request.c daemon/bus/gpio_request.h \
+	daemon/bus/i2c_bus.c daemon/bus/i2c_bus.h \
+	daemon/bus/i2c_clock.c daemon/bus/i2c_clock.h \
+	daemon/bus/serial_identity.c daemon/bus/serial_identity.h \
+	daemon/bus/serial_input.c daemon/bus/serial_input.h \
+	daemon/bus/serial_node.c daemon/bus/serial_node.h \
+	daemon/bus/serial_port.c daemon/bus/serial_port.h \
+	daemon/bus/usb.c daemon/bus/usb.h \
 	daemon/command/client.c \
 	daemon/command/commands.c daemon/command/commands.h \
 	daemon/command/control.c \
@@ -62,10 +63,10 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/command/menu.c \
 	daemon/command/screen.c \
 	daemon/command/widget.c \
+	daemon/config/doubts.c daemon/config/doubts.h \
 	daemon/config/lcdd/drivers.c daemon/config/lcdd/drivers.h \
 	daemon/config/lcdd/hd44780.c daemon/config/lcdd/hd44780.h \
 	daemon/config/lcdd/lcdd.c daemon/config/lcdd/lcdd.h \
-	daemon/config/doubts.c daemon/config/doubts.h \
 	daemon/config/load.c daemon/config/load.h \
 	daemon/config/reload.c daemon/config/reload.h \
 	daemon/config/settings.c daemon/config/settings.h \

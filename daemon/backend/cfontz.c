@@ -2,7 +2,7 @@
 #include "daemon/backend/backend.h"
 #include "daemon/backend/lcdd_keys.h"
 #include "daemon/backend/serial_display.h"
-#include "daemon/backend/serial_node.h"
+#include "daemon/bus/serial_node.h"
 
 enum {
 	RESTORE_DISPLAY = 0x03,

@@ -76,9 +76,9 @@ static void take_report(struct serial_input *input, const uint8_t *frame, int64_
 		if (is_down && !was_down)
 			buttons->pressed_at[i] = came_at;
 		if (was_down && !is_down)
-			serial_input_tap(input, came_at - buttons->pressed_at[i] < LONG_PRESS
-							? short_labels[i]
-							: long_labels[i]);
+			serial_device_tap(input, came_at - buttons->pressed_at[i] < LONG_PRESS
+							 ? short_labels[i]
+							 : long_labels[i]);
 	}
 	buttons->held = held;
 }

@@ -1,7 +1,7 @@
 /* The keys of ICP's A106 and A125, which tell a short press from a long one. */
 #pragma once
 
-#include "daemon/backend/serial_input.h"
+#include "daemon/backend/serial_device.h"
 
 enum { ICP_BUTTONS = 2 };
 

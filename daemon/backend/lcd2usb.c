@@ -14,9 +14,9 @@
 
 #include "daemon/backend/backend.h"
 #include "daemon/backend/lcdd_keys.h"
-#include "daemon/backend/usb.h"
 #include "daemon/base/device.h"
 #include "daemon/base/log.h"
+#include "daemon/bus/usb.h"
 #include "daemon/hd44780/driver.h"
 #include "daemon/hd44780/execution.h"
 

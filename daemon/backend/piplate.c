@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "daemon/backend/backend.h"
-#include "daemon/backend/i2c_stream.h"
+#include "daemon/backend/i2c/stream.h"
 #include "daemon/backend/lcdd_keys.h"
 #include "daemon/hd44780/pins.h"
 #include "daemon/panel/keypad.h"

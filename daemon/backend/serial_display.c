@@ -11,9 +11,9 @@ void *serial_display_open(const struct serial_display_setup *setup, const struct
 		return NULL;
 	device->addressed.costs = setup->costs;
 	device->port.input.dialect = setup->dialect;
-	if (!serial_port_open(&device->port, setup->path, setup->speed,
-			      setup->acknowledges ? 0 : profile->boot_time,
-			      &device->addressed.display.info, error)) {
+	if (!serial_device_open(&device->port, setup->path, setup->speed,
+				setup->acknowledges ? 0 : profile->boot_time,
+				&device->addressed.display.info, error)) {
 		free(device);
 		return NULL;
 	}
@@ -28,7 +28,7 @@ void serial_display_pad(struct addressed *device, int count)
 
 void serial_display_take_keys(struct addressed *device)
 {
-	serial_display_port(device)->input.keypad = device->display.keypad;
+	serial_device_set_keypad(&serial_display_port(device)->input, device->display.keypad);
 	serial_port_take_input(serial_display_port(device));
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/addressed/addressed.h"
-#include "daemon/backend/serial_port.h"
+#include "daemon/backend/serial_device.h"
 
 /* Each one's own struct begins with this. */
 struct serial_display {

@@ -3,6 +3,8 @@
 
 #include "common/error.h"
 
+enum { DEVICE_PATH_MAX = 128 };
+
 /* A descriptor, or -1 and errno. if_missing is the advice for a node that does not exist. */
 int device_open(const char *path, int flags, const char *if_missing, struct error *error);
 

@@ -5,7 +5,7 @@
 #include "common/printable.h"
 #include "common/words.h"
 #include "daemon/backend/backend.h"
-#include "daemon/backend/i2c.h"
+#include "daemon/backend/i2c/i2c.h"
 
 /* i2cdetect prints addresses in hexadecimal, without 0x. */
 static bool doubts_address(const char *value, struct error *doubt)

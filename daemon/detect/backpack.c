@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "common/words.h"
-#include "daemon/backend/i2c_pinmap.h"
+#include "daemon/backend/i2c/pinmap.h"
 #include "daemon/detect/dialogue.h"
 #include "daemon/detect/expander.h"
 #include "daemon/hd44780/pin_port.h"

@@ -1,7 +1,7 @@
 /* Finds out how a backpack is wired, and draws on its panel. All of this writes to the chip. */
 #pragma once
 
-#include "daemon/backend/i2c.h"
+#include "daemon/backend/i2c/i2c.h"
 #include "daemon/detect/scan.h"
 
 /* What is known so far, as the settings that drive it. */

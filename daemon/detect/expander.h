@@ -1,7 +1,7 @@
 /* Tells the expanders of backpacks from other chips, and leaves those others as they were. */
 #pragma once
 
-#include "daemon/backend/i2c_bus.h"
+#include "daemon/bus/i2c_bus.h"
 
 enum expander_kind { CHIP_IS_OTHER, CHIP_IS_PCF8574, CHIP_IS_ADAFRUIT_MCP23008 };
 

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "daemon/backend/i2c.h"
-#include "daemon/backend/i2c_light.h"
+#include "daemon/backend/i2c/i2c.h"
+#include "daemon/backend/i2c/light.h"
 #include "daemon/base/device.h"
 #include "daemon/detect/dialogue.h"
 

@@ -6,8 +6,8 @@
 #include <string.h>
 
 #include "common/words.h"
-#include "daemon/backend/serial_node.h"
-#include "daemon/backend/usb.h"
+#include "daemon/bus/serial_node.h"
+#include "daemon/bus/usb.h"
 #include "daemon/detect/dialogue.h"
 
 #define SIZE_UNKNOWN NULL

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/backend/gpio_chip.h"
-#include "daemon/backend/gpio_request.h"
+#include "daemon/bus/gpio_chip.h"
+#include "daemon/bus/gpio_request.h"
 
 static bool check_key(const char *entry, struct error *error)
 {

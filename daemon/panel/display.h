@@ -2,10 +2,9 @@
 #pragma once
 
 #include "common/clock.h"
+#include "daemon/base/device.h"
 #include "daemon/panel/glass.h"
 #include "daemon/panel/keypad.h"
-
-enum { DEVICE_PATH_MAX = 128 };
 
 /* What the panel needs to know of a device. The layer that opens it fills this in. */
 struct device_info {

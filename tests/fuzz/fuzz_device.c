@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "daemon/backend/cfontz_exchange.h"
+#include "daemon/backend/cfontzpacket/exchange.h"
 #include "daemon/backend/icp_a106.h"
-#include "daemon/backend/mtxorb.h"
-#include "daemon/backend/serial_adapters.h"
+#include "daemon/backend/mtxorb/mtxorb.h"
+#include "daemon/backend/serial/adapters.h"
 #include "daemon/base/log.h"
 #include "tests/fuzz/script.h"
 
@@ -56,9 +56,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 	memset(&context, 0, sizeof context);
 	PROMISE(keypad_init(&keypad, 0, 0, &error));
 
-	struct serial_input input = { .dialect = dialect_of(bytes[0]),
-				      .keypad = &keypad,
-				      .context = &context };
+	struct serial_input input = { .dialect = dialect_of(bytes[0]), .context = &context };
+	serial_device_set_keypad(&input, &keypad);
 	for (size_t at = 1; at < count;) {
 		size_t length = MIN((size_t)(bytes[at] & 0x0f), count - at - 1);
 

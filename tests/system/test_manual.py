@@ -125,6 +125,11 @@ def folder_order():
                       flags=re.M)
 
 
+def folder_of(path):
+    """A device's own folder counts as a part of daemon/backend."""
+    return re.sub("(daemon/backend)/.*", r"\1", os.path.dirname(path))
+
+
 def includes_of(path):
     return re.findall(r'#include "(.*\.h)"', (SOURCE / path).read_text())
 
@@ -135,16 +140,17 @@ def folders_reached_from(path):
         new = set(includes_of(waiting.pop())) - seen
         seen |= new
         waiting += new
-    return {os.path.dirname(header) for header in seen}
+    return {folder_of(header) for header in seen}
 
 
 def sources_in(folder):
-    return [str(path.relative_to(SOURCE)) for path in (SOURCE / folder).glob("*.[ch]")]
+    paths = (path.relative_to(SOURCE) for path in (SOURCE / folder).rglob("*.[ch]"))
+    return [str(path) for path in paths if folder_of(path) == folder]
 
 
 def test_includes_point_one_way():
     order = folder_order()
-    folders = {str(path.parent.relative_to(SOURCE)) for path in SOURCE.glob("daemon/*/**/*.c")}
+    folders = {folder_of(path.relative_to(SOURCE)) for path in SOURCE.glob("daemon/*/**/*.c")}
     assert folders <= set(order)
     allowed = {folder: order[:place + 1] for place, folder in enumerate(order)}
     clients = ["clients", "clients/sysinfo", "clients/screens"]

@@ -1,7 +1,7 @@
 /* The parts of the device drivers that do no I/O. */
 #include "daemon/addressed/runs.h"
-#include "daemon/backend/i2c_clock.h"
-#include "daemon/backend/serial_adapters.h"
+#include "daemon/backend/serial/adapters.h"
+#include "daemon/bus/i2c_clock.h"
 #include "daemon/panel/wear.h"
 #include "tests/support/random.h"
 #include "tests/unit/expect.h"
@@ -114,8 +114,8 @@ static int keys_from(const char *before, int64_t gap, const char *after)
 
 	assert_true(keypad_init(&keypad, 0, 0, &error));
 
-	struct serial_input input = { .dialect = serial_adapters[LOS_PANEL].key_dialect,
-				      .keypad = &keypad };
+	struct serial_input input = { .dialect = serial_adapters[LOS_PANEL].key_dialect };
+	serial_device_set_keypad(&input, &keypad);
 	serial_input_add(&input, (const uint8_t *)before, (int)strlen(before), 0);
 	serial_input_advance(&input, gap);
 	serial_input_add(&input, (const uint8_t *)after, (int)strlen(after), gap);
