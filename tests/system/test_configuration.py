@@ -82,8 +82,10 @@ def test_an_lcdd_conf_is_translated(load):
     }.items()
 
 
-@pytest.mark.parametrize("text", [LCDD, *(p.read_text() for p in SOURCE.glob("etc/**/*.conf")
-                                          if "sysusers" not in p.parent.name)], ids=lambda _: "")
+SHIPPED = [SOURCE / "etc/lcdmux.conf", *SOURCE.glob("etc/examples/*.conf")]
+
+
+@pytest.mark.parametrize("text", [LCDD, *(p.read_text() for p in SHIPPED)], ids=lambda _: "")
 def test_the_printed_settings_load_back_the_same(load, text):
     first = load(text)
     assert values(load(first.stdout)) == values(first)
