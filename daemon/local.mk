@@ -123,6 +123,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/panel/panel.c daemon/panel/panel.h \
 	daemon/panel/wear.c daemon/panel/wear.h \
 	daemon/panel/worker.c daemon/panel/worker.h \
+	daemon/profile/chip.c daemon/profile/chip.h \
 	daemon/profile/profile.c daemon/profile/profile.h \
 	daemon/profile/signals.h \
 	daemon/render/bars.c daemon/render/bars.h \

@@ -192,8 +192,8 @@ static void check_font_bank(struct profile *profile, struct warnings *warnings)
 	/* WS0010 datasheet, "Function Set". */
 	if (profile->font_bank % 2 && !profile->has_eight_data_lines)
 		obstacle = "needs an 8-bit bus";
-	if (profile->font_bank && profile->chip == CHIP_KS0073)
-		obstacle = "means something else to a KS0073";
+	if (profile->font_bank && profile->traits->lacks_font_bank)
+		obstacle = "means something else to this controller";
 	if (!obstacle)
 		return;
 	warnings_add(warnings, LEVEL_WARNING, "panel.font_bank (FontBank) %d %s; using bank 0",

@@ -211,8 +211,7 @@ static void write_panel(const struct finding *finding, char *text, size_t size)
 	if (panel->layout == LAYOUT_CONTIGUOUS)
 		words_append(text, size, "layout = contiguous\n");
 	if (panel->controller != CHIP_HD44780)
-		words_append(text, size, "controller = %s\n",
-			     profile_chip_names[panel->controller]);
+		words_append(text, size, "controller = %s\n", chip_names[panel->controller]);
 	if (!finding->is_confirmed)
 		words_append(text, size, "# If accented letters look wrong, try a02.\n");
 	words_append(text, size, "rom = %s\n", profile_rom_names[panel->rom]);

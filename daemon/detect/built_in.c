@@ -39,7 +39,7 @@ void built_in_offer(const struct candidate *candidate, const struct profile_opti
 	snprintf(text, size,
 		 "# Guessed by lcdmuxd --detect, from the chip's address.\n[panel]\nbackend = i2c\n"
 		 "%scontroller = %s\n",
-		 remark, profile_chip_names[chip]);
+		 remark, chip_names[chip]);
 	if (!*panel->size && !panel->model)
 		words_append(text, size, "# The size cannot be read.\nsize = 16x2\n");
 	else if (*panel->size)

@@ -89,7 +89,8 @@ static bool driver_show(struct display *display, const struct canvas *canvas, st
 		unit->picture.is_dark = is_dark_at(driver->profile, &canvas->levels);
 		sender_begin_plan(driver, i, &plan);
 		planner_cheapest(&plan, &unit->picture);
-		planner_anticipate(&plan, &unit->picture);
+		if (driver->link->has_slow_addresses)
+			planner_anticipate(&plan, &unit->picture);
 		sender_send_plan(driver, i, &plan);
 	}
 	if (!sender_flush(driver, error))
@@ -192,11 +193,9 @@ struct display *driver_open_display(struct link *link, const struct profile *pro
 		driver->units[i].picture.top = i * rows;
 		driver->units[i].picture.rows = rows;
 		controller_power_on(&driver->models[i], profile->chip);
-		/*
-		 * A US2066 gets its four lines from its link, in instructions that the model
-		 * lacks.
-		 */
-		driver->models[i].four_lines = profile->chip == CHIP_US2066 && profile->line_step;
+		/* The model lacks the instructions with which such a link sets the lines. */
+		driver->models[i].four_lines =
+			profile->traits->link_sets_line_count && profile->line_step;
 	}
 	return &driver->display;
 }

@@ -23,10 +23,9 @@ enum {
 	OP_DDRAM = 0x80,
 	STATUS_BUSY = 0x80,
 
-	KS0073_FUNCTION_EXTENDED = 0x04,
-	KS0073_OP_EXTENDED = 0x08,
-	KS0073_FOUR_LINES = 0x01,
-	WS0010_TEXT_MODE_POWERED = 0x17,
+	/* Of a controller with a command for its line count. */
+	FUNCTION_EXTENDED = 0x04,
+	EXTENDED_FOUR_LINES = 0x01,
 };
 
 struct instruction {

@@ -24,8 +24,7 @@ void layout_init(struct layout *layout, const struct profile *profile, bool may_
 			layout->in_use[address] = true;
 		}
 	}
-	/* The other controllers' rings differ, and no datasheet at hand says enough about them. */
-	if (may_shift && profile->chip == CHIP_HD44780)
+	if (may_shift && profile->traits->may_shift)
 		layout->ring = profile->two_lines ? LINE_LENGTH : 2 * LINE_LENGTH;
 	for (int i = 0; i < layout->ring; i++) {
 		layout->in_use[OP_DDRAM + i] = true;

@@ -21,6 +21,8 @@ struct link {
 	unsigned lacks;			  /* the instructions that it cannot carry */
 	struct code_range unusable_codes; /* the data bytes that it cannot carry */
 
+	bool has_slow_addresses; /* one takes longer than a row, so the likely next one is set early
+				  */
 	bool resyncs_by_commands; /* its firmware makes the strobes, and may have lost a byte */
 
 	/* The driver's: the nibbles are believed to be aligned, so the busy flag can be read. */

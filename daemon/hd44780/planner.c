@@ -174,10 +174,6 @@ void planner_cheapest(struct plan *plan, const struct picture *picture)
 
 void planner_anticipate(struct plan *plan, const struct picture *picture)
 {
-	enum { USUAL_ROW = 16 };
-
-	if (plan->costs->command < USUAL_ROW * (int64_t)plan->costs->data)
-		return;
 	if (picture->cursor == NO_CURSOR && plan->first_cell < ADDRESSES &&
 	    plan->image.address != plan->first_cell)
 		plan_command(plan, plan->first_cell);

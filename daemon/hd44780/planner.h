@@ -18,10 +18,7 @@
 /* The cheapest way found, with shifts, Clear and Home considered. */
 void planner_cheapest(struct plan *plan, const struct picture *picture);
 
-/*
- * Where an address takes longer than a row of text, sets the one that the next frame most likely
- * begins at: the first that this plan changed. The picture is on the glass by then.
- */
+/* Sets the address at which the next frame most likely begins: the first that this one changed. */
 void planner_anticipate(struct plan *plan, const struct picture *picture);
 
 /* Writes all that the image does not know, visible cells first, and neither clears nor shifts. */

@@ -6,7 +6,7 @@
 #include "daemon/hd44780/sender.h"
 
 /* How many repairs may be put off. Noise often shifts a display, and seldom changes those modes. */
-enum { POSTPONED_FOR_THE_VIEW = 3, POSTPONED_FOR_THE_CHIP = 9 };
+enum { POSTPONED_SHIFT_MAX = 3, POSTPONED_MODES_MAX = 9 };
 
 static void prepare(struct link *link, int wait)
 {
@@ -23,7 +23,8 @@ static void set_aligned(struct link *link, bool is_aligned)
 
 static void set_modes(struct driver *driver, int index, enum resync_depth depth)
 {
-	/* Without the function set before it, a KS0073's line count would turn the display off. */
+	/* Without the function set before it, a command for the line count would turn the display
+	 * off. */
 	bool has_function_set = link_can_carry(driver->link, OP_FUNCTION);
 	uint8_t modes[RESYNC_MODES_MAX];
 	int count = resync_modes(driver->profile, driver->link->eight_bit,
@@ -82,7 +83,8 @@ static void resynchronise(struct driver *driver, int index, enum resync_depth de
 {
 	struct link *link = driver->link;
 
-	if (depth == RESYNC_FULL && driver->profile->chip == CHIP_WS0010 && driver->has_picture)
+	if (depth == RESYNC_FULL && driver->profile->traits->sets_function_only_when_off &&
+	    driver->has_picture)
 		sender_command(driver, index, OP_CONTROL);
 	if (link->ops->resync)
 		link->ops->resync(link, index, depth);
@@ -156,7 +158,7 @@ static void set_modes_again(struct driver *driver, int index, enum resync_depth 
 	int shift = unit->image.shift;
 	struct plan plan;
 
-	if (depth == RESYNC_FULL && driver->profile->chip == CHIP_WS0010)
+	if (depth == RESYNC_FULL && driver->profile->traits->sets_function_only_when_off)
 		sender_command(driver, index, OP_CONTROL);
 	set_modes(driver, index, depth);
 	go_home(driver, index, depth);
@@ -199,9 +201,9 @@ static int postponement_allowed(const struct driver *driver)
 {
 	for (int i = 0; i < driver->profile->controllers; i++)
 		if (driver->units[i].image.shift)
-			return POSTPONED_FOR_THE_VIEW;
+			return POSTPONED_SHIFT_MAX;
 	if (resync_leaves_modes(driver->profile))
-		return POSTPONED_FOR_THE_CHIP;
+		return POSTPONED_MODES_MAX;
 	/* The Clear that stands in for Home would blank a healthy panel. */
 	return driver->link->lacks & LACKS_HOME ? INT_MAX : 0;
 }

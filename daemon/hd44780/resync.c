@@ -2,7 +2,6 @@
 
 /* HD44780U datasheet pp. 45-46. The first also covers Home, which a half-sent byte can become. */
 enum { FIRST_WAIT = 4100000, SECOND_WAIT = 100000 };
-enum { WS0010_ZERO_NIBBLES = 5 };
 
 static uint8_t function_set(const struct profile *profile, bool eight_bit)
 {
@@ -26,15 +25,13 @@ static int unseen_nibbles(struct strobe strobes[RESYNC_STROBES_MAX])
 int resync_strobes(const struct profile *profile, bool eight_bit, enum resync_depth depth,
 		   struct strobe strobes[RESYNC_STROBES_MAX])
 {
-	bool is_ws0010 = profile->chip == CHIP_WS0010;
-	int count = 0;
+	int zeros = profile->traits->zero_nibbles, count = 0;
 
 	/* With eight wires, a healthy panel cannot show the full sequences either. */
 	if (depth == RESYNC_UNSEEN && !eight_bit)
 		return unseen_nibbles(strobes);
-	if (is_ws0010) {
-		/* Hitachi's sequence can turn into 0x03 or 0x13 here: a test mode, or power off. */
-		while (count < WS0010_ZERO_NIBBLES)
+	if (zeros) {
+		while (count < zeros)
 			strobes[count++] = (struct strobe){ 0, 0 };
 	} else {
 		/*
@@ -45,9 +42,9 @@ int resync_strobes(const struct profile *profile, bool eight_bit, enum resync_de
 		strobes[count++] = (struct strobe){ function_set(profile, true), SECOND_WAIT };
 		strobes[count++] = (struct strobe){ function_set(profile, true), 0 };
 	}
-	/* A WS0010 that kept its last zero takes this for the second half of Home. */
+	/* A chip that kept its last zero takes this for the second half of Home. */
 	if (!eight_bit)
-		strobes[count++] = (struct strobe){ OP_FUNCTION, is_ws0010 ? FIRST_WAIT : 0 };
+		strobes[count++] = (struct strobe){ OP_FUNCTION, zeros ? FIRST_WAIT : 0 };
 	return count;
 }
 
@@ -68,35 +65,31 @@ int resync_commands(const struct profile *profile, bool eight_bit,
 		return count;
 	}
 	/* A controller that has gone to four bits takes only the high half of each of these. */
-	while (count < RESYNC_COMMANDS_MAX && profile->chip != CHIP_WS0010)
+	while (count < RESYNC_COMMANDS_MAX && !profile->traits->sets_function_only_when_off)
 		commands[count++] = function_set(profile, true);
 	return count;
 }
 
-/*
- * A KS0073's line count is set by an instruction that turns a plain HD44780 off, and many files
- * ask for it on a plain one. A WS0010 takes function set only with its display off (p. 31).
- */
 bool resync_leaves_modes(const struct profile *profile)
 {
-	return profile->chip == CHIP_KS0073 || profile->chip == CHIP_WS0010;
+	return profile->traits->line_count_command || profile->traits->sets_function_only_when_off;
 }
 
 int resync_modes(const struct profile *profile, bool eight_bit, enum resync_depth depth,
 		 uint8_t commands[RESYNC_MODES_MAX])
 {
-	bool is_ws0010 = profile->chip == CHIP_WS0010;
+	const struct chip_traits *chip = profile->traits;
 	int count = 0;
 
-	if (depth == RESYNC_FULL && profile->chip == CHIP_KS0073) {
-		commands[count++] = function_set(profile, eight_bit) | KS0073_FUNCTION_EXTENDED;
+	if (depth == RESYNC_FULL && chip->line_count_command) {
+		commands[count++] = function_set(profile, eight_bit) | FUNCTION_EXTENDED;
 		commands[count++] =
-			KS0073_OP_EXTENDED | (profile->line_step ? KS0073_FOUR_LINES : 0);
+			chip->line_count_command | (profile->line_step ? EXTENDED_FOUR_LINES : 0);
 	}
-	if (depth == RESYNC_FULL || !is_ws0010)
+	if (depth == RESYNC_FULL || !chip->sets_function_only_when_off)
 		commands[count++] = function_set(profile, eight_bit);
-	if (is_ws0010)
-		commands[count++] = WS0010_TEXT_MODE_POWERED;
+	if (chip->text_mode_command)
+		commands[count++] = chip->text_mode_command;
 	commands[count++] = OP_ENTRY | ENTRY_INCREMENT;
 	return count;
 }

@@ -24,9 +24,6 @@ static const struct timing rsr_08lcd = { 500, 220,   40,      10,      60,  20,
 static const struct timing generic = { 1000, 450,   140,     20,      195, 20,
 				       360,  38000, 1520000, 1520000, 270, POWER_ON };
 
-/* WS0010 datasheet: Clear takes 6.2 ms at 250 kHz. Drivers for it wait 500 ms after power-up. */
-enum { WS0010_CLEAR = 6200000, WS0010_KHZ = 250, WS0010_POWER_ON = 500000000 };
-
 static const struct dot_geometry lc1623_dots = { 55, 65, 5, 60 }, dm0811_dots = { 55, 75, 5, 60 };
 static const struct colours yellow_green = { 0xa9c838, 0x56642c, 0x14213d };
 static const struct colours reflective_grey = { 0xb4bcab, 0xb4bcab, 0x1c1f1c };
@@ -93,8 +90,6 @@ static bool check_commands(const char *text, struct error *error)
 }
 
 static const char *const layout_names[] = { "auto", "split", "contiguous", "two-line", NULL };
-const char *const profile_chip_names[] = { "hd44780", "ks0073", "ws0010", "aip31068",
-					   "st7032",  "us2066", NULL };
 const char *const profile_rom_names[] = { "a00", "a02", "basic", "cfontz", NULL };
 static const char *const full_block_names[] = { "rom", "slot", NULL };
 static const char *const voltage_names[] = { "3.3", "5", NULL };
@@ -104,7 +99,7 @@ const struct setting profile_settings[] = {
 	{ SETTING(profile_options, size, TEXT), .check = profile_check_size },
 	{ SETTING(profile_options, layout, CHOICE), .choices = layout_names },
 	{ SETTING(profile_options, controllers, INT), .high = CONTROLLERS_MAX },
-	{ SETTING(profile_options, controller, CHOICE), .choices = profile_chip_names },
+	{ SETTING(profile_options, controller, CHOICE), .choices = chip_names },
 	{ SETTING(profile_options, rom, CHOICE), .choices = profile_rom_names },
 	{ SETTING(profile_options, full_block, CHOICE), .choices = full_block_names },
 	{ SETTING(profile_options, voltage, CHOICE), .choices = voltage_names },
@@ -142,7 +137,7 @@ static bool choose_geometry(struct profile *profile, const struct profile_option
 	profile->split = options->layout == LAYOUT_SPLIT ||
 			 (options->layout == LAYOUT_AUTO && is_usually_split);
 	profile->two_lines = rows > 1 || profile->split || options->layout == LAYOUT_TWO_LINE;
-	if ((profile->chip == CHIP_KS0073 || profile->chip == CHIP_US2066) && rows > 2)
+	if (profile->traits->has_four_line_mode && rows > 2)
 		profile->line_step = options->line_address;
 	if (profile->line_step && profile->line_step < profile->width)
 		return fail(error, "panel.line_address: rows of %d characters would overlap",
@@ -159,7 +154,7 @@ static void choose_light(struct profile *profile, const struct profile_options *
 	for (int i = 0; i < profile->light_off.count; i++)
 		if ((profile->light_off.bytes[i] & ~CURSOR_BITS) == DISPLAY_OFF)
 			profile->goes_dark = true;
-	if (profile->chip == CHIP_WS0010 || profile->chip == CHIP_US2066) {
+	if (profile->traits->is_oled) {
 		profile->goes_dark = true;
 		profile->colours = oled_yellow;
 	}
@@ -169,6 +164,7 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 		  struct error *error)
 {
 	int model = options->model == MODEL_AUTO && !*options->size ? MODEL_LC1623 : options->model;
+	const struct chip_traits *traits = &chip_traits[options->controller];
 
 	*profile = (struct profile){
 		.model = options->model == MODEL_AUTO ? PROFILE_GENERIC : model_names[model],
@@ -177,6 +173,7 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 		.has_default_size = options->model == MODEL_AUTO && !*options->size,
 		.is_5_volt = options->voltage == VOLTAGE_5,
 		.chip = options->controller,
+		.traits = traits,
 		.rom = options->rom,
 		.block_in_slot = options->full_block == FULL_BLOCK_SLOT,
 		.font_bank = options->font_bank,
@@ -194,14 +191,11 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 	    (profile->width != models[model].width || profile->height != models[model].height))
 		return fail(error, "panel.size: the %s is %dx%d; give either the model or the size",
 			    profile->model, models[model].width, models[model].height);
-	if (profile->chip == CHIP_WS0010) {
+	if (traits->clear_time)
 		profile->timing.clear =
-			WS0010_CLEAR / profile->timing.nominal_khz * WS0010_KHZ + WS0010_KHZ;
-		profile->timing.power_on = WS0010_POWER_ON;
-	}
-	/* The ROMs of these two are not A00, whatever the default says. */
-	if (profile->rom == ROM_A00 &&
-	    (profile->chip == CHIP_ST7032 || profile->chip == CHIP_US2066))
+			(traits->clear_time / profile->timing.nominal_khz + 1) * traits->clear_khz;
+	profile->timing.power_on = MAX(profile->timing.power_on, traits->power_on_time);
+	if (profile->rom == ROM_A00 && traits->has_own_rom)
 		profile->rom = ROM_BASIC;
 	choose_light(profile, options);
 	return choose_geometry(profile, options, model == MODEL_AUTO, error);

@@ -2,15 +2,10 @@
 #pragma once
 
 #include "daemon/base/setting.h"
+#include "daemon/profile/chip.h"
 #include "daemon/text/levels.h"
 #include "daemon/text/rom.h"
 
-enum chip { CHIP_HD44780, CHIP_KS0073, CHIP_WS0010, CHIP_AIP31068, CHIP_ST7032, CHIP_US2066 };
-
-static inline bool chip_has_i2c(enum chip chip)
-{
-	return chip == CHIP_AIP31068 || chip == CHIP_ST7032 || chip == CHIP_US2066;
-}
 enum { CONTROLLERS_MAX = 2 };
 
 /* In nanoseconds. */
@@ -48,6 +43,7 @@ struct profile {
 	int width, height;
 	bool has_default_size; /* neither a size nor a model is set, so a backend may know better */
 	enum chip chip;
+	const struct chip_traits *traits; /* of that chip */
 	enum rom rom;
 	bool block_in_slot; /* the ROM is only assumed, so its full block is the second choice */
 	int controllers;    /* each has an equal share of the rows */
@@ -87,7 +83,7 @@ struct profile_options {
 };
 
 extern const struct setting profile_settings[];
-extern const char *const profile_chip_names[], *const profile_rom_names[];
+extern const char *const profile_rom_names[];
 
 bool profile_init(struct profile *profile, const struct profile_options *options,
 		  struct error *error);

@@ -111,8 +111,7 @@ static bool backlight_wanted(struct painter *painter, const struct scene *scene)
 	struct backlight light = chosen_backlight(scene);
 	bool is_on = light.mode != MODE_OFF;
 
-	/* Blinking would use up an EEPROM's 100,000 writes in about a day. */
-	if (light.effect == EFFECT_NONE || scene->light.support.in_eeprom & LEVELS_BRIGHTNESS)
+	if (light.effect == EFFECT_NONE || !levels_may_blink(&scene->light.support))
 		return is_on;
 	unsigned pattern = light.effect == EFFECT_BLINK ? BLINK_DARK : FLASH_DARK;
 	return follow_pattern(painter, pattern) ? !is_on : is_on;

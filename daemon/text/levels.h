@@ -51,6 +51,12 @@ struct level_support {
 	int light_hours; /* the life of a backlight that burns out soon; else 0 */
 };
 
+/* Blinking would use up an EEPROM's 100,000 writes in about a day. */
+static inline bool levels_may_blink(const struct level_support *support)
+{
+	return !(support->in_eeprom & LEVELS_BRIGHTNESS);
+}
+
 /* A level on a device's own scale, from 0 to its highest. Only 0 becomes 0. */
 static inline uint8_t levels_scale(int level, int highest)
 {

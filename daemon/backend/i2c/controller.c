@@ -21,6 +21,7 @@ enum { DATA = 0x100 };
 struct i2c_controller {
 	struct link link;
 	const struct profile *profile;
+	const struct built_in_chip *chip;
 	struct i2c_bus bus;
 	struct i2c_light light;
 	int byte_time; /* at least */
@@ -127,17 +128,38 @@ static void set_up_us2066(struct i2c_controller *controller)
 		pause_for(controller, 100 * MILLISECOND);
 }
 
+static const struct built_in_chip {
+	void (*set_up)(struct i2c_controller *controller);
+	void (*send_contrast)(struct i2c_controller *controller); /* these two may be NULL */
+	void (*send_brightness)(struct i2c_controller *controller);
+	const char *other_address; /* advice, if it can have another */
+	int address;
+	unsigned lacks;
+	bool eight_bit;
+} built_in_chips[] = {
+	[CHIP_AIP31068] = { .set_up = set_up_aip31068, .address = 0x3e },
+	[CHIP_ST7032] = {
+		.set_up = set_up_st7032,
+		.send_contrast = set_up_st7032,
+		.address = 0x3e,
+		.lacks = LACKS_FUNCTION_SET,
+		.eight_bit = true,
+	},
+	[CHIP_US2066] = {
+		.set_up = set_up_us2066,
+		.send_brightness = send_us2066_brightness,
+		.other_address = "the other of 0x3c and 0x3d",
+		.address = 0x3c,
+		.lacks = LACKS_FUNCTION_SET,
+	},
+};
+
 /* A repair sends these too: a chip that lost its power stays blank without them. */
 static void controller_resync(struct link *link, int index UNUSED, enum resync_depth depth UNUSED)
 {
 	struct i2c_controller *controller = (struct i2c_controller *)link;
 
-	if (controller->profile->chip == CHIP_AIP31068)
-		set_up_aip31068(controller);
-	else if (controller->profile->chip == CHIP_ST7032)
-		set_up_st7032(controller);
-	else
-		set_up_us2066(controller);
+	controller->chip->set_up(controller);
 	controller->has_started = true;
 }
 
@@ -174,17 +196,17 @@ static struct costs controller_costs(const struct link *link)
 static void controller_set_levels(struct link *link, const struct levels *levels, unsigned which)
 {
 	struct i2c_controller *controller = (struct i2c_controller *)link;
-	enum chip chip = controller->profile->chip;
+	const struct built_in_chip *chip = controller->chip;
 	bool has_light = controller->profile->level_support.has_colour;
 	bool contrast_changes = controller->contrast != levels->contrast;
 	bool brightness_changes = controller->brightness != levels->brightness;
 
 	controller->contrast = levels->contrast;
 	controller->brightness = levels->brightness;
-	if (chip == CHIP_ST7032 && contrast_changes)
-		set_up_st7032(controller);
-	if (chip == CHIP_US2066 && brightness_changes)
-		send_us2066_brightness(controller);
+	if (chip->send_contrast && contrast_changes)
+		chip->send_contrast(controller);
+	if (chip->send_brightness && brightness_changes)
+		chip->send_brightness(controller);
 	/* Only beside a controller that answers is another chip taken for the backlight. */
 	controller_flush(link);
 	if (has_light && !link->failed && which & (LEVELS_BRIGHTNESS | LEVELS_COLOUR))
@@ -203,14 +225,14 @@ static void controller_close(struct link *link)
 static bool attach(struct i2c_controller *controller, const struct i2c_options *options,
 		   struct error *error)
 {
-	enum chip chip = controller->profile->chip;
+	const struct built_in_chip *chip = controller->chip;
 	int address = options->address;
 
 	/* None of these chips can be at the backpacks' address, so that means that none was set. */
 	if (address == I2C_USUAL_ADDRESS)
-		address = chip == CHIP_US2066 ? 0x3c : 0x3e;
+		address = chip->address;
 	controller->light.bus.fd = -1;
-	controller->bus.advice = chip == CHIP_US2066 ? "the other of 0x3c and 0x3d" : NULL;
+	controller->bus.advice = chip->other_address;
 	if (!i2c_bus_open(&controller->bus, options->device, error))
 		return false;
 	if (!i2c_bus_select(&controller->bus, address, error))
@@ -242,6 +264,7 @@ struct display *i2c_controller_open(const struct i2c_options *options,
 
 	struct link *link = &controller->link;
 	controller->profile = profile;
+	controller->chip = &built_in_chips[profile->chip];
 	controller->contrast = profile->level_support.usual_contrast;
 	controller->brightness = LEVEL_MAX / 2;
 	if (!attach(controller, options, error)) {
@@ -249,8 +272,8 @@ struct display *i2c_controller_open(const struct i2c_options *options,
 		return NULL;
 	}
 	memcpy(link->info.path, controller->bus.path, sizeof link->info.path);
-	link->eight_bit = profile->chip == CHIP_ST7032;
-	link->lacks = profile->chip == CHIP_AIP31068 ? 0 : LACKS_FUNCTION_SET;
+	link->eight_bit = controller->chip->eight_bit;
+	link->lacks = controller->chip->lacks;
 
 	/* No transfer to these chips is both harmless and long enough to time the bus by. */
 	controller->byte_time = i2c_clock_byte_time(options->speed ? options->speed : FASTEST_KHZ);

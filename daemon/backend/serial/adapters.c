@@ -104,6 +104,7 @@ const struct serial_adapter serial_adapters[] = {
 		.speed = 2400,
 		.escape = 0xfe,
 		.pause = 41 * MILLISECOND, /* LCDd's 40, and one to spare */
+		.has_slow_addresses = true,
 		.lacks = LACKS_ENTRY_MODE, /* 06 asks for the keys */
 		.special_data = { 0xfe, 0xfe },
 		.greeting = { 2, { 0xfe, 0x28 } },

@@ -24,7 +24,8 @@ struct serial_adapter {
 	uint8_t key_request; /* the instruction that asks for keys; 0 if they come unasked */
 
 	bool eight_bit; /* the width of its bus to the controller, which must not be changed */
-	uint8_t escape; /* goes before an instruction */
+	bool has_slow_addresses; /* as in struct link */
+	uint8_t escape;		 /* goes before an instruction */
 
 	/* Data that it would take for a command: sent after data_escape, or else not at all. */
 	struct code_range special_data;

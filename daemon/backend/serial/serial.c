@@ -240,6 +240,7 @@ static struct display *serial_open(const void *section, const struct profile *pr
 		return NULL;
 	}
 	link->eight_bit = adapter->eight_bit;
+	link->has_slow_addresses = adapter->has_slow_addresses;
 	link->resyncs_by_commands = true;
 	/* LCDd never shifts, and no repair can undo a shift without moving the picture. */
 	link->lacks = adapter->lacks | LACKS_SHIFT;
