@@ -8,7 +8,6 @@ LDADD = daemon/libdaemon.a protocol/libprotocol.a common/libcommon.a \
 noinst_LIBRARIES += daemon/libdaemon.a
 daemon_libdaemon_a_SOURCES = \
 	daemon/addressed/addressed.c daemon/addressed/addressed.h \
-	daemon/addressed/runs.c daemon/addressed/runs.h \
 	daemon/backend/backend.c daemon/backend/backend.h \
 	daemon/backend/cfontz.c \
 	daemon/backend/cfontzpacket/cfontzpacket.c \
@@ -116,7 +115,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/menu/menu.c daemon/menu/menu.h \
 	daemon/menu/navigation.c daemon/menu/navigation.h \
 	daemon/menu/server_menu.c daemon/menu/server_menu.h \
-	daemon/panel/display.c daemon/panel/display.h \
+	daemon/panel/display.h \
 	daemon/panel/glass.c daemon/panel/glass.h \
 	daemon/panel/glyphs.c daemon/panel/glyphs.h \
 	daemon/panel/keypad.c daemon/panel/keypad.h \
@@ -158,7 +157,6 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/server/messages.c daemon/server/messages.h \
 	daemon/server/peer.c daemon/server/peer.h \
 	daemon/server/session.c daemon/server/session.h \
-	daemon/server/watch.c daemon/server/watch.h \
 	daemon/service/check_config.c daemon/service/check_config.h \
 	daemon/service/daemon.c daemon/service/daemon.h \
 	daemon/service/flags.c daemon/service/flags.h \

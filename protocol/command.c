@@ -109,6 +109,8 @@ const struct command_spec command_specs[VERB_COUNT] = {
 			 "settings." },
 	[VERB_ADDRESSES] = { "addresses", ACCESS_CONTROL, 0, 0, "",
 			     "List the addresses and ports on which this daemon listens." },
+	[VERB_DEVICE] = { "device", ACCESS_CONTROL, 0, 0, "",
+			  "Name the device that this daemon drives, if it is online." },
 	[VERB_NOTE] = { "note", ACCESS_CONTROL, 0, 0, "",
 			"Say why your last command that succeeded may not have done what you "
 			"meant." },

@@ -33,7 +33,7 @@ $(stepper): private AM_LDFLAGS += \
 	-Wl,--wrap=clock_now,--wrap=clock_wait_until,--wrap=ppoll,--wrap=serial_node_open
 
 # They are loaded into LCDd too, so they must not take this build's sanitizers.
-tests/rig/%.so: tests/rig/%.c
+tests/rig/%.so: tests/rig/%.c tests/rig/open_names.h
 	$(AM_V_CCLD)$(MKDIR_P) $(@D) && \
 		$(CC) -std=c11 -O2 -U_FORTIFY_SOURCE -D_GNU_SOURCE $(WARNINGS) -shared -fPIC -o $@ $<
 

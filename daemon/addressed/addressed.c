@@ -8,6 +8,34 @@ static int cell_count(const struct addressed *device)
 	return device->profile->width * device->profile->height;
 }
 
+/* Each gap between two changed cells is either written over or jumped, whatever the others do. */
+int addressed_find_runs(struct run runs[CANVAS_WIDTH_MAX], const int16_t *shown,
+			const int16_t *wanted, int width, int position,
+			const struct run_costs *costs)
+{
+	int count = 0;
+
+	for (int x = 0; x < width; x++) {
+		if (shown[x] == wanted[x])
+			continue;
+		if (costs->by_whole_rows) {
+			runs[0] = (struct run){ 0, width };
+			return 1;
+		}
+
+		struct run *last = count ? &runs[count - 1] : NULL;
+		bool position_is_near =
+			position != COLUMN_UNKNOWN && position <= x && x - position < costs->start;
+		if (last && x - (last->x + last->count) <= costs->start)
+			last->count = x + 1 - last->x;
+		else if (!last && position_is_near)
+			runs[count++] = (struct run){ position, x + 1 - position };
+		else
+			runs[count++] = (struct run){ x, 1 };
+	}
+	return count;
+}
+
 static void move_to(struct addressed *device, int cell)
 {
 	if (device->position == cell)
@@ -47,8 +75,8 @@ static void write_cells(struct addressed *device, const int16_t *wanted)
 		    device->position < first + width)
 			column = device->position - first;
 
-		int count = runs_find(runs, device->shown + first, wanted + first, width, column,
-				      &device->costs);
+		int count = addressed_find_runs(runs, device->shown + first, wanted + first, width,
+						column, &device->costs);
 		for (int i = 0; i < count; i++)
 			write_run(device, y, runs[i], wanted);
 	}
@@ -87,29 +115,15 @@ static unsigned visible_slots(const struct addressed *device)
 	return slots;
 }
 
-static unsigned stale_slots(const struct addressed *device)
-{
-	unsigned stale = device->picture.slots_used;
-
-	for (int slot = 0; slot < SLOTS; slot++)
-		if (device->slots.known >> slot & 1 &&
-		    bitmap_equal(&device->slots.glyphs[slot], &device->picture.glyphs[slot]))
-			stale &= ~(1U << slot);
-	return stale;
-}
-
-/* A cell that shows one of the slots gets its new code or, if that must wait too, a blank. */
-static void remove_slots_from_glass(struct addressed *device, unsigned slots)
+static void remove_slots_from_glass(struct addressed *device, struct slot_swap swap)
 {
 	int16_t wanted[CELLS_MAX];
 
 	memcpy(wanted, device->shown, sizeof wanted);
-	for (int cell = 0; cell < cell_count(device); cell++) {
-		uint8_t code = device->picture.codes[cell];
-
-		if (glyphs_code_is_among(device->shown[cell], slots))
-			wanted[cell] = (int16_t)(glyphs_code_is_among(code, slots) ? ' ' : code);
-	}
+	for (int cell = 0; cell < cell_count(device); cell++)
+		if (glyphs_code_is_among(device->shown[cell], swap.visible))
+			wanted[cell] =
+				(int16_t)glyphs_code_during_swap(device->picture.codes[cell], swap);
 	write_cells(device, wanted);
 }
 
@@ -157,11 +171,10 @@ static bool addressed_show(struct display *display, const struct canvas *canvas,
 	device->slots.visible = visible_slots(device);
 	glyphs_assign(&device->picture, canvas, &device->charset, &device->slots, &device->history);
 
-	/* No cell shows a slot while it changes. */
-	unsigned stale = stale_slots(device), in_sight = stale & device->slots.visible;
-	define_slots(device, stale & ~in_sight);
-	remove_slots_from_glass(device, in_sight);
-	define_slots(device, in_sight);
+	struct slot_swap swap = glyphs_plan_swap(&device->picture, &device->slots);
+	define_slots(device, swap.hidden);
+	remove_slots_from_glass(device, swap);
+	define_slots(device, swap.visible);
 	write_picture(device);
 	place_cursor(device);
 	return device->ops->flush(device, error);

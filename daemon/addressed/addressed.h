@@ -4,9 +4,21 @@
  */
 #pragma once
 
-#include "daemon/addressed/runs.h"
 #include "daemon/panel/display.h"
 #include "daemon/panel/glyphs.h"
+
+enum { CODE_UNKNOWN = -1, COLUMN_UNKNOWN = -1 };
+
+/* In bytes on the line, of which a cell takes one. */
+struct run_costs {
+	int start;	    /* of a run that does not begin at the device's position */
+	bool has_position;  /* text goes to the device's cursor, and moves it on */
+	bool by_whole_rows; /* it takes nothing less */
+};
+
+struct run {
+	int x, count;
+};
 
 enum { CELLS_MAX = CANVAS_HEIGHT_MAX * CANVAS_WIDTH_MAX };
 
@@ -58,3 +70,12 @@ struct addressed_ops {
 /* Allocates size zeroed bytes that begin with a struct addressed. */
 void *addressed_allocate(size_t size, const struct addressed_ops *ops,
 			 const struct profile *profile, struct error *error);
+
+/*
+ * Finds the cheapest runs of cells to write in one row, and returns how many there are. shown may
+ * hold CODE_UNKNOWN, and so may wanted, for a cell that may stay unknown. position is the column at
+ * which text would go now, if that is in this row.
+ */
+int addressed_find_runs(struct run runs[CANVAS_WIDTH_MAX], const int16_t *shown,
+			const int16_t *wanted, int width, int position,
+			const struct run_costs *costs);

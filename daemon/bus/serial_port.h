@@ -29,9 +29,7 @@ bool serial_port_open(struct serial_port *port, const char *path, int speed, str
 void serial_port_close(struct serial_port *port);
 
 void serial_port_put(struct serial_port *port, const uint8_t *bytes, int count);
-#define SERIAL_PUT(port, ...)                                                                      \
-	serial_port_put(port, (const uint8_t[]){ __VA_ARGS__ },                                    \
-			(int)sizeof((const uint8_t[]){ __VA_ARGS__ }))
+#define SERIAL_PUT(port, ...) serial_port_put(port, ARRAY_AND_COUNT(uint8_t, __VA_ARGS__))
 
 /* Sends what is queued, and then leaves the line idle for so long. */
 void serial_port_pause(struct serial_port *port, int64_t time);

@@ -41,6 +41,7 @@ static const struct {
 	[VERB_CLEAR] = { .run = command_clear },
 	[VERB_LIGHT] = { .run = command_light },
 	[VERB_ADDRESSES] = { .run = command_addresses, .has_own_replies = true },
+	[VERB_DEVICE] = { .run = command_device, .has_own_replies = true },
 	[VERB_NOTE] = { .run = command_note, .has_own_replies = true },
 };
 

@@ -2,7 +2,6 @@
 #include "common/words.h"
 #include "daemon/command/handlers.h"
 #include "daemon/server/key_names.h"
-#include "daemon/server/watch.h"
 #include "daemon/view/snapshot.h"
 
 /* A status has room for every client that the limit allows, with several screens each. */
@@ -96,7 +95,7 @@ bool command_watch(struct session *session, const struct command *command, struc
 						    .lines = (int)lines,
 						    .truecolor = command->count > 2 };
 	session->watching = true;
-	watch_update(session);
+	session_update_watch(session);
 	return true;
 }
 
@@ -187,15 +186,29 @@ bool command_light(struct session *session, const struct command *command, struc
 	return true;
 }
 
-bool command_addresses(struct session *session, const struct command *command UNUSED,
-		       struct error *error)
+static bool send_text(struct session *session, const char *text, struct error *error)
 {
 	struct evbuffer *document = evbuffer_new();
 
 	if (!document)
 		return fail(error, "Out of memory");
-	evbuffer_add_printf(document, "%s", session->hub->addresses);
+	evbuffer_add_printf(document, "%s", text);
 	return send_document(session, document, FORMAT_TEXT);
+}
+
+bool command_addresses(struct session *session, const struct command *command UNUSED,
+		       struct error *error)
+{
+	return send_text(session, session->hub->addresses, error);
+}
+
+bool command_device(struct session *session, const struct command *command UNUSED,
+		    struct error *error)
+{
+	struct panel_report report;
+
+	session->hub->owner.report(session->hub->owner.context, &report);
+	return send_text(session, report.online ? report.device : "", error);
 }
 
 bool command_note(struct session *session, const struct command *command UNUSED,

@@ -8,18 +8,19 @@
 
 #include "common/control_path.h"
 #include "common/init_system.h"
+#include "daemon/base/device.h"
 #include "daemon/base/holder.h"
+#include "protocol/reply.h"
 
-/* The part about the backend comes first in a status, and is short. */
-static void read_status(const char *path, char *status, size_t size)
+static void ask_for_device(const char *path, char *reply, size_t size)
 {
-	static const char request[] = "status json\nbye\n";
+	static const char request[] = "device\nbye\n";
 	struct timeval timeout = { .tv_sec = 2 };
 	struct sockaddr_un address;
 	struct error ignored;
 	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
 
-	memset(status, 0, size);
+	memset(reply, 0, size);
 	if (fd < 0)
 		return;
 	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
@@ -27,18 +28,21 @@ static void read_status(const char *path, char *status, size_t size)
 	if (control_path_address(path, &address, &ignored) &&
 	    connect(fd, (struct sockaddr *)&address, sizeof address) == 0) {
 		send(fd, request, strlen(request), MSG_NOSIGNAL);
-		recv(fd, status, size - 1, MSG_WAITALL);
+		recv(fd, reply, size - 1, MSG_WAITALL);
 	}
 	close(fd);
 }
 
 static bool drives(const char *path, const char *device)
 {
-	char status[1024], wanted[256];
+	char reply[DEVICE_PATH_MAX + REPLY_MAX];
+	const char *length;
 
-	read_status(path, status, sizeof status);
-	snprintf(wanted, sizeof wanted, "\"device\":\"%s\",\"online\":true", device);
-	return strstr(status, wanted) != NULL;
+	ask_for_device(path, reply, sizeof reply);
+
+	const char *document = strchr(reply, '\n');
+	return document && reply_classify(reply, &length) == REPLY_DATA &&
+	       strcmp(document + 1, device) == 0;
 }
 
 static bool lcdmuxd_drives(const char *device, const char *control_socket)

@@ -33,14 +33,6 @@ void image_apply(struct image *image, const struct layout *layout, struct instru
 	}
 }
 
-bool image_holds_glyph(const struct image *image, int slot, const struct bitmap *glyph)
-{
-	for (int y = 0; y < CELL_HEIGHT; y++)
-		if (image->memory[OP_CGRAM + slot * CELL_HEIGHT + y] != glyph->rows[y])
-			return false;
-	return true;
-}
-
 unsigned image_visible_slots(const struct image *image, const struct layout *layout)
 {
 	unsigned slots = 0;

@@ -18,8 +18,6 @@ void image_forget_memory(struct image *image);
 /* Follows one of the instructions that the planner uses. */
 void image_apply(struct image *image, const struct layout *layout, struct instruction instruction);
 
-bool image_holds_glyph(const struct image *image, int slot, const struct bitmap *glyph);
-
 /* The slots that a visible cell shows, a bit for each. */
 unsigned image_visible_slots(const struct image *image, const struct layout *layout);
 

@@ -29,38 +29,35 @@ static void load_slots(struct plan *plan, const struct picture *picture, unsigne
 	plan_write(plan, &target, 0);
 }
 
-/* Takes these slots off the glass: a cell gets its new code or, if that must wait too, a blank. */
 static void remove_slots_from_glass(struct plan *plan, const struct picture *picture,
-				    unsigned slots)
+				    struct slot_swap swap)
 {
 	struct target target;
 
 	target_cells(&target, plan->layout, picture, plan->image.shift);
 	for (int address = OP_DDRAM; address < ADDRESSES; address++) {
-		if (target.memory[address] == UNKNOWN)
-			continue;
-		if (!glyphs_code_is_among(plan->image.memory[address], slots))
+		if (glyphs_code_is_among(plan->image.memory[address], swap.visible))
+			target.memory[address] =
+				(int16_t)glyphs_code_during_swap(target.memory[address], swap);
+		else
 			target.memory[address] = UNKNOWN;
-		else if (glyphs_code_is_among(target.memory[address], slots))
-			target.memory[address] = ' ';
 	}
 	plan_write(plan, &target, 0);
 }
 
-/* No cell shows a slot while it changes. */
 static void load_glyphs(struct plan *plan, const struct picture *picture)
 {
-	unsigned stale = 0;
+	struct slot_contents contents;
 
-	for (int slot = 0; slot < SLOTS; slot++)
-		if (picture->slots_used >> slot & 1 &&
-		    !image_holds_glyph(&plan->image, slot, &picture->glyphs[slot]))
-			stale |= 1U << slot;
-	unsigned in_sight = stale ? stale & image_visible_slots(&plan->image, plan->layout) : 0;
-	load_slots(plan, picture, stale & ~in_sight);
-	if (in_sight)
-		remove_slots_from_glass(plan, picture, in_sight);
-	load_slots(plan, picture, in_sight);
+	if (!picture->slots_used)
+		return;
+	image_read_slots(&plan->image, plan->layout, &contents);
+
+	struct slot_swap swap = glyphs_plan_swap(picture, &contents);
+	load_slots(plan, picture, swap.hidden);
+	if (swap.visible)
+		remove_slots_from_glass(plan, picture, swap);
+	load_slots(plan, picture, swap.visible);
 }
 
 static int cursor_address(const struct layout *layout, const struct picture *picture, int shift)

@@ -93,4 +93,8 @@ typedef struct display *display_opener(const void *options, const struct profile
 typedef bool display_measurer(const void *options, struct profile *profile, struct error *error);
 
 /* NULL is allowed. */
-void display_close(struct display *display);
+static inline void display_close(struct display *display)
+{
+	if (display)
+		display->ops->close(display);
+}

@@ -296,3 +296,15 @@ void glyphs_assign(struct picture *picture, const struct canvas *canvas,
 				(uint8_t)code_for(&fitted.cells[picture->top + row][x], &requests);
 	place_cursor(picture, canvas);
 }
+
+struct slot_swap glyphs_plan_swap(const struct picture *picture,
+				  const struct slot_contents *contents)
+{
+	unsigned stale = picture->slots_used;
+
+	for (int slot = 0; slot < SLOTS; slot++)
+		if (contents->known >> slot & 1 &&
+		    bitmap_equal(&contents->glyphs[slot], &picture->glyphs[slot]))
+			stale &= ~(1U << slot);
+	return (struct slot_swap){ stale & ~contents->visible, stale & contents->visible };
+}

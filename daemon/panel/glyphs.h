@@ -55,6 +55,23 @@ static inline bool glyphs_code_is_among(int code, unsigned slots)
 	return code >= 0 && code < SLOTS && slots >> code & 1;
 }
 
+/*
+ * The slots that must be loaded for a picture. No cell may show a slot while it changes, so load
+ * the hidden ones, take the visible ones off the glass, and then load those.
+ */
+struct slot_swap {
+	unsigned hidden, visible;
+};
+
+struct slot_swap glyphs_plan_swap(const struct picture *picture,
+				  const struct slot_contents *contents);
+
+/* For a cell that shows one of those slots: its new code or, if that must wait too, a blank. */
+static inline int glyphs_code_during_swap(int new_code, struct slot_swap swap)
+{
+	return glyphs_code_is_among(new_code, swap.visible) ? ' ' : new_code;
+}
+
 void glyphs_assign(struct picture *picture, const struct canvas *canvas,
 		   const struct charset *charset, const struct slot_contents *contents,
 		   struct slot_history *history);

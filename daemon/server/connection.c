@@ -19,7 +19,6 @@
 #include <unistd.h>
 
 #include "daemon/server/peer.h"
-#include "daemon/server/watch.h"
 
 #define READ_TIMEOUT (2 * SECOND)
 
@@ -164,7 +163,7 @@ static void follow_session(struct connection *connection)
 	}
 	if (session->watching && !connection->watcher.added) {
 		monitor_add(all->monitor, &connection->watcher);
-		watch_update(&connection->session);
+		session_update_watch(&connection->session);
 	}
 }
 
@@ -223,7 +222,7 @@ static void on_writable(evutil_socket_t fd UNUSED, short what UNUSED, void *cont
 	    peer_check_reading(&connection->peer, connection->fd))
 		connection->session.never_reads = false;
 	if (flush(connection))
-		watch_update(&connection->session);
+		session_update_watch(&connection->session);
 	flush_and_update(connection);
 }
 
@@ -285,7 +284,7 @@ static void on_glass_changed(void *context)
 {
 	struct connection *connection = context;
 
-	watch_update(&connection->session);
+	session_update_watch(&connection->session);
 	flush_and_update(connection);
 }
 

@@ -1,5 +1,7 @@
 #include "daemon/server/session.h"
 
+#include "daemon/base/events.h"
+#include "daemon/view/snapshot.h"
 #include "protocol/reply.h"
 
 enum { COMMANDS_A_FEED = 32, BYTES_A_FEED = 1024 };
@@ -248,4 +250,23 @@ void session_feed(struct session *session, struct span *input, int64_t now)
 	if (session->ended)
 		session_end(session, now);
 	hub_end_commands(hub);
+}
+
+void session_update_watch(struct session *session)
+{
+	struct panel_report report;
+
+	if (!session->watching || session_is_full(session))
+		return;
+	struct evbuffer *frame = evbuffer_new();
+	if (!frame)
+		return;
+	session->hub->owner.report(session->hub->owner.context, &report);
+	if (session->terminal.columns)
+		ansi_draw(frame, &report.glass, &session->terminal, true);
+	else
+		snapshot_text(frame, &report.glass, true);
+	if (events_copy_if_changed(session->last_frame, frame))
+		session_send_data(session, frame);
+	evbuffer_free(frame);
 }

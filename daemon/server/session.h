@@ -68,3 +68,6 @@ void session_send_note(struct session *session);
 
 /* Makes the session's client, if there is none yet. */
 bool session_greet(struct session *session, struct error *error);
+
+/* After "watch": sends the glass, if that has changed and the queue has room. */
+void session_update_watch(struct session *session);

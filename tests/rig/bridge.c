@@ -28,6 +28,8 @@
 #include <ucontext.h>
 #include <unistd.h>
 
+#include "open_names.h"
+
 enum { MAX_FD = 65536, MESSAGE_MAX = 2048 };
 enum { PORT_DATA, PORT_STATUS, PORT_CONTROL };
 
@@ -180,7 +182,7 @@ static int open_model(const char *name)
 	return fd;
 }
 
-static int open_path(const char *path, int flags, mode_t mode)
+static int tap_open(const char *path, int flags, mode_t mode)
 {
 	static const char *const prefixes[] = { "/dev/i2c-", "/dev/spidev", "/dev/bus/usb/",
 						"/dev/parport" };
@@ -191,27 +193,6 @@ static int open_path(const char *path, int flags, mode_t mode)
 	/* ThreadSanitizer must see it, or it takes a number that is used again for a race. */
 	int (*next_open)(const char *, int, ...) = dlsym(RTLD_NEXT, "open64");
 	return next_open(path, flags, mode);
-}
-
-int open(const char *path, int flags, ...)
-{
-	va_list arguments;
-
-	va_start(arguments, flags);
-	mode_t mode = va_arg(arguments, mode_t);
-	va_end(arguments);
-	return open_path(path, flags, mode);
-}
-
-/* The names that large-file and fortified builds call. */
-int open64(const char *path, int flags, ...) __attribute__((alias("open")));
-int fortified_open(const char *path, int flags) __asm__("__open_2");
-int fortified_open64(const char *path, int flags) __asm__("__open64_2")
-	__attribute__((alias("__open_2")));
-
-int fortified_open(const char *path, int flags)
-{
-	return open_path(path, flags, 0);
 }
 
 FILE *fopen(const char *path, const char *mode)

@@ -27,6 +27,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "open_names.h"
+
 enum { MAX_FD = 65536, CHIP_LINES = 54 };
 enum kind { NONE, I2C, CHIP, LINES, PARPORT };
 
@@ -309,25 +311,4 @@ static int tap_open(const char *path, int flags, mode_t mode)
 			log_fd = open_in_folder("pins", O_WRONLY | O_APPEND);
 	}
 	return fd;
-}
-
-int open(const char *path, int flags, ...)
-{
-	va_list args;
-
-	va_start(args, flags);
-	mode_t mode = va_arg(args, mode_t);
-	va_end(args);
-	return tap_open(path, flags, mode);
-}
-
-/* The names that large-file and fortified builds call. */
-int open64(const char *path, int flags, ...) __attribute__((alias("open")));
-int fortified_open(const char *path, int flags) __asm__("__open_2");
-int fortified_open64(const char *path, int flags) __asm__("__open64_2")
-	__attribute__((alias("__open_2")));
-
-int fortified_open(const char *path, int flags)
-{
-	return tap_open(path, flags, 0);
 }

@@ -1,5 +1,5 @@
 /* The parts of the device drivers that do no I/O. */
-#include "daemon/addressed/runs.h"
+#include "daemon/addressed/addressed.h"
 #include "daemon/backend/serial/adapters.h"
 #include "daemon/bus/i2c_clock.h"
 #include "daemon/panel/wear.h"
@@ -43,7 +43,7 @@ TEST(the_runs_cost_no_more_than_any_other_way_to_write_the_changes)
 			if ((cells & changed) == changed)
 				least = MIN(least, cost_of(cells, position, &costs));
 
-		int count = runs_find(runs, shown, wanted, WIDTH, position, &costs);
+		int count = addressed_find_runs(runs, shown, wanted, WIDTH, position, &costs);
 		for (int i = 0; i < count; i++)
 			written |= ((1U << runs[i].count) - 1) << runs[i].x;
 		assert_int_equal(written & changed, changed);

@@ -70,9 +70,7 @@ static void send_sequence(struct i2c_controller *controller, const int *codes, i
 				(struct instruction){ (codes[i] & DATA) != 0, (uint8_t)codes[i] });
 }
 
-#define SEND(controller, ...)                                                                      \
-	send_sequence(controller, (const int[]){ __VA_ARGS__ },                                    \
-		      COUNT(((const int[]){ __VA_ARGS__ })))
+#define INSTRUCT(controller, ...) send_sequence(controller, ARRAY_AND_COUNT(int, __VA_ARGS__))
 
 /* Seeed's JDH1804 datasheet has three function sets, 5 ms apart. The driver sends the third. */
 static void set_up_aip31068(struct i2c_controller *controller)
@@ -80,7 +78,7 @@ static void set_up_aip31068(struct i2c_controller *controller)
 	int function_set = OP_FUNCTION | (controller->profile->two_lines ? FUNCTION_TWO_LINES : 0);
 
 	for (int i = 0; i < 2 && !controller->has_started; i++) {
-		SEND(controller, function_set);
+		INSTRUCT(controller, function_set);
 		pause_for(controller, 5 * MILLISECOND);
 	}
 }
@@ -94,36 +92,36 @@ static void set_up_st7032(struct i2c_controller *controller)
 	int contrast = levels_scale(controller->contrast, 63);
 	int booster = profile->is_5_volt ? 0 : 0x04;
 
-	SEND(controller, function_set, function_set | 0x01, 0x14, 0x70 | (contrast & 0x0f),
-	     0x50 | booster | contrast >> 4, 0x6c);
+	INSTRUCT(controller, function_set, function_set | 0x01, 0x14, 0x70 | (contrast & 0x0f),
+		 0x50 | booster | contrast >> 4, 0x6c);
 	if (!controller->has_started)
 		pause_for(controller, 200 * MILLISECOND);
-	SEND(controller, function_set);
+	INSTRUCT(controller, function_set);
 }
 
 static void send_us2066_brightness(struct i2c_controller *controller)
 {
-	SEND(controller, 0x2a, 0x79, 0x81, levels_scale(controller->brightness, 0xff), 0x78, 0x28);
+	INSTRUCT(controller, 0x2a, 0x79, 0x81, levels_scale(controller->brightness, 0xff), 0x78,
+		 0x28);
 }
 
 /* SSD1311 datasheet, and Newhaven's example. 2A and 79 enter the extended sets; 78 and 28 leave. */
 static void set_up_us2066(struct i2c_controller *controller)
 {
 	const struct profile *profile = controller->profile;
+	int regulator = profile->is_5_volt ? 0x5c : 0x00, lines = profile->line_step ? 0x09 : 0x08;
 
 	/* A sequence that was cut short may take the first of these for a command's value. */
-	SEND(controller, 0x78, 0x78, 0x28);
-	SEND(controller, 0x2a, 0x71, DATA | (profile->is_5_volt ? 0x5c : 0x00),
-	     0x28); /* the regulator */
+	INSTRUCT(controller, 0x78, 0x78, 0x28);
+	INSTRUCT(controller, 0x2a, 0x71, DATA | regulator, 0x28);
 	if (!controller->has_started)
-		SEND(controller, OP_CONTROL);
-	SEND(controller, 0x2a, 0x79, 0xd5, 0x70, 0x78); /* the clock */
-	SEND(controller, profile->line_step ? 0x09 : 0x08,
-	     0x06);					      /* the lines, and their direction */
-	SEND(controller, 0x72, DATA | 0x00);		      /* ROM A, with eight glyph slots */
-	SEND(controller, 0x2a, 0x79, 0xda, 0x10, 0xdc, 0x00); /* the pins */
-	SEND(controller, 0x81, levels_scale(controller->brightness, 0xff));
-	SEND(controller, 0xd9, 0xf1, 0xdb, 0x40, 0x78, 0x28); /* the phases and the voltage */
+		INSTRUCT(controller, OP_CONTROL);
+	INSTRUCT(controller, 0x2a, 0x79, 0xd5, 0x70, 0x78);	  /* the clock */
+	INSTRUCT(controller, lines, 0x06);			  /* and their direction */
+	INSTRUCT(controller, 0x72, DATA | 0x00);		  /* ROM A, with eight slots */
+	INSTRUCT(controller, 0x2a, 0x79, 0xda, 0x10, 0xdc, 0x00); /* the pins */
+	INSTRUCT(controller, 0x81, levels_scale(controller->brightness, 0xff));
+	INSTRUCT(controller, 0xd9, 0xf1, 0xdb, 0x40, 0x78, 0x28); /* the phases and the voltage */
 	if (!controller->has_started)
 		pause_for(controller, 100 * MILLISECOND);
 }
