@@ -62,7 +62,7 @@ static void put_page(struct connection *connection, const struct message *messag
 		connection_send(connection, name, "screen_set %s -name", screen);
 	free(name);
 	for (int y = 1; y <= count; y++) {
-		int line = page * paging->lines_a_page + y - 1;
+		int line = page * paging->lines_per_page + y - 1;
 
 		rows_set_at_speed(connection, screen, y, 1 + paging_margin(paging, line),
 				  connection->width, paging->speed, message->rows[line]);

@@ -40,19 +40,19 @@ static void choose_all(struct sysinfo *sysinfo, const struct options *options)
 		for (char *rest = options->words[i]; rest;)
 			choose(sysinfo, strsep(&rest, ","));
 	for (int i = 0; i < TOPICS && !options->count; i++) {
-		struct page page = { 0 };
+		struct summary summary = { 0 };
 
-		if (topics[i].read(&page, &(struct sample){ 0 }))
+		if (topics[i].read(&summary, &(struct sample){ 0 }))
 			choose(sysinfo, topics[i].name);
 	}
 }
 
 static void update(struct connection *connection, struct topic_screen *topic_screen)
 {
-	struct page page = { .percent = -1 };
+	struct summary summary = { .percent = -1 };
 
-	topic_screen->topic->read(&page, &topic_screen->previous);
-	layout_page(connection, topic_screen->topic->name, &page);
+	topic_screen->topic->read(&summary, &topic_screen->previous);
+	layout_summary(connection, topic_screen->topic->name, &summary);
 }
 
 /* Just after the clock's next second, so that it never shows one twice. */

@@ -15,12 +15,12 @@ int paging_round_time(int columns, int width, int speed)
 
 int paging_lines_on(const struct paging *paging, int page)
 {
-	return MIN(paging->lines_a_page, paging->line_count - page * paging->lines_a_page);
+	return MIN(paging->lines_per_page, paging->line_count - page * paging->lines_per_page);
 }
 
 static int widest_on(const struct paging *paging, int page)
 {
-	int first = page * paging->lines_a_page, widest = 0;
+	int first = page * paging->lines_per_page, widest = 0;
 
 	for (int i = 0; i < paging_lines_on(paging, page); i++)
 		widest = MAX(widest, paging->widths[first + i]);
@@ -46,7 +46,9 @@ static int least_step_time(const struct paging *paging, int page)
 
 	if (width <= paging->columns)
 		return GLANCE_TIME;
-	/* A row of a tall screen scrolls while it is out of sight too, so it needs a whole round.
+	/*
+	 * A row of a tall screen scrolls while it is out of sight too,
+	 * so it needs a whole round.
 	 */
 	if (steps_on(paging, page) > 1)
 		return paging_round_time(paging->columns, width, paging->speed);
@@ -66,8 +68,8 @@ void paging_plan(struct paging *paging)
 {
 	bool ends = paging->lifetime != PAGING_FOR_EVER;
 
-	paging->lines_a_page = paging->is_one_screen ? paging->line_count : paging->rows;
-	paging->page_count = (paging->line_count - 1) / paging->lines_a_page + 1;
+	paging->lines_per_page = paging->is_one_screen ? paging->line_count : paging->rows;
+	paging->page_count = (paging->line_count - 1) / paging->lines_per_page + 1;
 	paging->speed = PAGING_USUAL_SPEED;
 	paging->is_hurried = ends && paging->lifetime < total_time(paging, usual_step_time);
 	if (ends && paging->lifetime < total_time(paging, least_step_time))

@@ -24,7 +24,7 @@ struct paging {
 	bool is_one_screen; /* for a priority in which screens do not take turns; it may be tall */
 	int64_t lifetime;   /* or PAGING_FOR_EVER */
 
-	int page_count, lines_a_page, speed;
+	int page_count, lines_per_page, speed;
 	int64_t time_needed; /* to show every letter once */
 	bool is_hurried;     /* the lifetime is too short for the usual pace */
 };

@@ -10,8 +10,8 @@
 #define TTY_SHOW_CURSOR "\033[0m\033[?25h"
 
 /*
- * Opens /dev/null for any of descriptors 0 to 2 that is closed, or a socket would get its
- * number.
+ * Opens /dev/null for any of descriptors 0 to 2 that is closed,
+ * or a socket would get its number.
  */
 void tty_open_standard_streams(void);
 

@@ -1,4 +1,6 @@
-/* When each value is read, when a reading is given up, and what of that is logged. It does no I/O.
+/*
+ * When each value is read, when a reading is given up,
+ * and what of that is logged. It does no I/O.
  */
 #pragma once
 
@@ -52,7 +54,9 @@ int64_t schedule_run(struct schedule *schedule, int64_t now);
 /* A followed command has printed a line. */
 void schedule_take_line(struct schedule *schedule, int value, const char *line, int64_t now);
 
-/* With no text and a problem, it has failed. With both, the text counts and the problem is logged.
+/*
+ * With no text and a problem, it has failed.
+ * With both, the text counts and the problem is logged.
  */
 void schedule_end(struct schedule *schedule, int value, const char *text, const char *problem,
 		  int64_t now);

@@ -54,7 +54,9 @@ static bool has_not_run(int wait_status)
 	       WEXITSTATUS(wait_status) == CHILD_NOT_FOUND;
 }
 
-/* The status is a pipeline's last command's, so only a complaint tells that an earlier one failed.
+/*
+ * The status is a pipeline's last command's,
+ * so only a complaint tells that an earlier one failed.
  */
 static void on_command_end(void *context, int wait_status, const char *complaint)
 {

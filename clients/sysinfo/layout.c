@@ -4,7 +4,7 @@
 
 #include "clients/rows.h"
 
-enum { WIDE = 16, DOTS_A_CELL = 5, TURN_TICKS = 32 };
+enum { WIDE = 16, DOTS_PER_CELL = 5, TURN_TICKS = 32 };
 enum { BIG_ROWS = 4, BIG_WIDTH = 17, BIG_DIGITS = 5, BIG_COLON = 10 };
 
 static bool has_room_for_big_digits(const struct connection *connection)
@@ -37,39 +37,41 @@ static int put_row(struct connection *connection, const char *screen, int y, con
 	return rows_scroll_time(connection, rows_width(text));
 }
 
-static int put_rows(struct connection *connection, const char *screen, const struct page *page)
+static int put_rows(struct connection *connection, const char *screen,
+		    const struct summary *summary)
 {
-	int spare = connection->width - rows_width(page->label) - rows_width(page->value);
-	int gap = *page->value ? MAX(spare, 1) : 0;
+	int spare = connection->width - rows_width(summary->label) - rows_width(summary->value);
+	int gap = *summary->value ? MAX(spare, 1) : 0;
 	int y = 2;
-	char heading[2 * PAGE_TEXT_MAX + COLUMNS_MAX];
+	char heading[2 * SUMMARY_TEXT_MAX + COLUMNS_MAX];
 
-	snprintf(heading, sizeof heading, "%s%*s%s", page->label, gap, "", page->value);
+	snprintf(heading, sizeof heading, "%s%*s%s", summary->label, gap, "", summary->value);
 	int scroll_time = put_row(connection, screen, 1,
-				  connection->width < WIDE && gap ? page->tiny : heading);
-	if (page->percent >= 0)
+				  connection->width < WIDE && gap ? summary->tiny : heading);
+	if (summary->percent >= 0)
 		connection_send(connection, NULL, "widget_set %s bar 1 %d %d", screen, y++,
-				page->percent * connection->width * DOTS_A_CELL / 100);
-	for (int i = 0; i < PAGE_DETAILS && y <= connection->height; i++) {
-		int its_time = put_row(connection, screen, y++, page->details[i]);
+				summary->percent * connection->width * DOTS_PER_CELL / 100);
+	for (int i = 0; i < SUMMARY_DETAILS && y <= connection->height; i++) {
+		int its_time = put_row(connection, screen, y++, summary->details[i]);
 
 		scroll_time = MAX(scroll_time, its_time);
 	}
 	return scroll_time;
 }
 
-void layout_page(struct connection *connection, const char *screen, const struct page *page)
+void layout_summary(struct connection *connection, const char *screen,
+		    const struct summary *summary)
 {
-	const char *tiny = *page->tiny_extra ? page->tiny_extra : page->tiny;
+	const char *tiny = *summary->tiny_extra ? summary->tiny_extra : summary->tiny;
 	int scroll_time = 0;
 
 	if (connection->height == 1)
 		scroll_time = put_row(connection, screen, 1,
-				      connection->width < WIDE ? tiny : page->line);
-	else if (*page->digits && has_room_for_big_digits(connection))
-		put_big_digits(connection, screen, page->digits);
+				      connection->width < WIDE ? tiny : summary->line);
+	else if (*summary->digits && has_room_for_big_digits(connection))
+		put_big_digits(connection, screen, summary->digits);
 	else
-		scroll_time = put_rows(connection, screen, page);
+		scroll_time = put_rows(connection, screen, summary);
 	if (scroll_time > TURN_TICKS)
 		connection_send(connection, NULL, "screen_set %s -duration %d", screen,
 				scroll_time);

@@ -1,8 +1,9 @@
-/* Fits a page to the panel. */
+/* Fits a summary to the panel. */
 #pragma once
 
 #include "clients/connection.h"
 #include "clients/sysinfo/topics.h"
 
 void layout_add_screen(struct connection *connection, const char *screen, const char *priority);
-void layout_page(struct connection *connection, const char *screen, const struct page *page);
+void layout_summary(struct connection *connection, const char *screen,
+		    const struct summary *summary);

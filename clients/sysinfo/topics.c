@@ -7,14 +7,14 @@
 
 #include "common/clock.h"
 
-#define PUT(field, ...) snprintf(field, PAGE_TEXT_MAX, __VA_ARGS__)
+#define PUT(field, ...) snprintf(field, SUMMARY_TEXT_MAX, __VA_ARGS__)
 
 static int rounded(double percent)
 {
 	return (int)(percent + 0.5);
 }
 
-static bool read_host(struct page *page, struct sample *previous UNUSED)
+static bool read_host(struct summary *summary, struct sample *previous UNUSED)
 {
 	struct network network;
 	char name[64];
@@ -22,15 +22,15 @@ static bool read_host(struct page *page, struct sample *previous UNUSED)
 	readings_host_name(name, sizeof name);
 	readings_network(&network);
 	const char *address = *network.address ? network.address : "no address";
-	PUT(page->line, "%s %s", address, name);
-	PUT(page->tiny, "%s %s", address, name);
-	PUT(page->label, "%s", name);
-	PUT(page->details[0], "%s", address);
-	PUT(page->details[1], "%s", network.interface);
+	PUT(summary->line, "%s %s", address, name);
+	PUT(summary->tiny, "%s %s", address, name);
+	PUT(summary->label, "%s", name);
+	PUT(summary->details[0], "%s", address);
+	PUT(summary->details[1], "%s", network.interface);
 	return true;
 }
 
-static bool read_clock(struct page *page, struct sample *previous UNUSED)
+static bool read_clock(struct summary *summary, struct sample *previous UNUSED)
 {
 	struct timespec now;
 	struct tm local;
@@ -38,85 +38,85 @@ static bool read_clock(struct page *page, struct sample *previous UNUSED)
 	clock_gettime(CLOCK_REALTIME, &now);
 	tzset();
 	localtime_r(&now.tv_sec, &local);
-	strftime(page->tiny, PAGE_TEXT_MAX, "%H:%M:%S", &local);
+	strftime(summary->tiny, SUMMARY_TEXT_MAX, "%H:%M:%S", &local);
 	/* Once in each usual turn of a screen. */
 	if (local.tm_sec % 4 == 3)
-		strftime(page->tiny_extra, PAGE_TEXT_MAX, " %d %b", &local);
-	strftime(page->line, PAGE_TEXT_MAX, "%d %b  %H:%M:%S", &local);
-	strftime(page->label, PAGE_TEXT_MAX, "%a", &local);
-	strftime(page->value, PAGE_TEXT_MAX, "%H:%M:%S", &local);
-	strftime(page->details[0], PAGE_TEXT_MAX, "%d %b %Y", &local);
-	strftime(page->digits, sizeof page->digits, "%H:%M", &local);
+		strftime(summary->tiny_extra, SUMMARY_TEXT_MAX, " %d %b", &local);
+	strftime(summary->line, SUMMARY_TEXT_MAX, "%d %b  %H:%M:%S", &local);
+	strftime(summary->label, SUMMARY_TEXT_MAX, "%a", &local);
+	strftime(summary->value, SUMMARY_TEXT_MAX, "%H:%M:%S", &local);
+	strftime(summary->details[0], SUMMARY_TEXT_MAX, "%d %b %Y", &local);
+	strftime(summary->digits, sizeof summary->digits, "%H:%M", &local);
 	return true;
 }
 
-static bool read_cpu(struct page *page, struct sample *previous)
+static bool read_cpu(struct summary *summary, struct sample *previous)
 {
 	double loads[3] = { 0 }, percent;
 	bool known = readings_cpu(previous, &percent);
 
 	getloadavg(loads, COUNT(loads));
-	page->percent = rounded(percent);
-	PUT(page->tiny, "CPU%4d%%", page->percent);
-	PUT(page->line, "CPU%4d%% Ld%5.*f", page->percent, loads[0] < 9.99 ? 2 : 0, loads[0]);
-	PUT(page->label, "CPU");
-	PUT(page->value, "%d%%", page->percent);
-	PUT(page->details[0], "Load %.2f %.2f %.2f", loads[0], loads[1], loads[2]);
-	PUT(page->details[1], "Cores %ld", sysconf(_SC_NPROCESSORS_ONLN));
+	summary->percent = rounded(percent);
+	PUT(summary->tiny, "CPU%4d%%", summary->percent);
+	PUT(summary->line, "CPU%4d%% Ld%5.*f", summary->percent, loads[0] < 9.99 ? 2 : 0, loads[0]);
+	PUT(summary->label, "CPU");
+	PUT(summary->value, "%d%%", summary->percent);
+	PUT(summary->details[0], "Load %.2f %.2f %.2f", loads[0], loads[1], loads[2]);
+	PUT(summary->details[1], "Cores %ld", sysconf(_SC_NPROCESSORS_ONLN));
 	return known;
 }
 
-static void describe_space(struct page *page, const char *name, struct space space)
+static void describe_space(struct summary *summary, const char *name, struct space space)
 {
 	struct amount taken = readings_amount(space.used), left = readings_amount(space.available);
 	struct amount total = readings_amount(space.used + space.available);
 
-	page->percent = rounded(space.percent);
-	PUT(page->tiny, "%-4s%3d%%", name, page->percent);
-	PUT(page->line, "%-4s%3d%% of %s", name, page->percent, total.text);
-	PUT(page->label, "%s %s", name, total.text);
-	PUT(page->value, "%d%%", page->percent);
-	PUT(page->details[0], "Used %s", taken.text);
-	PUT(page->details[1], "Free %s", left.text);
+	summary->percent = rounded(space.percent);
+	PUT(summary->tiny, "%-4s%3d%%", name, summary->percent);
+	PUT(summary->line, "%-4s%3d%% of %s", name, summary->percent, total.text);
+	PUT(summary->label, "%s %s", name, total.text);
+	PUT(summary->value, "%d%%", summary->percent);
+	PUT(summary->details[0], "Used %s", taken.text);
+	PUT(summary->details[1], "Free %s", left.text);
 }
 
-static bool read_memory(struct page *page, struct sample *previous UNUSED)
+static bool read_memory(struct summary *summary, struct sample *previous UNUSED)
 {
 	struct space space;
 	bool known = readings_memory(&space);
 
-	describe_space(page, "Mem", space);
+	describe_space(summary, "Mem", space);
 	return known;
 }
 
-static bool read_disk(struct page *page, struct sample *previous UNUSED)
+static bool read_disk(struct summary *summary, struct sample *previous UNUSED)
 {
 	struct space space;
 	bool known = readings_disk(&space);
 
-	describe_space(page, "Disk", space);
+	describe_space(summary, "Disk", space);
 	return known;
 }
 
-static bool read_temperature(struct page *page, struct sample *previous UNUSED)
+static bool read_temperature(struct summary *summary, struct sample *previous UNUSED)
 {
 	double celsius;
 	bool known = readings_temperature(&celsius);
 
-	PUT(page->label, "Temperature");
+	PUT(summary->label, "Temperature");
 	if (known) {
-		PUT(page->tiny, "%6.1f°C", celsius);
-		PUT(page->line, "Temp %9.1f°C", celsius);
-		PUT(page->details[0], "%.1f°C  %.0f°F", celsius, celsius * 9 / 5 + 32);
+		PUT(summary->tiny, "%6.1f°C", celsius);
+		PUT(summary->line, "Temp %9.1f°C", celsius);
+		PUT(summary->details[0], "%.1f°C  %.0f°F", celsius, celsius * 9 / 5 + 32);
 	} else {
-		PUT(page->tiny, "Temp n/a");
-		PUT(page->line, "Temp: no sensor");
-		PUT(page->details[0], "No sensor");
+		PUT(summary->tiny, "Temp n/a");
+		PUT(summary->line, "Temp: no sensor");
+		PUT(summary->details[0], "No sensor");
 	}
 	return known;
 }
 
-static bool read_network(struct page *page, struct sample *previous)
+static bool read_network(struct summary *summary, struct sample *previous)
 {
 	struct network network;
 
@@ -129,29 +129,29 @@ static bool read_network(struct page *page, struct sample *previous)
 	struct amount total_in = readings_amount(network.received);
 	struct amount total_out = readings_amount(network.sent);
 
-	PUT(page->tiny, "Net %4s", rate.text);
-	PUT(page->line, "In %4s Out %4s", rate_in.text, rate_out.text);
-	PUT(page->label, "Net/s");
-	PUT(page->value, "%s", network.interface);
-	PUT(page->details[0], "In %4s Out %4s", rate_in.text, rate_out.text);
-	PUT(page->details[1], "Since boot");
-	PUT(page->details[2], "In %4s Out %4s", total_in.text, total_out.text);
+	PUT(summary->tiny, "Net %4s", rate.text);
+	PUT(summary->line, "In %4s Out %4s", rate_in.text, rate_out.text);
+	PUT(summary->label, "Net/s");
+	PUT(summary->value, "%s", network.interface);
+	PUT(summary->details[0], "In %4s Out %4s", rate_in.text, rate_out.text);
+	PUT(summary->details[1], "Since boot");
+	PUT(summary->details[2], "In %4s Out %4s", total_in.text, total_out.text);
 	return true;
 }
 
-static bool read_uptime(struct page *page, struct sample *previous UNUSED)
+static bool read_uptime(struct summary *summary, struct sample *previous UNUSED)
 {
 	struct uptime up = readings_uptime();
 	struct tm local;
 
 	if (up.days)
-		PUT(page->tiny, "Up %dd", up.days);
+		PUT(summary->tiny, "Up %dd", up.days);
 	else
-		PUT(page->tiny, "Up %d:%02d", up.hours, up.minutes);
-	PUT(page->line, "Up %dd %02d:%02d:%02d", up.days, up.hours, up.minutes, up.seconds);
-	PUT(page->label, "Uptime");
-	PUT(page->details[0], "%dd %02d:%02d:%02d", up.days, up.hours, up.minutes, up.seconds);
-	strftime(page->details[1], PAGE_TEXT_MAX, "Since %d %b %H:%M",
+		PUT(summary->tiny, "Up %d:%02d", up.hours, up.minutes);
+	PUT(summary->line, "Up %dd %02d:%02d:%02d", up.days, up.hours, up.minutes, up.seconds);
+	PUT(summary->label, "Uptime");
+	PUT(summary->details[0], "%dd %02d:%02d:%02d", up.days, up.hours, up.minutes, up.seconds);
+	strftime(summary->details[1], SUMMARY_TEXT_MAX, "Since %d %b %H:%M",
 		 localtime_r(&up.booted_at, &local));
 	return true;
 }

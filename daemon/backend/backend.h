@@ -14,8 +14,8 @@ struct backend {
 	const char *const *lcdd_connections;
 
 	/*
-	 * With those: turns the section's keys into settings. The number is a place in that
-	 * list.
+	 * With those: turns the section's keys into settings.
+	 * The number is a place in that list.
 	 */
 	void (*translate)(struct translation *translation, int number);
 

@@ -9,8 +9,8 @@ enum { LCDD_DEFAULT_PORT = 0x378 };
 enum { PIN_REQUIRED = -2, PIN_ABSENT = -1 };
 
 /*
- * A pin, a mask or an address. A wrong guess would drive the wrong pin, so a bad value is an
- * error.
+ * A pin, a mask or an address.
+ * A wrong guess would drive the wrong pin, so a bad value is an error.
  */
 int lcdd_keys_pin_number(struct translation *translation, const char *key, int fallback);
 

@@ -1,6 +1,6 @@
 /*
- * PiFace Control and Display: an MCP23S17 on spidev, with the module on port B and keys on
- * port A.
+ * PiFace Control and Display: an MCP23S17 on spidev,
+ * with the module on port B and keys on port A.
  */
 #include <errno.h>
 #include <fcntl.h>
@@ -18,7 +18,7 @@
 #include "daemon/panel/keypad.h"
 
 /* From the MCP23S17's datasheet. */
-enum { WRITE = 0x40, READ = 0x41, CLOCK_HZ = 10000000, BITS_A_WORD = 8 };
+enum { WRITE = 0x40, READ = 0x41, CLOCK_HZ = 10000000, BITS_PER_WORD = 8 };
 enum {
 	DIRECTION_A = 0x00,
 	DIRECTION_B = 0x01,
@@ -76,7 +76,7 @@ static bool exchange(struct pin_port *port, uint8_t operation, uint8_t number, u
 					     .rx_buf = (uintptr_t)in,
 					     .len = sizeof out,
 					     .speed_hz = CLOCK_HZ,
-					     .bits_per_word = BITS_A_WORD };
+					     .bits_per_word = BITS_PER_WORD };
 
 	if (ioctl(((struct pifacecad *)port)->fd, SPI_IOC_MESSAGE(1), &transfer) < 0)
 		return fail(error, "%s: %s", port->info.path, strerror(errno));

@@ -82,8 +82,8 @@ static bool piplate_prepare(struct pin_port *port, unsigned idle_pins, struct er
 {
 	struct piplate *plate = (struct piplate *)port;
 	/*
-	 * The first write leads from either map to the first. In that one it turns
-	 * interrupts off.
+	 * The first write leads from either map to the first.
+	 * In that one it turns interrupts off.
 	 */
 	const struct i2c_register setup[] = {
 		{ CONFIGURATION, 0 },

@@ -6,7 +6,7 @@
 #include "common/macros.h"
 
 #define AGREEMENT (300 * MICROSECOND)
-enum { CLOCKS_A_BYTE = 9 };
+enum { CLOCKS_PER_BYTE = 9 };
 
 /* The difference of two noisy times may fall this far below the truth, in percent. */
 enum { NOISE_MARGIN = 20 };
@@ -15,7 +15,7 @@ static const int standard_khz[] = { 100, 400, 1000, 3400 };
 
 int i2c_clock_byte_time(int khz)
 {
-	return CLOCKS_A_BYTE * (int)MILLISECOND / khz;
+	return CLOCKS_PER_BYTE * (int)MILLISECOND / khz;
 }
 
 void i2c_clock_add(struct i2c_clock *clock, int64_t short_time, int64_t long_time)

@@ -1,8 +1,7 @@
 /*
  * Remembers which USB device the display is, so that no other is taken for it. The name of a port
  * does not tell: ttyUSB0 goes to whichever device comes first, and two adapters without a serial
- * number have the same name under /dev/serial/by-id. A daemon drives one panel, so there is one
- * memory.
+ * number have the same name under /dev/serial/by-id. A daemon has one panel, and one such memory.
  */
 #pragma once
 

@@ -15,12 +15,12 @@
 /* So that a device that sends without end does not keep this thread busy. */
 #define FLOOD_PAUSE (5 * MILLISECOND)
 
-enum { BITS_A_BYTE = 10, BACKLOG_MAX = 8 * SERIAL_CHUNK, READ_SIZE = 256 };
+enum { BITS_PER_BYTE = 10, BACKLOG_MAX = 8 * SERIAL_CHUNK, READ_SIZE = 256 };
 
 bool serial_port_open(struct serial_port *port, const char *path, int speed, struct error *error)
 {
 	snprintf(port->path, sizeof port->path, "%s", path);
-	port->byte_time = (int)(BITS_A_BYTE * SECOND / speed) + 1;
+	port->byte_time = (int)(BITS_PER_BYTE * SECOND / speed) + 1;
 	port->fd = serial_node_open(path, speed, error);
 	return port->fd >= 0;
 }

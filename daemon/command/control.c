@@ -5,7 +5,7 @@
 #include "daemon/view/snapshot.h"
 
 /* A status has room for every client that the limit allows, with several screens each. */
-enum { STATUS_BYTES_A_CLIENT = 1024, STATUS_CLIENTS_MIN = 1024 };
+enum { STATUS_BYTES_PER_CLIENT = 1024, STATUS_CLIENTS_MIN = 1024 };
 
 enum format { FORMAT_TEXT, FORMAT_JSON, FORMAT_SVG };
 static const char *const format_names[] = { "text", "json", "svg", NULL };
@@ -43,7 +43,7 @@ bool command_status(struct session *session, const struct command *command, stru
 	hub_choose_screen(session->hub, session->hub->scene->now);
 	hub_status(session->hub, &status);
 	size_t size_max = (size_t)MAX(status.settings->limits.clients, STATUS_CLIENTS_MIN) *
-			  STATUS_BYTES_A_CLIENT;
+			  STATUS_BYTES_PER_CLIENT;
 	if (format == FORMAT_JSON)
 		status_json(&json, NULL, &status, size_max);
 	else

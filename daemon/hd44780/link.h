@@ -21,8 +21,7 @@ struct link {
 	unsigned lacks;			  /* the instructions that it cannot carry */
 	struct code_range unusable_codes; /* the data bytes that it cannot carry */
 
-	bool has_slow_addresses; /* one takes longer than a row, so the likely next one is set early
-				  */
+	bool has_slow_addresses;  /* slower than a row, so the next one is set early */
 	bool resyncs_by_commands; /* its firmware makes the strobes, and may have lost a byte */
 
 	/* The driver's: the nibbles are believed to be aligned, so the busy flag can be read. */
@@ -50,8 +49,8 @@ struct link_ops {
 	uint8_t (*read)(struct link *link, int controller, bool data);
 
 	/*
-	 * Optional. Whether the controller's address counter reads back as it is set. It
-	 * moves that.
+	 * Optional. Whether the controller's address
+	 * counter reads back as it is set. It moves that.
 	 */
 	enum answer (*check_answer)(struct link *link, int controller);
 
@@ -63,8 +62,8 @@ struct link_ops {
 	void (*take_keys)(struct link *link, struct keypad *keypad);
 
 	/*
-	 * Optional. If the controllers are emulated, copies them and returns their timing
-	 * violations.
+	 * Optional. If the controllers are emulated,
+	 * copies them and returns their timing violations.
 	 */
 	unsigned (*inspect)(const struct link *link,
 			    struct controller controllers[CONTROLLERS_MAX]);

@@ -34,8 +34,8 @@ struct pin_port_ops {
 	bool (*read)(struct pin_port *port, uint8_t *data, struct error *error);
 
 	/*
-	 * All optional. set_levels() is for what is not the backlight's pin; see struct
-	 * link_ops.
+	 * All optional. set_levels() is for what is
+	 * not the backlight's pin; see struct link_ops.
 	 */
 	bool (*set_levels)(struct pin_port *port, const struct levels *levels, unsigned which,
 			   struct error *error);

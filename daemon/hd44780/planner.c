@@ -117,8 +117,8 @@ static void defer_cells_before_cursor(struct target *target, const struct plan *
 	}
 }
 
-static void follow(struct plan *plan, const struct picture *picture, enum route route, int shift,
-		   int order)
+static void take_route(struct plan *plan, const struct picture *picture, enum route route,
+		       int shift, int order)
 {
 	struct target target;
 
@@ -161,7 +161,7 @@ void planner_cheapest(struct plan *plan, const struct picture *picture)
 			for (int order = 0; order < orders; order++) {
 				struct plan candidate = start;
 
-				follow(&candidate, picture, route, shift, order);
+				take_route(&candidate, picture, route, shift, order);
 				if (candidate.cost < plan->cost)
 					*plan = candidate;
 			}

@@ -19,7 +19,7 @@ void repair_periodic(struct driver *driver);
 void repair_fully(struct driver *driver);
 
 /*
- * Before another screen is drawn: does what was put off, if anything. The memory is then
- * unknown.
+ * Before another screen is drawn: does what was put off, if anything.
+ * The memory is then unknown.
  */
 void repair_catch_up(struct driver *driver);

@@ -127,8 +127,8 @@ static bool check_room(struct editor *editor, const struct item *item)
 }
 
 /*
- * Up and Down go round the alphabet, and pass through "", the end of the text. A sign only
- * flips.
+ * Up and Down go round the alphabet, and pass through "",
+ * the end of the text. A sign only flips.
  */
 static void turn_letter(struct editor *editor, const struct item *item, int direction)
 {

@@ -57,8 +57,7 @@ static void put_pair(struct menu *menu, int left, int y, const char *label, cons
 
 /*
  * On a narrow panel, a label and a value that do not fit would each be cut to a few letters. So
- * they share the row as one text. Just after the user has changed the value, it has the row to
- * itself.
+ * they share the row as one text. A value that has just been changed has the row to itself.
  */
 static void put_selected(struct menu *menu, int left, int y, const char *label, const char *value)
 {

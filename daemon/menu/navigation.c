@@ -4,8 +4,8 @@
 #include "daemon/scene/scene.h"
 
 /* Goes where an item's -next or -prev leads, or where it leads without one. */
-static void follow(struct menu *menu, const struct item *item, const char *target,
-		   const char *otherwise)
+static void go_to_target(struct menu *menu, const struct item *item, const char *target,
+			 const char *otherwise)
 {
 	target = target ? target : otherwise;
 	if (strcmp(target, TARGET_NONE) == 0)
@@ -54,10 +54,10 @@ static void press_on_child(struct menu *menu, struct item *child, enum menu_key 
 	if (is_choice) {
 		turn_choice(menu, child, key == MENU_KEY_LEFT ? -1 : 1);
 		if (key == MENU_KEY_ENTER)
-			follow(menu, child, child->next, TARGET_NONE);
+			go_to_target(menu, child, child->next, TARGET_NONE);
 	} else if (key == MENU_KEY_ENTER && child->type == ITEM_ACTION) {
 		menu_report(menu, child, "select", NULL);
-		follow(menu, child, child->next, TARGET_NONE);
+		go_to_target(menu, child, child->next, TARGET_NONE);
 	} else if (key == MENU_KEY_ENTER || (key == MENU_KEY_RIGHT && child->type == ITEM_MENU)) {
 		menu_go_to(menu, child);
 	}
@@ -72,7 +72,7 @@ static void press_in_list(struct menu *menu, struct item *list, enum menu_key ke
 	if (key == MENU_KEY_MENU) {
 		const struct item *from = child && !item_opens(child) && child->prev ? child : list;
 
-		follow(menu, from, from->prev, TARGET_CLOSE);
+		go_to_target(menu, from, from->prev, TARGET_CLOSE);
 	} else if (key == MENU_KEY_UP || key == MENU_KEY_DOWN) {
 		list->selected = (list->selected + (key == MENU_KEY_UP ? count - 1 : 1)) % count;
 	} else if (child) {
@@ -122,7 +122,8 @@ static void press_in_editor(struct menu *menu, struct item *item, enum menu_key 
 	else if (result == EDIT_DONE && item->type != ITEM_SLIDER)
 		menu_report(menu, item, "update", item_string(item));
 	if (result != EDIT_GOES_ON)
-		follow(menu, item, result == EDIT_DONE ? item->next : item->prev, TARGET_CLOSE);
+		go_to_target(menu, item, result == EDIT_DONE ? item->next : item->prev,
+			     TARGET_CLOSE);
 }
 
 bool navigation_press(struct menu *menu, const char *name)

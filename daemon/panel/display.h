@@ -87,8 +87,8 @@ typedef struct display *display_opener(const void *options, const struct profile
 				       struct error *error);
 
 /*
- * Comes before each opening, until it has given the profile a size. It fails only if the device
- * cannot be reached.
+ * Comes before each opening, until it has given the profile a size.
+ * It fails only if the device cannot be reached.
  */
 typedef bool display_measurer(const void *options, struct profile *profile, struct error *error);
 

@@ -1,6 +1,6 @@
 /*
- * The picture as it shows: each cell's character, code, address and dots. All views draw
- * from it.
+ * The picture as it shows: each cell's character,
+ * code, address and dots. All views draw from it.
  */
 #pragma once
 

@@ -41,8 +41,8 @@ int64_t worker_deadline(const struct worker *worker);
 struct pollfd worker_poll_fd(const struct worker *worker);
 
 /*
- * Does what is due, given what poll() said of the device. Returns whether the report may
- * have changed.
+ * Does what is due, given what poll() said of the device.
+ * Returns whether the report may have changed.
  */
 bool worker_run(struct worker *worker, int device_events);
 

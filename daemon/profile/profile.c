@@ -107,7 +107,9 @@ const struct setting profile_settings[] = {
 	  .high = 0x20 },
 	{ SETTING(profile_options, font_bank, INT), .high = 3 },
 	{ SETTING(profile_options, slowdown, INT), .initial = "1", .low = 1, .high = 64 },
-	/* Opening its port resets an Arduino: 1.4 s of bootloader, and a sketch may wait 1 s more.
+	/*
+	 * Opening its port resets an Arduino:
+	 * 1.4 s of bootloader, and a sketch may wait 1 s more.
 	 */
 	{ SETTING(profile_options, boot_time, DURATION), .initial = "2600ms", .high = 10000 },
 	{ SETTING(profile_options, light_on_commands, TEXT), .check = check_commands },

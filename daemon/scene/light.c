@@ -35,8 +35,8 @@ enum mode light_mode(const struct light *light, enum mode configured)
 		if (!light->request.brightness)
 			return MODE_OFF;
 		/*
-		 * Dimming leaves the clients their say, but must show even if the settings
-		 * say off.
+		 * Dimming leaves the clients their say,
+		 * but must show even if the settings say off.
 		 */
 		return configured == MODE_OFF ? MODE_ON : configured;
 	case LIGHT_AUTO:

@@ -66,12 +66,12 @@ void screen_destroy(struct screen *screen)
 struct motion screen_paging(const struct screen *screen)
 {
 	const struct scene *scene = screen->client->scene;
-	int64_t ticks_a_row = arbiter_turn_length(screen) / scene_tick(scene) / screen->height;
+	int64_t ticks_per_row = arbiter_turn_length(screen) / scene_tick(scene) / screen->height;
 
 	return (struct motion){
 		.kind = MOTION_REWIND,
 		.range = screen->height - scene->height,
-		.speed = (int)CLAMP(ticks_a_row, 1, INT32_MAX),
+		.speed = (int)CLAMP(ticks_per_row, 1, INT32_MAX),
 		.window = scene->height,
 	};
 }

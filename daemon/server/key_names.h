@@ -4,7 +4,9 @@
 #include "daemon/config/settings.h"
 #include "daemon/scene/scene.h"
 
-/* The name that the settings have for this key. A name that a client has asked for stays as it is.
+/*
+ * The name that the settings have for this key.
+ * A name that a client has asked for stays as it is.
  */
 const char *key_names_resolve(const struct settings *settings, const struct scene *scene,
 			      const char *key);

@@ -355,13 +355,13 @@ static enum message_file_result read_message(struct reader *reader, struct hub *
 		return MESSAGE_OUTDATED;
 
 	/* The next line takes the place of this one. */
-	char *lasting_name = strdup(name);
-	if (!lasting_name) {
+	char *name_copy = strdup(name);
+	if (!name_copy) {
 		error_set(reader->error, "out of memory");
 		return MESSAGE_REFUSED;
 	}
-	bool restored = restore(reader, hub, lasting_name, expires);
-	free(lasting_name);
+	bool restored = restore(reader, hub, name_copy, expires);
+	free(name_copy);
 	return restored ? MESSAGE_RESTORED : MESSAGE_REFUSED;
 }
 

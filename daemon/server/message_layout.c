@@ -124,7 +124,7 @@ static bool add_page(struct client *client, const struct lines *lines, const str
 	screen->height = MAX(screen->height, paging_lines_on(paging, page));
 	screen->duration = (int)MIN(paging_duration(paging, page), SCREEN_TICKS_MAX);
 	for (int y = 1; y <= paging_lines_on(paging, page); y++) {
-		int line = page * paging->lines_a_page + y - 1;
+		int line = page * paging->lines_per_page + y - 1;
 		struct widget_values values = { .x = 1 + paging_margin(paging, line),
 						.y = y,
 						.right = screen->width,

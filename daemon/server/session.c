@@ -4,7 +4,7 @@
 #include "daemon/view/snapshot.h"
 #include "protocol/reply.h"
 
-enum { COMMANDS_A_FEED = 32, BYTES_A_FEED = 1024 };
+enum { COMMANDS_PER_FEED = 32, BYTES_PER_FEED = 1024 };
 
 /* What a session may still hold when all together have used up their share of the memory. */
 enum { SCARCE_QUEUE_FULL = 512, SCARCE_LINE_MAX = 1024 };
@@ -242,7 +242,7 @@ void session_feed(struct session *session, struct span *input, int64_t now)
 	size_t available = input->count;
 
 	hub_begin_commands(hub, now);
-	for (int i = 0; i < COMMANDS_A_FEED && available - input->count < BYTES_A_FEED; i++) {
+	for (int i = 0; i < COMMANDS_PER_FEED && available - input->count < BYTES_PER_FEED; i++) {
 		if (!session_takes_commands(session) || !take_line(session, input))
 			break;
 	}

@@ -1,13 +1,11 @@
 /*
- * Decides when to make a frame. There is no tick. The pacer owns one timer, and is in one of three
- * states:
+ * Decides when to make a frame. There is no tick. The pacer has one timer and three states:
  *
  *   idle       nothing will change by itself, and the timer is not set.
  *   waiting    the timer is set for the next change that the hub foresees: a scroll step, the end
  *              of a turn, an expiry.
  *   requested  a command or a key has changed the scene. The timer fires once the commands at hand
- *              have run or, if a frame was just made, after a short pause. Further requests join
- *              this one.
+ *              have run or, if a frame was just made, after a short pause. Later requests join it.
  *
  * Each frame leads back to idle or waiting. The panel gets its canvas only if that has changed.
  */

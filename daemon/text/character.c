@@ -50,8 +50,8 @@ bool character_is_letter(char32_t character)
 }
 
 /*
- * Every character that the font lacks is looked up among the lookalikes, so they get a hash
- * table.
+ * Every character that the font lacks is looked up
+ * among the lookalikes, so they get a hash table.
  */
 enum { LOOKALIKE_BUCKETS = 509 };
 _Static_assert(COUNT(lookalikes) / 2 < UINT8_MAX, "a bucket holds a pair's number in one byte");

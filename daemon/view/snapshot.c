@@ -2,7 +2,7 @@
 
 #include "daemon/view/palette.h"
 
-enum { SVG_MARGIN = 220, SVG_UNITS_A_PIXEL = 10 };
+enum { SVG_MARGIN = 220, SVG_UNITS_PER_PIXEL = 10 };
 
 static void text_border(struct evbuffer *out, int width)
 {
@@ -167,7 +167,8 @@ void snapshot_svg(struct evbuffer *out, const struct glass *glass)
 	evbuffer_add_printf(out,
 			    "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" width=\"%d\" "
 			    "height=\"%d\" viewBox=\"0 0 %d %d\">",
-			    width / SVG_UNITS_A_PIXEL, height / SVG_UNITS_A_PIXEL, width, height);
+			    width / SVG_UNITS_PER_PIXEL, height / SVG_UNITS_PER_PIXEL, width,
+			    height);
 	svg_title(out, glass);
 	evbuffer_add_printf(out, "<rect width=\"%d\" height=\"%d\" rx=\"60\" fill=\"#%06x\"/>",
 			    width, height, palette.ground);

@@ -22,8 +22,7 @@ struct simulation {
 	struct canvas canvas;
 	struct glass glass;
 	struct session peers[SESSION_COUNT]; /* the last is on the control socket */
-	size_t discarded; /* bytes of replies that simulation_feed() has thrown away, to make room
-			   */
+	size_t discarded; /* bytes of replies that simulation_feed() has thrown away */
 	int64_t now, next_change;
 	char received[2 * SESSION_QUEUE_FULL], picture[CANVAS_HEIGHT_MAX * GLASS_TEXT_MAX];
 };

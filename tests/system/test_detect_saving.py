@@ -2,6 +2,8 @@
 
 import os
 import pty
+import resource
+import signal
 import stat
 import subprocess
 
@@ -57,19 +59,20 @@ def detect(plug):
     """Run it at a terminal, and answer for a 2004. Return all that it said."""
     bus = plug(Backpack, size="20x4")
 
-    def run(file, *flags, save="y"):
+    def run(file, *flags, save="y", status=0, **popen):
         terminal, its_end = pty.openpty()
         with open(terminal, "r+b", buffering=0) as user:
             user.write(f"y\ny\ny\n2004\ny\n1\n{save}\n".encode())
             process = subprocess.Popen(
                 [DAEMON, "--detect", "-c", file, "-o", "server.control_socket=/nonexistent",
-                 *flags], env=os.environ | bus.env, stdin=its_end, stdout=its_end, stderr=its_end)
+                 *flags], env=os.environ | bus.env, stdin=its_end, stdout=its_end, stderr=its_end,
+                **popen)
             os.close(its_end)
             said = b""
             with pytest.raises(OSError):  # which is how a terminal ends
                 while True:
                     said += user.read(4096)
-        assert process.wait(TIMEOUT) == 0, said.decode()
+        assert process.wait(TIMEOUT) == status, said.decode()
         return said.decode().replace("\r", "")
 
     return run
@@ -89,6 +92,24 @@ def test_only_the_lines_that_were_found_change(detect, tmp_path, encoding, newli
     assert "The file names 0x3f, where nothing answers" in said
     assert "- [i2c] address = 0x3f\n+ [i2c] address = 0x27\n" in said.split("Save this")[0]
     assert "has these settings already" in detect(file)
+
+
+def test_an_earlier_copy_is_not_written_over(detect, tmp_path):
+    (tmp_path / "file").write_text(USERS_FILE)
+    (tmp_path / "file.old").write_text("earlier")
+    detect(tmp_path / "file")
+    assert [(tmp_path / name).read_text() for name in ("file.old", "file.old2")] == [
+        "earlier", USERS_FILE]
+
+
+def test_a_full_disk_leaves_the_file_whole_and_nothing_beside_it(detect, tmp_path):
+    def fill_disk():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10))
+
+    (tmp_path / "file").write_text(USERS_FILE)
+    assert "cannot write" in detect(tmp_path / "file", status=1, preexec_fn=fill_disk)
+    assert [file.read_text() for file in tmp_path.iterdir()] == [USERS_FILE]
 
 
 def test_declining_changes_nothing(detect, tmp_path):

@@ -4,6 +4,7 @@ import os
 import resource
 import signal
 import subprocess
+import time
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,12 @@ def test_an_expired_message_does_not_come_back(serve):
     lcdmux(server, "show", "--for", "100ms", "brief")
     eventually(lambda: names(server), [])
     assert not list(server.folder.glob("control.messages/*"))
+    lcdmux(server, "show", "--for", "500ms", "ends while the daemon is down")
+    server.process.kill()
+    server.process.wait()
+    time.sleep(0.5)
+    server.start()
+    assert names(server) == [] and not list(server.folder.glob("control.messages/*"))
 
 
 def test_a_damaged_file_is_a_warning_and_spares_the_others(serve):
@@ -132,6 +139,26 @@ def test_a_stop_on_a_full_disk_keeps_the_file_that_is_there(serve):
     assert server.stop() == 0
     server.start()
     server.shows("kept", "")
+
+
+def test_a_screens_time_left_is_saved_at_a_stop(serve):
+    server = serve(BLANK)
+    keep_screens(server, ("timed", "-timeout 8000"))
+    server.shows("timed", "")
+    time.sleep(0.1)
+    server.stop()
+    left = (server.folder / "control.messages/1").read_text().splitlines()[2].split()[3]
+    assert 0 < int(left) <= 999.9e9
+
+
+def test_a_message_that_cannot_be_written_leaves_neither_its_old_file_nor_a_half(serve):
+    server = serve(BLANK, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL,
+                   preexec_fn=lambda: signal.signal(signal.SIGXFSZ, signal.SIG_IGN))
+    lcdmux(server, "show", "old")
+    resource.prlimit(server.process.pid, resource.RLIMIT_FSIZE, (10, 10))
+    lcdmux(server, "show", "new")
+    server.shows("new", "")
+    assert not list((server.folder / "control.messages").iterdir())
 
 
 def test_messages_do_not_lock_clients_out_when_the_limit_is_lowered(serve):

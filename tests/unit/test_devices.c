@@ -1,4 +1,7 @@
 /* The parts of the device drivers that do no I/O. */
+#include <sys/socket.h>
+#include <unistd.h>
+
 #include "daemon/addressed/addressed.h"
 #include "daemon/backend/serial/adapters.h"
 #include "daemon/bus/i2c_clock.h"
@@ -136,6 +139,24 @@ TEST(a_key_counts_unless_rubbish_follows_at_once_or_its_halves_are_far_apart)
 	assert_int_equal(keys_from("\xfe", SECOND, "\x12"), 0);
 }
 
+/* A socket tells of its unread bytes as a serial port does of its unsent ones. */
+TEST(a_line_that_is_behind_gets_no_more_and_then_counts_as_stalled)
+{
+	struct serial_port port = { .byte_time = 1000 };
+	uint8_t bytes[4096] = { 0 };
+	struct error error;
+	int ends[2];
+
+	assert_int_equal(socketpair(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK, 0, ends), 0);
+	port.fd = ends[0];
+	serial_port_put(&port, bytes, sizeof bytes);
+	assert_false(serial_port_flush(&port, &error));
+	assert_has(error.text, "takes no more data");
+	assert_in_range(read(ends[1], bytes, sizeof bytes), 1, 9 * SERIAL_CHUNK);
+	close(ends[0]);
+	close(ends[1]);
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -144,6 +165,7 @@ int main(void)
 		CASE(times_that_disagree_count_as_a_faster_bus),
 		CASE(a_year_of_toggling_stays_within_an_eeproms_life_and_leaves_the_light_on),
 		CASE(a_key_counts_unless_rubbish_follows_at_once_or_its_halves_are_far_apart),
+		CASE(a_line_that_is_behind_gets_no_more_and_then_counts_as_stalled),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

@@ -134,8 +134,11 @@ TEST(levels_go_out_when_they_change_and_after_an_outage_and_keys_come_back)
 	assert_int_equal(keypad_take(&keypad, labels), 1);
 	assert_string_equal(labels[0].text, "7");
 
-	while (!panel_stop(panel))
-		continue;
+	/* Each call waits for a limited time, which a busy machine can miss. */
+	bool has_stopped = false;
+	for (int i = 0; i < 40 && !has_stopped; i++)
+		has_stopped = panel_stop(panel);
+	assert_true(has_stopped);
 	panel_report(panel, &last);
 	assert_int_equal(last.errors, 1);
 	assert_int_equal(last.counts.writes, 6);

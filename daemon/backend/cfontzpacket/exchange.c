@@ -99,7 +99,7 @@ static bool send_once(struct serial_port *port, uint8_t type, const uint8_t *dat
 }
 
 /* Acknowledgements have no number, but a ping's has. Once it is here, no late one is on its way. */
-static bool get_in_step(struct serial_port *port)
+static bool resynchronise(struct serial_port *port)
 {
 	struct cfontz_exchange *exchange = port->input.context;
 
@@ -114,7 +114,7 @@ void cfontz_exchange_send(struct serial_port *port, uint8_t type, const uint8_t 
 	if (port->failed || send_once(port, type, data, length))
 		return;
 	for (int tries = 1; tries < TRIES && !port->failed;) {
-		if (get_in_step(port) && send_once(port, type, data, length))
+		if (resynchronise(port) && send_once(port, type, data, length))
 			return;
 		if (clock_now() >= exchange->patient_until)
 			tries++;

@@ -20,8 +20,8 @@ static const struct expander {
 			       .setup_count = 2,
 			       .setup = { { 0x02, 0x00 }, { 0x03, 0x00 } } },
 	/*
-	 * The register pointer stays where it is, so that a transfer can be a stream; all
-	 * outputs.
+	 * The register pointer stays where it is,
+	 * so that a transfer can be a stream; all outputs.
 	 */
 	[EXPANDER_MCP23008] = { .output_register = 0x09,
 				.setup_count = 2,

@@ -13,7 +13,9 @@ const char *const i2c_light_names[] = {
 };
 enum { FIRST_CHIP = 2 };
 
-/* The values are those of Linux's leds-is31fl319x.c. DFRobot sets the first, Waveshare the other.
+/*
+ * The values are those of Linux's leds-is31fl319x.c.
+ * DFRobot sets the first, Waveshare the other.
  */
 const char *const i2c_light_current_names[] = { "10", "42", NULL };
 static const uint8_t current_values[] = { 0x04, 0x00 };

@@ -84,8 +84,7 @@ static bool mtxorb_configure(const void *section, struct profile *profile,
 		.has_brightness = options->dims,
 		.has_contrast = !is_vfd,
 		.has_colour = options->type == TYPE_ADAFRUIT,
-		/* On a VFD, the switch turns the picture off, and the lowest brightness does not.
-		 */
+		/* A VFD's switch turns the picture off, and its lowest brightness does not. */
 		.has_switch = !is_vfd || !options->dims,
 		.usual_contrast = options->type == TYPE_ADAFRUIT ? 800 : 480,
 	};
@@ -97,8 +96,8 @@ static bool mtxorb_configure(const void *section, struct profile *profile,
 	if (support->has_colour)
 		support->in_eeprom |= LEVELS_COLOUR;
 	/*
-	 * The letters depend on the keypad. These are those of Matrix Orbital's own, of
-	 * seven keys.
+	 * The letters depend on the keypad.
+	 * These are those of Matrix Orbital's own, of seven keys.
 	 */
 	profile->usual_keys = "B Up\nH Down\nD Left\nC Right\nE Enter\nA Escape\n";
 	return true;

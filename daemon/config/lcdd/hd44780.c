@@ -105,7 +105,9 @@ static void translate_timing(struct translation *translation)
 	const struct entry *entry = translation_peek(translation, "KeepAliveDisplay");
 	int keep_alive = 0;
 
-	/* A repair is traffic too, so it keeps a display awake if the connection has no other way.
+	/*
+	 * A repair is traffic too,
+	 * so it keeps a display awake if the connection has no other way.
 	 */
 	if (entry && !entry->used)
 		keep_alive = translation_number(translation, "KeepAliveDisplay", 0, DAY, 0);
