@@ -227,3 +227,21 @@ def test_a_vfd_is_dimmed_and_never_switched_off(simulate):
     stepper.run("light off")
     stepper.await_repairs(1)
     assert (stepper.device.level("light"), stepper.device.is_switched_on) == (0, True)
+
+
+def test_no_slot_is_redefined_while_a_cell_shows_it(simulate):
+    daemon = simulate("MtxOrb")
+    daemon.wait(5)
+    glass, was_seen = daemon.device.glass, []
+    define = glass.define
+
+    def watch(slot, *rows):
+        before = glass.cells()
+        define(slot, *rows)
+        was_seen.append(glass.cells() != before)
+
+    glass.define = watch
+    for letters in ("ąćęłńśźż", "ĄĆĘŁŃŚŹŻ"):
+        daemon.show(letters)
+        daemon.wait(1)
+    assert was_seen == [False] * 16

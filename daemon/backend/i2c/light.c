@@ -54,7 +54,8 @@ static const struct light_chip chips[] = {
 
 	/* Grove v5. Magnetometers at this address have their ids in 2F and 39. */
 	{ 0x30, .reset = { 0x00, 0x07 }, .setup_count = 1, .setup = { { 0x04, 0x15 } },
-	  .channels = { 0x06, 0x07, 0x08 }, .sign_count = 2, .signs = { { 0x2f }, { 0x39 } } },
+	  .channels = { 0x06, 0x07, 0x08 }, .sign_count = 2,
+	  .signs = { { 0x2f, 0 }, { 0x39, 0 } } },
 
 	/*
 	 * An SN3193. Waveshare's board of one colour has only the last channel. Motion sensors and
@@ -62,14 +63,14 @@ static const struct light_chip chips[] = {
 	 */
 	{ 0x6b, .setup_count = 2, .setup = { { 0x00, 0x20 }, { 0x02, 0x00 } },
 	  .current_register = 0x03, .channels = { 0x06, 0x05, 0x04 }, .apply_register = 0x07,
-	  .sign_count = 4, .signs = { { 0x01 }, { 0x0a }, { 0x0f }, { 0x14 } } },
+	  .sign_count = 4, .signs = { { 0x01, 0 }, { 0x0a, 0 }, { 0x0f, 0 }, { 0x14, 0 } } },
 
 	/*
 	 * DFRobot. Waveshare's UPS HAT (E) has this address too, with its id in 00 and its voltage
 	 * in 20 and 21. There, 55 in the register of red cuts the power.
 	 */
 	{ 0x2d, .channels = { 0x01, 0x02, 0x03 }, .forbidden_red = 0x55, .sign_count = 3,
-	  .signs = { { 0x00 }, { 0x20 }, { 0x21 } } },
+	  .signs = { { 0x00, 0 }, { 0x20, 0 }, { 0x21, 0 } } },
 };
 
 static bool acknowledges(struct i2c_bus *bus, int address)
