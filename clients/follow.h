@@ -26,4 +26,4 @@ int follow_input(const struct follower *follower, const struct options *options)
 	"  --for TIME       stay this long after the input ends (2s)\n"                            \
 	"  --priority NAME  background, info, foreground (the default), alert or input\n"          \
 	"  --name NAME      what the status calls this client\n"                                   \
-	"  --wait           read on, even if there is no daemon at the start\n"
+	"  --wait           keep reading, even if there is no daemon at the start\n"

@@ -191,9 +191,10 @@ const struct subcommand show_subcommand = {
 	.name = "show",
 	.usage = "[OPTION...] ROW...",
 	.summary = "Show a message, and leave it there",
-	.help = "Each argument, or line within one, is a row. What is too long scrolls, and rows\n"
-		"beyond the panel page. With --host or --port, or where there is no control\n"
-		"socket, as with LCDd, the message shows for as long as the command runs.\n\n"
+	.help = "Each argument is a row. A row that is too long scrolls. If there are more rows\n"
+		"than the panel has, they are shown in turn. The message hides most other screens\n"
+		"until you clear it, unless you give --for or --priority info. With --host or\n"
+		"--port, as LCDd needs, it shows only for as long as the command runs.\n\n"
 		"  --for TIME       remove it after 10s, 5m or the like\n"
 		"  --priority NAME  background, info, foreground (the default), alert or input\n"
 		"  --name NAME      replace only the message of this name\n"

@@ -86,7 +86,7 @@ const struct subcommand watch_subcommand = {
 	.name = "watch",
 	.usage = "",
 	.summary = "Show the panel live in this terminal, until Ctrl-C",
-	.help = "Into a pipe it prints a plain frame for each change.\n\n"
+	.help = "If the output is a pipe, it prints the picture after each change.\n\n"
 		"Examples:\n"
 		"  lcdmux watch\n"
 		"  ssh -t pi lcdmux watch\n",

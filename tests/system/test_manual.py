@@ -72,6 +72,14 @@ def test_links_lead_somewhere_and_configurations_load(path):
             assert output(DAEMON, "--check-config", "-c", "/dev/stdin", input=config)
 
 
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_to_what_is_installed_with_the_manual(path):
+    listed = (SOURCE / "docs/local.mk").read_text().split("dist_manual_DATA")[1]
+    installed = {PAGES[0], *(SOURCE / name for name in re.findall(r"docs/\S+", listed))}
+    targets = re.findall(r"\]\(([^)#]+)", path.read_text())
+    assert {path, *((path.parent / target).resolve() for target in targets)} <= installed
+
+
 def test_the_table_of_devices_has_every_backend_and_lcdd_name_and_its_lines_load():
     def allowed(config):
         refusal = subprocess.run([DAEMON, "--check-config", "-c", "/dev/stdin"], input=config,
