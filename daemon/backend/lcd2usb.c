@@ -73,19 +73,20 @@ static bool lcd2usb_configure(const void *options UNUSED, struct profile *profil
 /* Returns the number of bytes that came back. */
 static int transfer(struct link *link, struct usbdevfs_ctrltransfer *request)
 {
-	if (link->failed)
+	if (link->failure.is_set)
 		return 0;
 	request->timeout = TIMEOUT_MS;
 
 	int count = ioctl(link->info.fd, USBDEVFS_CONTROL, request);
 	if (count >= 0)
 		return count;
-	link->failed = true;
+	link->failure.is_set = true;
 	if (errno == ENODEV || errno == ESHUTDOWN)
-		error_set(&link->error, "%s: the device has gone", link->info.path);
+		error_set(&link->failure.error, "%s: the device has gone", link->info.path);
 	else
-		error_set(&link->error, "%s: the LCD2USB does not answer (%s); check its cable",
-			  link->info.path, strerror(errno));
+		error_set(&link->failure.error,
+			  "%s: the LCD2USB does not answer (%s); check its cable", link->info.path,
+			  strerror(errno));
 	return 0;
 }
 

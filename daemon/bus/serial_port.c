@@ -33,8 +33,8 @@ void serial_port_close(struct serial_port *port)
 
 void serial_port_fail(struct serial_port *port, const char *reason)
 {
-	port->failed = true;
-	error_set(&port->error, "%s: %s", port->path, reason);
+	port->failure.is_set = true;
+	error_set(&port->failure.error, "%s: %s", port->path, reason);
 	/* If the port is kept open, these bytes must not reach the device after its new start. */
 	tcflush(port->fd, TCOFLUSH);
 }
@@ -58,7 +58,7 @@ void serial_port_receive(struct serial_port *port, int64_t deadline)
 	int64_t until = MIN(deadline, serial_input_deadline(&port->input));
 	struct timespec timeout = clock_timespec(MAX(until - clock_now(), 0));
 
-	if (port->failed)
+	if (port->failure.is_set)
 		return;
 	if (ppoll(&device, 1, &timeout, NULL) == 1)
 		read_input(port, deadline);
@@ -67,7 +67,7 @@ void serial_port_receive(struct serial_port *port, int64_t deadline)
 
 static void wait_until(struct serial_port *port, int64_t deadline)
 {
-	while (!port->failed && clock_now() < deadline)
+	while (!port->failure.is_set && clock_now() < deadline)
 		serial_port_receive(port, deadline);
 }
 
@@ -96,10 +96,10 @@ static void send_chunk(struct serial_port *port)
 	int64_t gives_up_at = clock_now() + STALL_LIMIT;
 	int sent = 0;
 
-	while (sent < port->queued && !port->failed) {
+	while (sent < port->queued && !port->failure.is_set) {
 		int count = write_some(port, port->chunk + sent, port->queued - sent);
 
-		if (!count && !port->failed && clock_now() > gives_up_at)
+		if (!count && !port->failure.is_set && clock_now() > gives_up_at)
 			serial_port_fail(port, "the device takes no more data");
 		wait_until(port,
 			   clock_now() + (int64_t)(count ? count : SERIAL_CHUNK) * port->byte_time);
@@ -126,13 +126,12 @@ void serial_port_pause(struct serial_port *port, int64_t time)
 bool serial_port_flush(struct serial_port *port, struct error *error)
 {
 	send_chunk(port);
-	if (!port->failed) {
-		if (!port->has_worked)
-			serial_identity_remember(port->fd);
+
+	bool is_good = sticky_error_check(&port->failure, error);
+	port->failure.is_set = false;
+	if (is_good && !port->has_worked) {
+		serial_identity_remember(port->fd);
 		port->has_worked = true;
-		return true;
 	}
-	port->failed = false;
-	*error = port->error;
-	return false;
+	return is_good;
 }

@@ -20,8 +20,7 @@ struct serial_port {
 	bool has_worked;
 
 	/* After a failure the port does nothing more, until serial_port_flush() has told of it. */
-	bool failed;
-	struct error error;
+	struct sticky_error failure;
 };
 
 /* On a zeroed port. */

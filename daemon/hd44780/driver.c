@@ -13,7 +13,7 @@ static bool driver_start(struct display *display, struct error *error)
 {
 	struct driver *driver = (struct driver *)display;
 
-	driver->link->failed = false;
+	driver->link->failure.is_set = false;
 	repair_start(driver);
 	return sender_flush(driver, error);
 }

@@ -16,9 +16,7 @@ void *link_allocate(size_t size, const struct link_ops *ops, struct error *error
 bool link_flush(struct link *link, struct error *error)
 {
 	link->ops->flush(link);
-	if (link->failed)
-		*error = link->error;
-	return !link->failed;
+	return sticky_error_check(&link->failure, error);
 }
 
 bool link_can_carry(const struct link *link, uint8_t command)

@@ -31,8 +31,7 @@ struct link {
 	bool busy_flag_timed_out;
 
 	/* After a failure the link does nothing more, and link_flush() tells of it. */
-	bool failed;
-	struct error error;
+	struct sticky_error failure;
 };
 
 /* What a link is given may wait in a queue until flush(). */

@@ -27,9 +27,9 @@ static void pins_flush(struct link *link)
 {
 	struct pins *pins = (struct pins *)link;
 
-	if (pins->queued && !link->failed)
-		link->failed = !pins->port->ops->write(pins->port, pins->queue, pins->queued,
-						       &link->error);
+	if (pins->queued && !link->failure.is_set)
+		link->failure.is_set = !pins->port->ops->write(pins->port, pins->queue,
+							       pins->queued, &link->failure.error);
 	pins->queued = 0;
 }
 
@@ -88,8 +88,9 @@ static void pins_prepare(struct link *link, int wait)
 	unsigned idle = pins->levels & PIN_BACKLIGHT;
 
 	pins_flush(link);
-	if (pins->port->ops->prepare && !link->failed)
-		link->failed = !pins->port->ops->prepare(pins->port, idle, &link->error);
+	if (pins->port->ops->prepare && !link->failure.is_set)
+		link->failure.is_set =
+			!pins->port->ops->prepare(pins->port, idle, &link->failure.error);
 	step(pins, idle, MAX(wait, low_time(pins->profile)));
 }
 
@@ -115,8 +116,9 @@ static uint8_t read_pulse(struct pins *pins, int controller, int wait)
 
 	raise_enable(pins, controller, 0);
 	pins_flush(link);
-	if (!link->failed)
-		link->failed = !pins->port->ops->read(pins->port, &data, &link->error);
+	if (!link->failure.is_set)
+		link->failure.is_set =
+			!pins->port->ops->read(pins->port, &data, &link->failure.error);
 	drop_enable(pins, wait);
 	return data;
 }
@@ -183,7 +185,7 @@ static enum answer pins_check_answer(struct link *link, int controller)
 	for (int i = 0; i < COUNT(addresses) && answer == ANSWER_YES; i++) {
 		pins_send(link, controller, (struct instruction){ false, OP_DDRAM | addresses[i] });
 		pins_flush(link);
-		if (link->failed)
+		if (link->failure.is_set)
 			return ANSWER_UNKNOWN;
 		if (read_byte(pins, controller, 0, execution_time(pins->profile, any_data)) !=
 		    addresses[i])
@@ -232,9 +234,9 @@ static void pins_set_levels(struct link *link, const struct levels *levels, unsi
 		step(pins, pins->levels ^ PIN_BACKLIGHT, 0);
 	pins_flush(link);
 	pins->port->idle_pins = pins->levels;
-	if (pins->port->ops->set_levels && !link->failed)
-		link->failed =
-			!pins->port->ops->set_levels(pins->port, levels, which, &link->error);
+	if (pins->port->ops->set_levels && !link->failure.is_set)
+		link->failure.is_set = !pins->port->ops->set_levels(pins->port, levels, which,
+								    &link->failure.error);
 }
 
 static void pins_take_keys(struct link *link, struct keypad *keypad)
@@ -242,8 +244,9 @@ static void pins_take_keys(struct link *link, struct keypad *keypad)
 	struct pins *pins = (struct pins *)link;
 
 	pins_flush(link);
-	if (!link->failed)
-		link->failed = !pins->port->ops->take_keys(pins->port, keypad, &link->error);
+	if (!link->failure.is_set)
+		link->failure.is_set =
+			!pins->port->ops->take_keys(pins->port, keypad, &link->failure.error);
 }
 
 static unsigned pins_inspect(const struct link *link,

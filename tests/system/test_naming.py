@@ -1,7 +1,10 @@
 """With two daemons, the command acts on the one that was named."""
 
 import os
+import shutil
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 from rig.places import COMMAND
@@ -73,3 +76,43 @@ def test_a_control_socket_in_the_environment_picks_the_daemon_for_a_pipe(other, 
 def test_show_does_not_fall_back_from_a_named_socket_to_another_daemon(usual):
     result = lcdmux(usual, "show", "--control", "/nonexistent", "astray")
     assert (result.returncode, usual.count("clients")) == (3, 0)
+
+
+# Plays a daemon on a control socket: it answers every line with one document.
+PRETENDER = """
+import socket, sys
+listener = socket.socket(socket.AF_UNIX)
+listener.bind(sys.argv[1])
+listener.listen()
+print(flush=True)
+while True:
+    with listener.accept()[0] as peer:
+        for line in peer.makefile():
+            peer.sendall(b"data 11\\n0.0.0.0 13\\n")
+"""
+
+
+@pytest.mark.parametrize("host, status", [("127.0.0.1", 0), ("192.0.2.77", 3)])
+def test_a_daemon_on_all_addresses_has_this_machines_and_no_others(spawn, tmp_path, host, status):
+    spawn(sys.executable, "-c", PRETENDER, tmp_path / "control",
+          stdout=subprocess.PIPE).stdout.readline()
+    assert subprocess.run([COMMAND, "status", "--host", host, "--port", "13"], timeout=TIMEOUT,
+                          env={"LCDMUX_CONTROL": tmp_path / "control"}).returncode == status
+
+
+@pytest.mark.parametrize("is_own", [True, False])
+def test_the_usual_socket_in_tmp_counts_only_if_it_is_the_users_own(stack, spawn, is_own):
+    if os.geteuid() != 0:
+        pytest.skip("only root can become another user")
+    user = 30000 + free_port()
+    folder = Path(f"/tmp/lcdmux-{user}")
+    folder.mkdir()
+    stack.callback(shutil.rmtree, folder)
+    folder.chmod(0o777)
+    spawn("/usr/bin/python3", "-c", PRETENDER, folder / "control",
+          user=user if is_own else "nobody", umask=0, cwd="/",
+          stdout=subprocess.PIPE).stdout.readline()
+    with COMMAND.open("rb") as program:
+        result = subprocess.run([f"/proc/self/fd/{program.fileno()}", "status"], user=user, env={},
+                                pass_fds=[program.fileno()], capture_output=True, timeout=TIMEOUT)
+    assert (b"0.0.0.0 13" in result.stdout) == is_own

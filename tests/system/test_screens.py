@@ -70,6 +70,23 @@ def test_once_says_which_value_failed_and_why(tmp_path, source, reason):
     assert reason in result.stderr
 
 
+def test_a_command_has_the_usual_signals_and_leaves_nothing_behind(serve, screens, tmp_path):
+    server = serve(BLANK)
+    screens(server, """
+        [value endless]
+        command = while :; do echo y; done | head -1
+        timeout = 1h
+        [value pid]
+        command = bash -c 'exec 19<&-; sleep 600 >/dev/null 2>&1 & echo $!'
+        every = 1h
+        [screen s]
+        row = {endless}
+        row = {pid}
+        """)
+    rows = eventually(server.rows, lambda rows: rows[0] == "y" and rows[1].isdigit())
+    eventually(lambda: is_alive(rows[1]), False)
+
+
 def test_each_built_in_value_has_its_form(tmp_path):
     forms = {"host": re.escape(os.uname().nodename[:40]), "ip": r"[\da-f.:]+|--", "cpu": r"\d+",
              "memory": r"\d+", "disk": r"\d+", "temperature": r"-?\d+\.\d|--",
@@ -243,6 +260,33 @@ def test_floods_leave_it_small_and_the_panel_alive(serve, screens):
                len([rows for rows in seen if rows[1] == "y -- -- --"]) >= 3)
     status = Path(f"/proc/{client.process.pid}/status").read_text()
     assert is_sanitized() or int(re.search(r"VmHWM:\s*(\d+)", status)[1]) < 16 * 1024
+
+
+def test_a_flood_is_read_at_a_limited_pace(serve, screens):
+    server, start = serve(BLANK), time.monotonic()
+    client = screens(server, "[value v]\nfollow = yes\n[screen s]\nrow = {v}")
+    server.shows("y", "")
+    time.sleep(1)
+    read = int(re.search(r"rchar: (\d+)", Path(f"/proc/{client.process.pid}/io").read_text())[1])
+    assert read < 10e6 * (time.monotonic() - start)
+
+
+def test_the_page_of_a_failed_list_shows_the_failure_and_runs_no_key(serve, screens, tmp_path):
+    server = serve(STILL)
+    screens(server, """
+        [value list]
+        file = missing
+        [screen s]
+        each = list
+        row = <{list}>
+        key = Enter touch ran
+        [menu]
+        item = Mark: touch marker
+        """)
+    server.shows("<-->", "")
+    server.press("Enter", "Escape", "Up", "Enter", "Enter")
+    server.shows("Mark", "Done")
+    assert not (tmp_path / "ran").exists()
 
 
 def test_a_line_stays_text_on_the_panel_and_in_a_keys_command(serve, screens, tmp_path):
@@ -419,6 +463,15 @@ def test_it_sends_only_changes_and_no_page_keeps_a_clock_that_could_grow_stale(l
     peer.sendall(b"listen page4\n")
     take_until(lambda *_: pages_with_a_clock() == set("345"))
     assert take_until(lambda _, touched: len(touched) == 6) == set("345")
+
+
+def test_nothing_more_is_sent_while_replies_are_due(listener, tmp_path):
+    peer, lines = listener("[value n]\ncommand = echo >>runs; wc -l <runs\nevery = 10ms\n"
+                           "[screen s]\nrow = {n}")
+    next(line for line in lines if line.endswith("-priority info"))
+    runs = (tmp_path / "runs").stat().st_size
+    eventually(lambda: (tmp_path / "runs").stat().st_size > runs + 20)
+    assert peer.recv(65536).count(b"\n") == 1
 
 
 def test_a_row_that_scrolls_does_not_start_over_for_a_number(serve, screens):

@@ -71,6 +71,17 @@ def test_a_pid_file_is_kept_from_a_second_daemon_and_goes_at_the_end(serve, tmp_
     assert not file.exists()
 
 
+@pytest.mark.parametrize("link", [os.link, os.symlink])
+def test_a_pid_file_is_not_written_through_a_link(tmp_path, link):
+    (tmp_path / "precious").write_text("kept")
+    link(tmp_path / "precious", tmp_path / "pid")
+    result = subprocess.run(
+        [DAEMON, "-f", "-c", os.devnull, "-p", str(free_port()), "--pid-file", tmp_path / "pid",
+         "-o", "server.control_socket=off"], capture_output=True, text=True, timeout=TIMEOUT)
+    assert result.returncode == 1 and "cannot write the pid file" in result.stderr
+    assert (tmp_path / "precious").read_text() == "kept"
+
+
 @pytest.mark.parametrize("variables, has_frames", [({}, True), ({"container": "podman"}, False)])
 def test_frames_go_into_a_pipe_but_not_into_a_containers_log(serve, monkeypatch, variables,
                                                              has_frames):

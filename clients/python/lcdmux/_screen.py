@@ -35,7 +35,7 @@ class Screen(Link):
 
     def __init__(self, keys: Iterable[str] = (), priority: str = "foreground", name: str = "",
                  *, host: str = "", port: int = 0, control: str = "") -> None:
-        self._keys = [keys] if isinstance(keys, str) else list(keys)
+        self._keys = [keys] if isinstance(keys, str) else [str(key) for key in keys]
         self._priority = _checked_priority(priority)
         self._name = name or program_name()
         self._backlight: bool | None = None

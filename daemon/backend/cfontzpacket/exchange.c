@@ -93,7 +93,7 @@ static bool send_once(struct serial_port *port, uint8_t type, const uint8_t *dat
 	serial_port_pause(port, 0);
 
 	int64_t deadline = clock_now() + ANSWER_TIME;
-	while (!exchange->is_answered && !port->failed && clock_now() < deadline)
+	while (!exchange->is_answered && !port->failure.is_set && clock_now() < deadline)
 		serial_port_receive(port, deadline);
 	return exchange->is_answered;
 }
@@ -111,15 +111,15 @@ void cfontz_exchange_send(struct serial_port *port, uint8_t type, const uint8_t 
 {
 	const struct cfontz_exchange *exchange = port->input.context;
 
-	if (port->failed || send_once(port, type, data, length))
+	if (port->failure.is_set || send_once(port, type, data, length))
 		return;
-	for (int tries = 1; tries < TRIES && !port->failed;) {
+	for (int tries = 1; tries < TRIES && !port->failure.is_set;) {
 		if (resynchronise(port) && send_once(port, type, data, length))
 			return;
 		if (clock_now() >= exchange->patient_until)
 			tries++;
 	}
-	if (!port->failed)
+	if (!port->failure.is_set)
 		serial_port_fail(port,
 				 "the display does not answer; check its cable, model and speed");
 }

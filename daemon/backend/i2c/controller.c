@@ -35,16 +35,16 @@ static void controller_flush(struct link *link)
 {
 	struct i2c_controller *controller = (struct i2c_controller *)link;
 
-	if (controller->count && !link->failed)
-		link->failed = !i2c_bus_write(&controller->bus, controller->message,
-					      1 + controller->count, &link->error);
+	if (controller->count && !link->failure.is_set)
+		link->failure.is_set = !i2c_bus_write(&controller->bus, controller->message,
+						      1 + controller->count, &link->failure.error);
 	controller->count = 0;
 }
 
 static void pause_for(struct i2c_controller *controller, int64_t time)
 {
 	controller_flush(&controller->link);
-	if (!controller->link.failed)
+	if (!controller->link.failure.is_set)
 		clock_wait_until(clock_now() + time);
 }
 
@@ -207,7 +207,7 @@ static void controller_set_levels(struct link *link, const struct levels *levels
 		chip->send_brightness(controller);
 	/* Only beside a controller that answers is another chip taken for the backlight. */
 	controller_flush(link);
-	if (has_light && !link->failed && which & (LEVELS_BRIGHTNESS | LEVELS_COLOUR))
+	if (has_light && !link->failure.is_set && which & (LEVELS_BRIGHTNESS | LEVELS_COLOUR))
 		i2c_light_set(&controller->light, levels);
 }
 

@@ -77,9 +77,9 @@ static bool ask_for_digits(const char *path, int64_t boot_time, char digits[SIZE
 
 		SERIAL_PUT(&port, MTXORB_COMMAND, ASK_FOR_SIZE);
 		serial_port_pause(&port, 0);
-		while (!*digits && !port.failed && clock_now() < deadline)
+		while (!*digits && !port.failure.is_set && clock_now() < deadline)
 			serial_port_receive(&port, deadline);
-	} while (!*digits && !port.failed && clock_now() < info.ready_at);
+	} while (!*digits && !port.failure.is_set && clock_now() < info.ready_at);
 
 	bool is_reached = serial_port_flush(&port, error);
 	serial_port_close(&port);

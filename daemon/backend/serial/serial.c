@@ -130,8 +130,8 @@ static void serial_prepare(struct link *link, int wait)
 
 static void serial_flush(struct link *link)
 {
-	if (!serial_port_flush(&((struct serial *)link)->port, &link->error))
-		link->failed = true;
+	if (!serial_port_flush(&((struct serial *)link)->port, &link->failure.error))
+		link->failure.is_set = true;
 }
 
 static int command_cost(const struct serial *serial, uint8_t byte)
@@ -186,7 +186,7 @@ static void serial_close(struct link *link)
 {
 	struct serial *serial = (struct serial *)link;
 
-	if (serial->has_started && !link->failed) {
+	if (serial->has_started && !link->failure.is_set) {
 		put_bytes(serial, &serial->adapter->farewell);
 		serial_flush(link);
 	}

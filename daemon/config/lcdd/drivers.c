@@ -48,7 +48,7 @@ static enum driver_kind kind_of(const char *module)
 	return words_find(other_keys, module) >= 0 ? KIND_OTHER_KEYS : KIND_OTHER_DISPLAY;
 }
 
-void lcdd_drivers_list(char *names, size_t size)
+static void list_drivers(char *names, size_t size)
 {
 	words_append_item(names, size, "hd44780, curses, text, linux_input");
 	for (int i = 0; i < BACKEND_COUNT; i++)
@@ -103,7 +103,7 @@ static void refuse_driver(struct translation *translation, const struct lcdd_dri
 {
 	char names[200] = "";
 
-	lcdd_drivers_list(names, sizeof names);
+	list_drivers(names, sizeof names);
 	translation_fail(translation, driver->entry,
 			 "the driver \"%.40s\" is not supported; these work: %s", driver->section,
 			 names);

@@ -5,6 +5,3 @@
 
 /* from_flags is what -d gave, NULL-terminated; if there are any, they replace the file's. */
 void lcdd_drivers_translate(struct translation *translation, const char *const *from_flags);
-
-/* Appends the names of the drivers that work to a list. */
-void lcdd_drivers_list(char *names, size_t size);
