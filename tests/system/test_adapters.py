@@ -45,9 +45,10 @@ def test_a_pertelian_that_has_been_shifted_heals_at_the_next_change_of_screen(si
     stepper = showing(simulate("pertelian"), "shifted", "")
     stepper.device.glass.instruct(0x18)
     stepper.await_repairs(1)
+    assert stepper.rows() == ["hifted", ""]
     # The two screens are alike, so that the planner has no reason of its own to clear.
-    stepper.run("screen_add t", "widget_add t w string", "widget_set t w 1 1 shifted!",
-                "screen_set t -priority alert")
+    stepper.run("screen_set s -priority foreground", "screen_add t", "widget_add t w string",
+                "widget_set t w 1 1 shifted!", "screen_set t -priority alert")
     stepper.wait(0.1)
     assert stepper.rows() == ["shifted!", ""]
 
