@@ -9,15 +9,21 @@
 void notify_client(const struct client *client, bool urgent, const char *format, ...)
 {
 	va_list arguments;
-	char *line;
 
 	if (!client->notify)
 		return;
+
+	/* vasprintf() would grow its buffer step by step, to four times the length of a long id. */
 	va_start(arguments, format);
-	int length = vasprintf(&line, format, arguments);
+	size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
 	va_end(arguments);
-	if (length < 0)
+
+	char *line = malloc(size);
+	if (!line)
 		return;
+	va_start(arguments, format);
+	vsnprintf(line, size, format, arguments);
+	va_end(arguments);
 	reply_clean_event(line);
 	client->notify(client->context, line, urgent);
 	free(line);
