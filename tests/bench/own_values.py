@@ -117,12 +117,12 @@ def screens_beside_lcd4linux():
     figures = {}
     for count in (1, 10, 100):
         with contextlib.ExitStack() as stack:
-            sides = {"lcd4linux": start_theirs(stack), f"{count} screens": start_ours(stack, count)}
+            sides = {"lcd4linux": start_theirs(stack), "lcdmux": start_ours(stack, count)}
             time.sleep(2)
             before = {name: sum(map(cpu_ms, pids)) for name, pids in sides.items()}
             time.sleep(SECONDS)
             for name, pids in sides.items():
-                label = f"run with {count}, {name}, both processes"
+                label = f"{count} screens of ours, {name}, both processes"
                 figures[f"{label}: ms of CPU a second"] = (
                     sum(map(cpu_ms, pids)) - before[name]) / SECONDS
                 figures[f"{label}: KiB of private memory"] = sum(map(private_kib, pids))
