@@ -134,7 +134,9 @@ def test_over_tcp_it_speaks_what_lcdd_understands(serve, plug, lcdproc, screens,
         confirm = Empty: echo 0 >n
         """, "--port", server.port)
     server.shows('"50" {x}       |', "|███████       |")
-    device.press_up()
+    # LCDd is asked for the key only once the screen shows, so it may miss the first press.
+    eventually(lambda: device.press_up() or time.sleep(0.5) or (tmp_path / "n").read_text(),
+               containing("100"))
     server.shows('"100" {x}      |', "|██████████████|")
     device.send(ord("A"))
     eventually(server.rows, containing("Options"))
