@@ -58,7 +58,7 @@ endif
 # These tests mostly wait for slow lines, so several run at once where pytest can do that.
 check-system: all $(tap)
 	$(MAKE) $(AM_MAKEFLAGS) $(stepper)
-	$(pytest) $$($(PYTHON) -c 'import xdist; print("-n 4")' 2>/dev/null) $(srcdir)/tests/system
+	$(pytest) $$($(PYTHON) -c 'import xdist; print("-n 6")' 2>/dev/null) $(srcdir)/tests/system
 
 # "all" is a make of its own, so it must not build the libraries while the helpers do.
 check-kernel: all $(tap)
