@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "clients/allocate.h"
 #include "clients/connect.h"
 #include "common/clock.h"
 #include "common/init_system.h"
@@ -295,9 +296,7 @@ char *connection_receive_data(struct connection *connection, size_t *length)
 		return NULL;
 	connection->lost = reply_classify(line, &count) != REPLY_DATA;
 	*length = (size_t)MAX(words_leading_int(count), 0);
-	char *data = malloc(*length + 1);
-	if (!data)
-		quit(EXIT_FAILURE, "out of memory");
+	char *data = allocate(*length + 1, 1);
 	for (size_t have = 0; have < *length && !connection->lost;) {
 		size_t piece = MIN(connection->received, *length - have);
 

@@ -5,6 +5,7 @@
 #include <string.h>
 #include <sys/eventfd.h>
 
+#include "clients/allocate.h"
 #include "common/clock.h"
 
 #define DRAW_SPACING (100 * MILLISECOND)
@@ -157,13 +158,11 @@ int follow_input(const struct follower *follower, const struct options *options)
 		.priority = options_priority(options, "foreground"),
 		.linger = options_milliseconds(options, OPTION_FOR, LINGER_MS) * MILLISECOND,
 		.input = { .take_line = follower->take_line, .context = follower->state },
-		.state_copy = malloc(follower->state_size),
+		.state_copy = allocate(1, follower->state_size),
 		.connected = !options->value[OPTION_WAIT],
 		.outdated_at = NEVER,
 		.ends = NEVER,
 	};
-	if (!follow.state_copy)
-		quit(EXIT_FAILURE, "out of memory");
 	memcpy(follow.state_copy, follower->state, follower->state_size);
 	if (follow.connected)
 		connection_require(&follow.connection, options);
