@@ -22,10 +22,11 @@ static const struct {
 	char32_t character;
 	const char32_t *spelling;
 } spellings[] = {
-	{ U'ẞ', U"SS" }, { U'Ə', U"E" },  { U'ə', U"e" },  { U'₽', U"RUB" },	{ U'₴', U"UAH" },
-	{ U'₹', U"Rs" }, { U'₩', U"W" },  { U'₺', U"TL" }, { U'₿', U"BTC" },	{ U'‰', U"%o" },
-	{ U'⇒', U"=>" }, { U'⇐', U"<=" }, { U'ヰ', U"ｲ" }, { U'ヱ', U"ｴ" },	{ U'ヮ', U"ﾜ" },
-	{ U'ヵ', U"ｶ" }, { U'ヶ', U"ｹ" }, { U'〜', U"~" }, { U'\u2028', U" " }, { U'\u2029', U" " },
+	{ U'ẞ', U"SS" },  { U'Ə', U"E" },      { U'ə', U"e" },	    { U'₽', U"RUB" },
+	{ U'₴', U"UAH" }, { U'₹', U"Rs" },     { U'₩', U"W" },	    { U'₺', U"TL" },
+	{ U'‰', U"%o" },  { U'⇒', U"=>" },     { U'⇐', U"<=" },	    { U'ヰ', U"ｲ" },
+	{ U'ヱ', U"ｴ" },  { U'ヮ', U"ﾜ" },     { U'ヵ', U"ｶ" },	    { U'ヶ', U"ｹ" },
+	{ U'〜', U"~" },  { U'\u2028', U" " }, { U'\u2029', U" " },
 };
 
 void grapheme_read(struct grapheme *grapheme, const char *utf8, size_t count)

@@ -113,6 +113,26 @@ TEST(every_character_has_a_stand_in_that_the_poorest_rom_holds)
 	}
 }
 
+TEST(the_symbols_that_people_type_have_a_glyph_and_a_stand_in)
+{
+	static const char *const cases[][2] = {
+		{ "🌡💧☀☁☂❄⚡🔋", "THO=R*!B" },
+		{ "🔌🔒🔓📶🕒✉💾🔀", "PLUYCMDX" },
+		{ "🔁🔊🔇₿", "R)xB" },
+	};
+
+	for (int i = 0; i < COUNT(cases); i++) {
+		show("", cases[i][0]);
+		assert_has(simulation_picture(simulation), cases[i][0]);
+		for (int x = 0; cases[i][1][x]; x++)
+			assert_int_equal(
+				character_fallback(simulation->glass.cells[0][x].character),
+				cases[i][1][x]);
+	}
+	show("", "🌡\ufe0f☀\ufe0f❄\ufe0f✉\ufe0f|");
+	assert_shows("🌡☀❄✉|           ");
+}
+
 TEST(scrolling_goes_by_character)
 {
 	start_with_screen("8x1");
@@ -132,6 +152,7 @@ int main(void)
 		CASE(each_rom_code_is_found_again_by_its_character),
 		CASE(the_font_covers_what_it_promises),
 		CASE(every_character_has_a_stand_in_that_the_poorest_rom_holds),
+		CASE(the_symbols_that_people_type_have_a_glyph_and_a_stand_in),
 		CASE(scrolling_goes_by_character),
 	};
 
