@@ -1,12 +1,13 @@
 bin_PROGRAMS = clients/lcdmux
 clients_lcdmux_SOURCES = clients/main.c
-clients_lcdmux_LDADD = clients/libclients.a protocol/libprotocol.a common/libcommon.a \
-	$(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS)
+clients_lcdmux_LDADD = clients/libclients.a daemon/libdaemon.a protocol/libprotocol.a \
+	common/libcommon.a $(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS)
 
 noinst_LIBRARIES += clients/libclients.a
 clients_libclients_a_SOURCES = \
 	clients/allocate.c clients/allocate.h \
 	clients/backlight.c \
+	clients/cells.c clients/cells.h \
 	clients/clear.c \
 	clients/connect.c clients/connect.h \
 	clients/connection.c clients/connection.h \

@@ -50,7 +50,7 @@ static int64_t draw(const void *context, struct connection *connection, const ch
 	if (connection->height == 1) {
 		int room = connection->width >= ROOM_FOR_BAR ? before_number / 2 : before_number;
 
-		label_width = MIN(rows_width(progress->label), room);
+		label_width = MIN(cells_width(progress->label), room);
 		if (label_width > 0)
 			bar_left = label_width + 2;
 		bar_width = MAX(before_number - bar_left + 1, 0);

@@ -3,10 +3,8 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <utf8proc.h>
 
 #include "clients/allocate.h"
-#include "clients/escape.h"
 #include "common/paging.h"
 
 void rows_add_screen(struct connection *connection, const char *screen, const char *priority,
@@ -19,87 +17,45 @@ void rows_add_screen(struct connection *connection, const char *screen, const ch
 		connection_send(connection, NULL, "widget_add %s %d scroller", screen, y);
 }
 
-/* The next character, as UTF-8 or else as Latin-1, and the number of its bytes. */
-static int next_character(const char *text, utf8proc_int32_t *character)
+static bool is_ascii(const char *text)
 {
-	int length = (int)utf8proc_iterate((const utf8proc_uint8_t *)text,
-					   (utf8proc_ssize_t)strnlen(text, 4), character);
-
-	if (length < 1)
-		*character = (unsigned char)*text;
-	return MAX(length, 1);
+	for (; *text; text++)
+		if (*text & 0x80)
+			return false;
+	return true;
 }
 
-/* Control characters would be ROM codes. A program's colours go too, and a tab is a blank. */
-static const char *next_printable(const char *text, utf8proc_int32_t *character)
+/* LCDd reads Latin-1, with a block at 0xFF. Each other character gets the daemon's stand-in. */
+static char *to_latin1(const char *text)
 {
-	enum escape_state escape = ESCAPE_NONE;
+	char *latin1 = allocate((size_t)cells_width(text) + 1, 1), *end = latin1;
+	struct cells cells;
 
-	for (;;) {
-		while (*text && !escape_is_text(&escape, *text))
-			text++;
-		if (!*text)
-			return NULL;
-		text += next_character(text, character);
-		if (*character == '\t')
-			*character = ' ';
-		if (utf8proc_category(*character) != UTF8PROC_CATEGORY_CC)
-			return text;
+	while ((text = cells_next(text, &cells))) {
+		for (int i = 0; i < cells.count; i++) {
+			char32_t character = cells.characters[i];
+
+			while (character >= 0xff)
+				character = character_fallback(character);
+			*end++ = (char)character;
+		}
 	}
-}
-
-int rows_width(const char *text)
-{
-	utf8proc_int32_t previous = 0, character, state = 0;
-	int width = 0;
-
-	for (; (text = next_printable(text, &character)); previous = character)
-		width += utf8proc_grapheme_break_stateful(previous, character, &state);
-	return width;
-}
-
-size_t rows_bytes_for(const char *text, int cells)
-{
-	utf8proc_int32_t previous = 0, character, state = 0;
-	const char *end = text;
-
-	for (const char *next; (next = next_printable(end, &character)); previous = character) {
-		if (utf8proc_grapheme_break_stateful(previous, character, &state) && cells-- == 0)
-			break;
-		end = next;
-	}
-	return (size_t)(end - text);
-}
-
-void rows_copy_printable(char *to, size_t size, const char *text)
-{
-	utf8proc_uint8_t bytes[4];
-	utf8proc_int32_t character;
-
-	while ((text = next_printable(text, &character))) {
-		size_t length = (size_t)utf8proc_encode_char(character, bytes);
-
-		if (length >= size)
-			break;
-		memcpy(to, bytes, length);
-		to += length;
-		size -= length;
-	}
-	*to = '\0';
+	return latin1;
 }
 
 char *rows_clean(struct connection *connection, const char *text, int most)
 {
-	char *clean = allocate(2, strlen(text) + 1), *end = clean;
-	utf8proc_int32_t character;
+	size_t size = 2 * strlen(text) + 1;
+	char *clean = allocate(size, 1);
 
-	for (int count = 0; count < most && (text = next_printable(text, &character)); count++) {
-		if (character < 0x80 || connection_ask_utf8(connection))
-			end += utf8proc_encode_char(character, (utf8proc_uint8_t *)end);
-		else
-			*end++ = (char)(character < 0xff ? character : '?');
-	}
-	return clean;
+	cells_copy_printable(clean, size, text);
+	clean[cells_bytes_for(clean, most)] = '\0';
+	if (is_ascii(clean) || connection_ask_utf8(connection))
+		return clean;
+
+	char *latin1 = to_latin1(clean);
+	free(clean);
+	return latin1;
 }
 
 void rows_set_at_speed(struct connection *connection, const char *screen, int y, int left,

@@ -1,6 +1,7 @@
 /* Screens that are rows of text, in plain LCDproc. */
 #pragma once
 
+#include "clients/cells.h"
 #include "clients/connection.h"
 #include "common/clock.h"
 
@@ -20,17 +21,8 @@ void rows_set(struct connection *connection, const char *screen, int y, int left
 void rows_set_at_speed(struct connection *connection, const char *screen, int y, int left,
 		       int right, int speed, const char *text);
 
-/* Text that the server shows as it is, cut to so many characters. Free it. */
+/* Text that the server shows as it is, cut to so many cells. Free it. */
 char *rows_clean(struct connection *connection, const char *text, int most);
-
-/* Copies as much as fits, as UTF-8 without control characters and escape sequences. */
-void rows_copy_printable(char *to, size_t size, const char *text);
-
-/* The bytes at the start of text that take so many cells. */
-size_t rows_bytes_for(const char *text, int cells);
-
-/* The cells that text will take. */
-int rows_width(const char *text);
 
 /* The eighths of a second in which text of that width scrolls by once; 0 if it fits. */
 int rows_scroll_time(const struct connection *connection, int width);

@@ -94,7 +94,7 @@ static void put_message(struct connection *connection, const struct message *mes
 	};
 
 	for (int i = 0; i < message->count; i++)
-		widths[i] = rows_width(message->rows[i]);
+		widths[i] = cells_width(message->rows[i]);
 	paging_plan(&paging);
 	if (paging.is_hurried && paging.lifetime < paging.time_needed)
 		tell_user("on this %dx%d panel the message needs %.1f s to show in full, which is "

@@ -207,7 +207,7 @@ void actions_take_event(struct actions *actions, const struct pages *pages, cons
 static int show_answer(const struct actions *actions, struct connection *connection)
 {
 	int rows = MIN(connection->height, 2);
-	int widest = rows_width(actions->answer.text);
+	int widest = cells_width(actions->answer.text);
 
 	rows_add_screen(connection, ANSWER_SCREEN, "hidden", rows);
 	if (rows > 1)

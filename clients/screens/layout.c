@@ -45,8 +45,8 @@ static void add_text(struct laid_row *laid, const char *text)
 {
 	char *end = strchr(laid->text, '\0');
 
-	rows_copy_printable(end, (size_t)(laid->text + sizeof laid->text - end), text);
-	laid->width += rows_width(end);
+	cells_copy_printable(end, (size_t)(laid->text + sizeof laid->text - end), text);
+	laid->width += cells_width(end);
 }
 
 static void add_fixed_piece(const struct layout_request *layout, const struct piece *piece,
@@ -63,7 +63,7 @@ static void add_fixed_piece(const struct layout_request *layout, const struct pi
 	else
 		template_format_time(field.text, sizeof field.text, piece->text, layout->time);
 	if (piece->kind == PIECE_TIME && layout->hides_time)
-		add_blanks(laid, rows_width(field.text));
+		add_blanks(laid, cells_width(field.text));
 	else
 		add_text(laid, field.text);
 }

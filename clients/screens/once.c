@@ -43,7 +43,7 @@ static void print_page(const struct pages *pages, const struct screen_page *page
 		layout_row(&layout,
 			   y < page->row_count ? &page->screen->rows[page->first_row + y] : &no_row,
 			   &laid);
-		printf("%.*s%*s\n", (int)rows_bytes_for(laid.text, width), laid.text,
+		printf("%.*s%*s\n", (int)cells_bytes_for(laid.text, width), laid.text,
 		       MAX(width - laid.width, 0), "");
 	}
 }

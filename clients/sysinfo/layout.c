@@ -34,13 +34,13 @@ static void put_big_digits(struct connection *connection, const char *screen, co
 static int put_row(struct connection *connection, const char *screen, int y, const char *text)
 {
 	rows_set(connection, screen, y, 1, connection->width, text);
-	return rows_scroll_time(connection, rows_width(text));
+	return rows_scroll_time(connection, cells_width(text));
 }
 
 static int put_rows(struct connection *connection, const char *screen,
 		    const struct summary *summary)
 {
-	int spare = connection->width - rows_width(summary->label) - rows_width(summary->value);
+	int spare = connection->width - cells_width(summary->label) - cells_width(summary->value);
 	int gap = *summary->value ? MAX(spare, 1) : 0;
 	int y = 2;
 	char heading[2 * SUMMARY_TEXT_MAX + COLUMNS_MAX];

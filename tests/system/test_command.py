@@ -300,3 +300,15 @@ def test_watch_prints_a_frame_for_each_change(serve, spawn):
     assert watch.stdout.readline() == "+----------------+\n"
     server.client().show("watched")
     assert "|watched         |\n" in watch.stdout
+
+
+def test_text_is_aligned_by_the_cells_that_it_takes(serve):
+    server = serve()
+    succeed(server, "show", "--align", "right", "5₽", "\u200bガ")
+    server.shows("5RUB".rjust(16), "ｶﾞ".rjust(16))
+
+
+def test_lcdd_gets_one_stand_in_for_a_symbol(serve, lcdproc, spawn):
+    server = serve(lcdd_conf(), binary=LCDD, wiring="backpack")
+    spawn(COMMAND, "show", "--port", server.port, "--for", "1m", "🔒\ufe0f 5₽ 🚀|")
+    server.shows("L 5RUB ?|", "")

@@ -165,7 +165,7 @@ def test_includes_point_one_way():
     allowed = {folder: order[:place + 1] for place, folder in enumerate(order)}
     clients = ["clients", "clients/sysinfo", "clients/screens"]
     for folder in clients:
-        allowed[folder] = ["common", "common/ini", "protocol", *clients]
+        allowed[folder] = ["common", "common/ini", "protocol", "daemon/text", *clients]
     for folder, below in allowed.items():
         for path in sources_in(folder):
             assert folders_reached_from(path) <= set(below), path
