@@ -26,6 +26,7 @@ clients_libclients_a_SOURCES = \
 	clients/screens/client.c clients/screens/client.h \
 	clients/screens/config.c clients/screens/config.h \
 	clients/screens/job.c clients/screens/job.h \
+	clients/screens/keeper.c clients/screens/keeper.h \
 	clients/screens/layout.c clients/screens/layout.h \
 	clients/screens/loop.c clients/screens/loop.h \
 	clients/screens/once.c clients/screens/once.h \

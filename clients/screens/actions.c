@@ -133,7 +133,6 @@ static void on_end(void *context, int wait_status, const char *complaint)
 	struct error problem;
 
 	run->child = NULL;
-	run->actions->running--;
 	outdate_values(run->actions->sources, run->config);
 	child_describe_end(wait_status, complaint, &problem);
 	tell(run, wait_status ? problem.text : NULL);
@@ -155,13 +154,11 @@ static void start(struct action_run *run, const char *line)
 			tell(run, "it is still running");
 		return;
 	}
-	if (run->actions->running + children->lingering >= ACTIONS_RUNNING_MAX)
+	if (children_count_lingering(children) >= ACTIONS_RUNNING_MAX)
 		error_set(&error, "%d commands are running already", ACTIONS_RUNNING_MAX);
 	else
 		run->child = child_start(children, &request, &error);
-	if (run->child)
-		run->actions->running++;
-	else
+	if (!run->child)
 		tell(run, error.text);
 }
 

@@ -10,8 +10,7 @@ enum { ACTIONS_RUNNING_MAX = 64 };
 
 struct actions {
 	struct sources *sources;
-	struct action_run *runs; /* one for each action */
-	int running;
+	struct action_run *runs;  /* one for each action */
 	const char *answer_label; /* of the entry that has yet to be answered, or NULL */
 	struct error answer;
 	int64_t answer_ends; /* NEVER while none shows */

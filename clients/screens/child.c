@@ -5,8 +5,8 @@
 #include <signal.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/signalfd.h>
+#include <sys/ioctl.h>
+#include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -23,22 +23,15 @@
 enum { READ_MAX = 65536, FLOOD_BYTES = 4096 };
 #define FLOOD_PAUSE (20 * MILLISECOND)
 
-/* Above the descriptors that shell scripts use. */
-enum { LIFELINE_FD_MIN = 19 };
-
-enum { OUTPUT, ERRORS, LIFELINE, PIPES };
-
 struct child {
 	LIST_ENTRY(child) link;
 	struct children *all;
 	struct child_request request;
-	pid_t pid;
-	bool has_ended;
 	struct pipe_end {
 		struct child *child;
 		struct event *event; /* NULL once it is closed */
 		int fd;
-	} ends[PIPES];
+	} ends[KEEPER_ENDS];
 	char complaint[CHILD_COMPLAINT_MAX + 1];
 };
 
@@ -52,9 +45,9 @@ static void close_end(struct pipe_end *end)
 	end->fd = -1;
 }
 
-static void destroy(struct child *child)
+void child_destroy(struct child *child)
 {
-	for (int i = 0; i < PIPES; i++)
+	for (int i = 0; i < KEEPER_ENDS; i++)
 		close_end(&child->ends[i]);
 	LIST_REMOVE(child, link);
 	free(child);
@@ -72,7 +65,7 @@ static size_t read_end(struct pipe_end *end)
 	if (count <= 0)
 		return 0;
 	bytes[count] = '\0';
-	if (end == &child->ends[ERRORS])
+	if (end == &child->ends[KEEPER_ERRORS])
 		words_append(child->complaint, sizeof child->complaint, "%.*s", CHILD_COMPLAINT_MAX,
 			     bytes);
 	else if (child->request.on_output)
@@ -102,104 +95,61 @@ static void on_readable(evutil_socket_t fd UNUSED, short what, void *context)
 		wait_for(end, is_flood);
 }
 
-/* The writing end of a pipe turns readable when no process has the other end any more. */
-static void on_group_gone(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+/* A pipe may hold more than one read takes. What is written after this moment does not count. */
+static void drain(struct pipe_end *end)
 {
-	struct child *child = context;
+	int left = 0;
 
-	child->all->lingering--;
-	destroy(child);
+	ioctl(end->fd, FIONREAD, &left);
+	for (size_t count = 1; left > 0 && count; left -= (int)count)
+		count = read_end(end);
 }
 
-static void end_child(struct child *child, int wait_status)
+/* A keeper that could not start the shell, or was killed, sends no status. */
+static void on_leash(evutil_socket_t fd, short what UNUSED, void *context)
 {
-	struct pipe_end *lifeline = &child->ends[LIFELINE];
+	struct child *child = context;
+	int wait_status = SIGKILL;
+	bool has_keeper = read(fd, &wait_status, sizeof wait_status) == sizeof wait_status;
 
-	if (!child->request.may_linger)
-		kill(-child->pid, SIGKILL);
-	read_end(&child->ends[OUTPUT]);
-	read_end(&child->ends[ERRORS]);
-	child->has_ended = true;
+	drain(&child->ends[KEEPER_OUTPUT]);
+	drain(&child->ends[KEEPER_ERRORS]);
 	if (child->request.on_end)
 		child->request.on_end(child->request.context, wait_status, child->complaint);
 	child_abandon(child);
-	if (child->request.may_linger)
-		lifeline->event =
-			event_new(child->all->base, lifeline->fd, EV_READ, on_group_gone, child);
-	if (lifeline->event && event_add(lifeline->event, NULL) == 0)
-		child->all->lingering++;
-	else
-		destroy(child);
+	if (!has_keeper || !child->request.may_linger)
+		child_destroy(child);
 }
 
-static struct child *find_running(const struct children *children, pid_t pid)
+void children_init(struct children *children, struct event_base *base)
 {
-	struct child *child;
+	*children = (struct children){ .base = base };
+	/* The kernel then reaps the keepers. */
+	signal(SIGCHLD, SIG_IGN);
+}
+
+int children_count_lingering(const struct children *children)
+{
+	const struct child *child;
+	int count = 0;
 
 	LIST_FOREACH(child, &children->list, link)
-		if (child->pid == pid && !child->has_ended)
-			return child;
-	return NULL;
-}
-
-/* Orphans of our children come to us too, so that none stays a zombie. False if none had ended. */
-static bool reap_one(struct children *children)
-{
-	int status;
-	pid_t pid = waitpid(-1, &status, WNOHANG);
-	struct child *child = pid > 0 ? find_running(children, pid) : NULL;
-
-	if (child)
-		end_child(child, status);
-	return pid > 0;
-}
-
-static void on_signal(evutil_socket_t fd, short what UNUSED, void *context)
-{
-	struct signalfd_siginfo ignored;
-
-	if (read(fd, &ignored, sizeof ignored) < 0)
-		return;
-	while (reap_one(context))
-		continue;
-}
-
-/* The signal comes through a descriptor, so that it never breaks off a wait for the daemon. */
-bool children_init(struct children *children, struct event_base *base, struct error *error)
-{
-	sigset_t signals;
-
-	*children = (struct children){ .base = base };
-	signal(SIGCHLD, SIG_DFL);
-	sigemptyset(&signals);
-	sigaddset(&signals, SIGCHLD);
-	sigprocmask(SIG_BLOCK, &signals, NULL);
-	prctl(PR_SET_CHILD_SUBREAPER, 1);
-
-	int fd = signalfd(-1, &signals, SFD_NONBLOCK | SFD_CLOEXEC);
-	if (fd < 0)
-		return fail(error, "cannot watch commands: %s", strerror(errno));
-	children->on_signal = event_new(base, fd, EV_READ | EV_PERSIST, on_signal, children);
-	if (!children->on_signal || event_add(children->on_signal, NULL) < 0)
-		return fail(error, "out of memory");
-	return true;
+		if (child->request.may_linger)
+			count++;
+	return count;
 }
 
 void children_finish(struct children *children)
 {
-	/* One that is stuck in the kernel, or has left its group, is not waited for any longer. */
+	/* One that is stuck in the kernel, or that we may not kill, is waited for no longer. */
 	int64_t deadline = clock_now() + SECOND / 2;
 
 	for (struct child *child = LIST_FIRST(&children->list), *next; child; child = next) {
 		next = LIST_NEXT(child, link);
-		kill(-child->pid, SIGKILL);
-		destroy(child);
+		child_destroy(child);
 	}
-	for (pid_t pid; (pid = waitpid(-1, NULL, WNOHANG)) >= 0 && clock_now() < deadline;)
-		if (!pid)
-			clock_wait_until(clock_now() + 2 * MILLISECOND);
-	close(event_get_fd(children->on_signal));
-	event_free(children->on_signal);
+	while (waitpid(-1, NULL, WNOHANG) >= 0 && clock_now() < deadline)
+		clock_wait_until(clock_now() + 2 * MILLISECOND);
 }
 
 /* Ours, with the line in its variable. The variable, if there is one, is the first; free both. */
@@ -221,76 +171,28 @@ static char **make_environment(const char *line)
 	return variables;
 }
 
-/*
- * We hold the writing end of the lifeline, and never write. If we die, even of SIGKILL, that end
- * closes, and the kernel then sends this signal to the owner of the reading end: see fcntl(2).
- */
-static void tie_to_parent(int reading_end)
-{
-	fcntl(reading_end, F_SETOWN, -getpid());
-	fcntl(reading_end, F_SETSIG, SIGKILL);
-	fcntl(reading_end, F_SETFL, O_ASYNC);
-	fcntl(reading_end, F_DUPFD, LIFELINE_FD_MIN);
-}
-
-/* It shares our memory until the exec, so it makes only system calls. */
-_Noreturn static void become_shell(char *const *argv, char *const *environment,
-				   const int its_ends[PIPES])
-{
-	sigset_t no_signals;
-
-	setpgid(0, 0);
-	tie_to_parent(its_ends[LIFELINE]);
-	dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-	dup2(its_ends[OUTPUT], STDOUT_FILENO);
-	dup2(its_ends[ERRORS], STDERR_FILENO);
-	signal(SIGPIPE, SIG_DFL);
-	sigemptyset(&no_signals);
-	sigprocmask(SIG_SETMASK, &no_signals, NULL);
-	execve("/bin/sh", argv, environment);
-	_exit(CHILD_NOT_FOUND);
-}
-
-/*
- * Returns 0, or the number of an error. posix_spawn() could not tie the child to us before it runs,
- * and maps a stack each time, which took a tenth of all our CPU time.
- */
-static int spawn(struct child *child, const int its_ends[PIPES])
-{
-	char *const argv[] = { "sh", "-c", (char *)child->request.command, NULL };
-	char **environment = make_environment(child->request.line);
-	pid_t pid = vfork(); /* NOLINT(clang-analyzer-security.insecureAPI.vfork) */
-
-	if (pid == 0)
-		become_shell(argv, environment, its_ends); /* NOLINT(clang-analyzer-unix.Vfork) */
-
-	int failure = pid < 0 ? errno : 0;
-	child->pid = pid;
-	if (child->request.line)
-		free(environment[0]);
-	free(environment);
-	return failure;
-}
-
 /* Returns 0, or the number of an error. */
-static int open_pipes(struct child *child, int its_ends[PIPES])
+static int open_ends(struct child *child, int its_ends[KEEPER_ENDS])
 {
-	for (int i = 0; i < PIPES; i++) {
-		struct pipe_end *end = &child->ends[i];
-		int pair[2], ours = i == LIFELINE ? 1 : 0;
+	struct event_base *base = child->all->base;
 
-		if (pipe2(pair, O_CLOEXEC) < 0)
+	for (int i = 0; i < KEEPER_ENDS; i++) {
+		struct pipe_end *end = &child->ends[i];
+		int pair[2];
+
+		if (i == KEEPER_LEASH ? socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, pair)
+				      : pipe2(pair, O_CLOEXEC))
 			return errno;
-		end->fd = pair[ours];
-		its_ends[i] = pair[1 - ours];
-		if (i == LIFELINE)
-			continue;
+		end->fd = pair[0];
+		its_ends[i] = pair[1];
 		fcntl(end->fd, F_SETFL, O_NONBLOCK);
-		end->event = event_new(child->all->base, end->fd, EV_READ | EV_PERSIST, on_readable,
-				       end);
+		end->event = event_new(base, end->fd, EV_READ | EV_PERSIST, on_leash, child);
 		if (!end->event)
 			return ENOMEM;
-		wait_for(end, true);
+		if (i == KEEPER_LEASH)
+			event_add(end->event, NULL);
+		else
+			wait_for(end, true);
 	}
 	return 0;
 }
@@ -299,28 +201,37 @@ struct child *child_start(struct children *children, const struct child_request 
 			  struct error *error)
 {
 	struct child *child = allocate(1, sizeof *child);
-	int its_ends[PIPES] = { -1, -1, -1 };
+	char **environment = make_environment(request->line);
+	struct keeper_request keeper = { .command = request->command,
+					 .environment = environment,
+					 .may_linger = request->may_linger,
+					 .ends = { -1, -1, -1 } };
 
 	*child = (struct child){ .all = children, .request = *request };
-	for (int i = 0; i < PIPES; i++)
+	for (int i = 0; i < KEEPER_ENDS; i++)
 		child->ends[i] = (struct pipe_end){ .child = child, .fd = -1 };
 	LIST_INSERT_HEAD(&children->list, child, link);
 
-	int failure = open_pipes(child, its_ends);
+	int failure = open_ends(child, keeper.ends);
 	if (!failure)
-		failure = spawn(child, its_ends);
-	for (int i = 0; i < PIPES; i++)
-		if (its_ends[i] >= 0)
-			close(its_ends[i]);
+		failure = keeper_start(&keeper);
+	for (int i = 0; i < KEEPER_ENDS; i++)
+		if (keeper.ends[i] >= 0)
+			close(keeper.ends[i]);
+	if (request->line)
+		free(environment[0]);
+	free(environment);
 	if (!failure)
 		return child;
-	destroy(child);
+	child_destroy(child);
 	return fail_null(error, "cannot run sh: %s", strerror(failure));
 }
 
+/* A process that we may not kill still dies of the closed pipe, when it next writes. */
 void child_kill(struct child *child)
 {
-	kill(-child->pid, SIGKILL);
+	shutdown(child->ends[KEEPER_LEASH].fd, SHUT_WR);
+	close_end(&child->ends[KEEPER_OUTPUT]);
 }
 
 void child_abandon(struct child *child)

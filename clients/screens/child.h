@@ -1,21 +1,17 @@
-/* A shell command, in a process group of its own. No part of that group outlives us. */
+/* A shell command, and its pipes. Nothing that it starts outlives us. */
 #pragma once
 
 #include <event2/event.h>
 #include <sys/queue.h>
 
+#include "clients/screens/keeper.h"
 #include "common/error.h"
 
 enum { CHILD_COMPLAINT_MAX = 200 };
 
-/* The shell's statuses for a command that it cannot run, and that it cannot find. */
-enum { CHILD_CANNOT_RUN = 126, CHILD_NOT_FOUND = 127 };
-
 struct children {
 	struct event_base *base;
-	struct event *on_signal;
 	LIST_HEAD(, child) list;
-	int lingering; /* their shells have ended, and something that they started has not */
 };
 
 struct child_request {
@@ -29,7 +25,10 @@ struct child_request {
 	void *context;
 };
 
-bool children_init(struct children *children, struct event_base *base, struct error *error);
+void children_init(struct children *children, struct event_base *base);
+
+/* Those that may linger, and of which any process is left. */
+int children_count_lingering(const struct children *children);
 
 /* Ends them all, and waits for that. */
 void children_finish(struct children *children);
@@ -38,8 +37,10 @@ void children_finish(struct children *children);
 struct child *child_start(struct children *children, const struct child_request *request,
 			  struct error *error);
 
-/* Ends its whole group. on_end follows once the shell has gone. */
+/* Both end all that it has started. After the first, on_end follows once that has gone. */
 void child_kill(struct child *child);
+void child_destroy(struct child *child);
+
 void child_abandon(struct child *child);
 
 /* As in "exit status 1: no such pool". */

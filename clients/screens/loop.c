@@ -51,8 +51,8 @@ void loop_init(struct loop *loop, event_callback_fn on_step, void *context)
 		loop->step = evtimer_new(loop->base, on_step, context);
 	if (!loop->step)
 		quit(EXIT_FAILURE, "out of memory");
-	if (!children_init(&loop->children, loop->base, &error) ||
-	    !jobs_init(&loop->jobs, loop->base, &error))
+	children_init(&loop->children, loop->base);
+	if (!jobs_init(&loop->jobs, loop->base, &error))
 		quit(EXIT_FAILURE, "%s", error.text);
 	loop->on_interrupt = loop_watch(loop, SIGINT, EV_SIGNAL, on_end_signal, loop);
 	loop->on_termination = loop_watch(loop, SIGTERM, EV_SIGNAL, on_end_signal, loop);

@@ -50,8 +50,8 @@ static void on_command_output(void *context, char *bytes, size_t count)
 
 static bool has_not_run(int wait_status)
 {
-	return WIFSIGNALED(wait_status) || WEXITSTATUS(wait_status) == CHILD_CANNOT_RUN ||
-	       WEXITSTATUS(wait_status) == CHILD_NOT_FOUND;
+	return WIFSIGNALED(wait_status) || WEXITSTATUS(wait_status) == SHELL_CANNOT_RUN ||
+	       WEXITSTATUS(wait_status) == SHELL_NOT_FOUND;
 }
 
 /*
@@ -194,10 +194,8 @@ void sources_finish(struct sources *sources)
 	for (int i = 0; i < sources->values.config->value_count; i++) {
 		struct source_run *run = &sources->runs[i];
 
-		if (run->child) {
-			child_kill(run->child);
-			child_abandon(run->child);
-		}
+		if (run->child)
+			child_destroy(run->child);
 		if (run->job)
 			run->job->on_end = NULL;
 		free(run->output);

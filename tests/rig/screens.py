@@ -4,9 +4,29 @@ import contextlib
 import os
 import signal
 import subprocess
+from pathlib import Path
 
 from .places import COMMAND
 from .waiting import TIMEOUT
+
+BLANK = "[screens]\nserver_screen = blank\n"
+STILL = BLANK + "rotate = no\n"
+
+
+def once(tmp_path, text, *flags, encoding="utf-8"):
+    (tmp_path / "file").write_bytes(text.encode(encoding))
+    return subprocess.run([COMMAND, "screens", "--once", *flags, "file"], cwd=tmp_path,
+                          capture_output=True, text=True, timeout=TIMEOUT)
+
+
+def is_alive(pid):
+    with contextlib.suppress(OSError):
+        return ") Z " not in Path(f"/proc/{pid}/stat").read_text()
+    return False
+
+
+def numbers_in(file):
+    return [int(word) for word in file.read_text().split()] if file.exists() else []
 
 
 class Screens(contextlib.AbstractContextManager):

@@ -1,37 +1,17 @@
 """lcdmux screens, with real files, commands and daemons."""
 
-import contextlib
 import os
 import re
 import signal
 import socket
-import subprocess
 import time
 from pathlib import Path
 
 import pytest
 from rig.devices import NO_BOOT_TIME
-from rig.places import COMMAND, DAEMON, LCDD, SOURCE, is_sanitized
+from rig.places import DAEMON, LCDD, SOURCE, is_sanitized
+from rig.screens import BLANK, STILL, is_alive, numbers_in, once
 from rig.waiting import TIMEOUT, containing, eventually
-
-BLANK = "[screens]\nserver_screen = blank\n"
-STILL = BLANK + "rotate = no\n"
-
-
-def once(tmp_path, text, *flags, encoding="utf-8"):
-    (tmp_path / "file").write_bytes(text.encode(encoding))
-    return subprocess.run([COMMAND, "screens", "--once", *flags, "file"], cwd=tmp_path,
-                          capture_output=True, text=True, timeout=TIMEOUT)
-
-
-def is_alive(pid):
-    with contextlib.suppress(OSError):
-        return ") Z " not in Path(f"/proc/{pid}/stat").read_text()
-    return False
-
-
-def numbers_in(file):
-    return [int(word) for word in file.read_text().split()] if file.exists() else []
 
 
 @pytest.mark.parametrize("encoding, newline", [
