@@ -15,6 +15,7 @@ PKG_PROG_PKG_CONFIG
 
 PKG_CHECK_MODULES([EVENT], [libevent_core >= 2.1 libevent_extra >= 2.1])
 PKG_CHECK_MODULES([INIH], [inih])
+PKG_CHECK_MODULES([JSON], [json-c >= 0.15])
 PKG_CHECK_MODULES([UTF8PROC], [libutf8proc >= 2.2])
 AC_CHECK_DECL([GPIO_V2_GET_LINE_IOCTL], [],
 	[AC_MSG_ERROR([the headers of Linux 5.10 or later are needed])], [#include <linux/gpio.h>])

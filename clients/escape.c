@@ -36,3 +36,17 @@ bool escape_is_text(enum escape_state *state, char byte)
 		*state = ESCAPE_NONE;
 	return false;
 }
+
+void escape_remove(char *text)
+{
+	enum escape_state state = ESCAPE_NONE;
+	char *to = text;
+
+	for (; *text; text++) {
+		if (*text == '\n')
+			state = ESCAPE_NONE;
+		if (escape_is_text(&state, *text))
+			*to++ = *text;
+	}
+	*to = '\0';
+}

@@ -14,3 +14,6 @@ enum escape_state {
 
 /* Takes the next byte, and says whether it is text. */
 bool escape_is_text(enum escape_state *state, char byte);
+
+/* In place. A sequence that is cut short ends with its line. */
+void escape_remove(char *text);

@@ -1,7 +1,7 @@
 bin_PROGRAMS = clients/lcdmux
 clients_lcdmux_SOURCES = clients/main.c
 clients_lcdmux_LDADD = clients/libclients.a daemon/libdaemon.a protocol/libprotocol.a \
-	common/libcommon.a $(EVENT_LIBS) $(INIH_LIBS) $(UTF8PROC_LIBS)
+	common/libcommon.a $(EVENT_LIBS) $(INIH_LIBS) $(JSON_LIBS) $(UTF8PROC_LIBS)
 
 noinst_LIBRARIES += clients/libclients.a
 clients_libclients_a_SOURCES = \
@@ -24,14 +24,22 @@ clients_libclients_a_SOURCES = \
 	clients/screens/built_in.c clients/screens/built_in.h \
 	clients/screens/child.c clients/screens/child.h \
 	clients/screens/client.c clients/screens/client.h \
+	clients/screens/condition.c clients/screens/condition.h \
 	clients/screens/config.c clients/screens/config.h \
+	clients/screens/config_file.c clients/screens/config_file.h \
+	clients/screens/config_keys.c clients/screens/config_keys.h \
+	clients/screens/denial.c clients/screens/denial.h \
+	clients/screens/format.c clients/screens/format.h \
 	clients/screens/job.c clients/screens/job.h \
 	clients/screens/keeper.c clients/screens/keeper.h \
 	clients/screens/layout.c clients/screens/layout.h \
 	clients/screens/loop.c clients/screens/loop.h \
+	clients/screens/number.c clients/screens/number.h \
 	clients/screens/once.c clients/screens/once.h \
 	clients/screens/pages.c clients/screens/pages.h \
 	clients/screens/painter.c clients/screens/painter.h \
+	clients/screens/passage.c clients/screens/passage.h \
+	clients/screens/reference.c clients/screens/reference.h \
 	clients/screens/schedule.c clients/screens/schedule.h \
 	clients/screens/sources.c clients/screens/sources.h \
 	clients/screens/template.c clients/screens/template.h \

@@ -1,5 +1,8 @@
+#include <locale.h>
+
 #include "clients/connection.h"
 #include "clients/screens/client.h"
+#include "clients/screens/config_file.h"
 #include "clients/screens/once.h"
 #include "clients/subcommand.h"
 #include "common/words.h"
@@ -19,7 +22,10 @@ static int run(const struct options *options)
 		     height < 1 || height > ROWS_MAX))
 		quit(EXIT_USAGE, "--size takes COLUMNSxROWS, such as 20x4");
 
-	struct config *config = config_load(path, &error);
+	/* For the names of days and months. Numbers keep their point. */
+	setlocale(LC_TIME, "");
+
+	struct config *config = config_file_load(path, &error);
 	if (!config)
 		quit(EXIT_FAILURE, "%s", error.text);
 	if (!options->value[OPTION_ONCE])

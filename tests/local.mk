@@ -7,8 +7,9 @@ unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_module \
 	tests/unit/test_panel tests/unit/test_peer \
 	tests/unit/test_planner tests/unit/test_protocol tests/unit/test_render \
-	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_screens_rows \
-	tests/unit/test_screens_schedule tests/unit/test_text
+	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_screens_file \
+	tests/unit/test_screens_rows tests/unit/test_screens_schedule tests/unit/test_screens_values \
+	tests/unit/test_text
 fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_control \
 	tests/fuzz/fuzz_device tests/fuzz/fuzz_screens
 kernel_helpers = tests/kernel/keypad tests/kernel/lcd2usb tests/kernel/replay
@@ -23,11 +24,13 @@ tests_libsupport_a_SOURCES = \
 	tests/support/meter.c tests/support/meter.h \
 	tests/support/random.h \
 	tests/support/simulation.c tests/support/simulation.h \
-	tests/unit/expect.c tests/unit/expect.h
+	tests/unit/expect.c tests/unit/expect.h \
+	tests/unit/screens_file.c tests/unit/screens_file.h
 CLEANFILES += $(EXTRA_PROGRAMS) $(EXTRA_LIBRARIES) $(tap)
 
 $(EXTRA_PROGRAMS): tests/libsupport.a clients/libclients.a
-$(EXTRA_PROGRAMS): private LDADD := tests/libsupport.a clients/libclients.a $(LDADD) $(CMOCKA_LIBS)
+$(EXTRA_PROGRAMS): private LDADD := tests/libsupport.a clients/libclients.a $(LDADD) \
+	$(JSON_LIBS) $(CMOCKA_LIBS)
 $(fuzzers): private AM_LDFLAGS += -fsanitize=fuzzer
 $(stepper): private AM_LDFLAGS += \
 	-Wl,--wrap=clock_now,--wrap=clock_wait_until,--wrap=ppoll,--wrap=serial_node_open

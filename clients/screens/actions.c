@@ -104,10 +104,8 @@ static void outdate_values(struct sources *sources, const struct action_config *
 
 	const struct screen_config *screen = &config->screens[action->screen];
 	pages_for_each_value(screen->rows, screen->row_count, schedule, schedule_outdate);
-	if (screen->when.reference.value != NO_VALUE)
-		schedule_outdate(schedule, screen->when.reference.value);
-	if (screen->each.value != NO_VALUE)
-		schedule_outdate(schedule, screen->each.value);
+	for (int i = 0; i < screen->deciders.count; i++)
+		schedule_outdate(schedule, screen->deciders.values[i]);
 }
 
 /* problem is NULL after a success. */
@@ -175,9 +173,13 @@ static void take_key(struct actions *actions, const struct pages *pages, const c
 
 	/* The page of a value that has failed has no line to act on. */
 	int each = page->screen->each.value;
-	const char *line = each == NO_VALUE ? NULL : values_line(pages_scope(pages, page), each);
-	if (each != NO_VALUE && !line)
+	const struct passage *passage =
+		each == NO_VALUE ? NULL : values_passage(pages_scope(pages, page), each);
+	char text[PASSAGE_LINE_MAX + 1], *line = passage ? text : NULL;
+	if (each != NO_VALUE && !passage)
 		return;
+	if (passage)
+		passage_copy_line(passage, text);
 	snprintf(key, sizeof key, "%.*s", (int)(blank - event), event);
 	for (int i = 0; i < config->action_count; i++)
 		if (config->actions[i].screen == page->screen - config->screens &&

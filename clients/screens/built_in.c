@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <strings.h>
 
 #include "common/clock.h"
 
@@ -95,9 +96,8 @@ static bool read_load(char text[BUILT_IN_TEXT_MAX], struct sample *previous UNUS
 static bool read_uptime(char text[BUILT_IN_TEXT_MAX], struct sample *previous UNUSED,
 			struct error *error UNUSED)
 {
-	struct uptime up = readings_uptime();
-
-	snprintf(text, BUILT_IN_TEXT_MAX, "%dd %02d:%02d", up.days, up.hours, up.minutes);
+	snprintf(text, BUILT_IN_TEXT_MAX, "%s",
+		 readings_duration(readings_uptime().in_seconds).text);
 	return true;
 }
 
@@ -151,3 +151,11 @@ const struct built_in built_ins[] = {
 	{ "time", 5, SHOWN_AS_READ, read_time },
 	{ 0 },
 };
+
+const struct built_in *built_in_find(const char *name)
+{
+	for (const struct built_in *built_in = built_ins; built_in->name; built_in++)
+		if (strcasecmp(built_in->name, name) == 0)
+			return built_in;
+	return NULL;
+}

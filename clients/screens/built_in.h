@@ -25,3 +25,6 @@ struct built_in {
 
 /* The last has no name. */
 extern const struct built_in built_ins[];
+
+/* In any letter case. NULL if there is none. */
+const struct built_in *built_in_find(const char *name);

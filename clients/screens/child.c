@@ -250,7 +250,7 @@ void child_add_complaint(struct error *text, const char *complaint)
 	complaint += strspn(complaint, " \t\r\n");
 	if (*complaint)
 		words_append(text->text, sizeof text->text, ": %.*s",
-			     (int)strcspn(complaint, "\r\n"), complaint);
+			     (int)MIN(strcspn(complaint, "\r\n"), CHILD_COMPLAINT_MAX), complaint);
 }
 
 void child_describe_end(int wait_status, const char *complaint, struct error *text)

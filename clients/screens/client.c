@@ -8,6 +8,7 @@
 #include "clients/connect.h"
 #include "clients/rows.h"
 #include "clients/screens/actions.h"
+#include "clients/screens/config_file.h"
 #include "clients/screens/painter.h"
 
 #define RECONNECT_SPACING (SECOND / 2)
@@ -293,7 +294,7 @@ static void on_hangup(evutil_socket_t number UNUSED, short what UNUSED, void *co
 {
 	struct client *client = context;
 	struct error error;
-	struct config *config = config_load(client->path, &error);
+	struct config *config = config_file_load(client->path, &error);
 
 	if (!config) {
 		tell_user("%s; the screens stay as they were", error.text);

@@ -3,10 +3,13 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <glob.h>
+#include <linux/magic.h>
 #include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include "clients/allocate.h"
@@ -56,11 +59,42 @@ static bool read_open_file(struct job *job, int fd)
 	}
 }
 
+/* The kernel makes these up at each reading, wherever they are mounted. Their times mean nothing.
+ */
+static bool is_kernels_file(const char *path, int fd)
+{
+	struct statfs system;
+
+	if (strncmp(path, "/sys/", strlen("/sys/")) == 0 ||
+	    strncmp(path, "/proc/", strlen("/proc/")) == 0)
+		return true;
+	return fstatfs(fd, &system) == 0 &&
+	       (system.f_type == SYSFS_MAGIC || system.f_type == PROC_SUPER_MAGIC);
+}
+
+static void find_age(struct job *job, const char *path, int fd)
+{
+	const double oldest = 1e9; /* in seconds, so that nothing overflows */
+	struct timespec now;
+	struct stat status;
+
+	if (fstat(fd, &status) < 0 || !S_ISREG(status.st_mode) || is_kernels_file(path, fd))
+		return;
+	clock_gettime(CLOCK_REALTIME, &now);
+
+	double seconds = difftime(now.tv_sec, status.st_mtim.tv_sec) +
+			 (double)(now.tv_nsec - status.st_mtim.tv_nsec) / SECOND;
+	job->has_age = true;
+	job->age = (int64_t)(CLAMP(seconds, 0, oldest) * SECOND);
+}
+
 static bool read_path(struct job *job, const char *path)
 {
 	int fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
 	bool is_read = fd >= 0 ? read_open_file(job, fd) : fail(&job->error, "%s", strerror(errno));
 
+	if (is_read)
+		find_age(job, path, fd);
 	if (fd >= 0)
 		close(fd);
 	return is_read || fail(&job->error, "%s: %s", path, job->error.text);

@@ -26,6 +26,8 @@ struct job {
 
 	char *text; /* NULL after a failure */
 	size_t length;
+	bool has_age;
+	int64_t age; /* since the file was last written */
 	struct error error;
 	int done_fd;
 };

@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "clients/rows.h"
-#include "clients/screens/template.h"
+#include "clients/screens/condition.h"
+#include "clients/screens/format.h"
 #include "common/words.h"
 
 #define UNKNOWN "--"
@@ -12,26 +13,6 @@
 static bool takes_room(const struct piece *piece)
 {
 	return piece->kind == PIECE_ROOM || piece->kind == PIECE_BAR || piece->kind == PIECE_GRAPH;
-}
-
-static void format_value(struct scope scope, const struct piece *piece, struct field *field)
-{
-	const struct built_in *built_in =
-		scope.values->config->values[piece->reference.value].built_in;
-	int decimals = piece->decimals;
-
-	values_look_up(scope, piece->reference, field);
-	if (!field->is_known)
-		snprintf(field->text, sizeof field->text, UNKNOWN);
-	if (!field->is_number)
-		return;
-	if (built_in && decimals == DECIMALS_AS_READ && built_in->style == SHOWN_AS_AMOUNT)
-		snprintf(field->text, sizeof field->text, "%s",
-			 readings_amount(field->number).text);
-	else if (built_in && decimals == DECIMALS_AS_READ && built_in->style != SHOWN_AS_READ)
-		decimals = (int)built_in->style - SHOWN_WHOLE;
-	if (decimals != DECIMALS_AS_READ)
-		values_format_number(field->text, sizeof field->text, field->number, decimals);
 }
 
 static void add_blanks(struct laid_row *laid, int count)
@@ -58,10 +39,15 @@ static void add_fixed_piece(const struct layout_request *layout, const struct pi
 		add_text(laid, piece->text);
 		return;
 	}
+	if (piece->kind == PIECE_GLYPH) {
+		add_text(laid, "*");
+		return;
+	}
 	if (piece->kind == PIECE_VALUE)
-		format_value(layout->scope, piece, &field);
+		format_value(layout->scope, piece->reference, &piece->format, field.text,
+			     sizeof field.text);
 	else
-		template_format_time(field.text, sizeof field.text, piece->text, layout->time);
+		format_time(field.text, sizeof field.text, piece->text, layout->time);
 	if (piece->kind == PIECE_TIME && layout->hides_time)
 		add_blanks(laid, cells_width(field.text));
 	else
@@ -94,15 +80,14 @@ static void add_bar(const struct layout_request *layout, const struct piece *pie
 		    struct laid_row *laid)
 {
 	static const char *const cells[ROWS_DOTS_ACROSS + 1] = { " ", "▎", "▍", "▋", "▊", "█" };
-	struct field field;
+	double number = values_number(layout->scope, piece->reference);
 
-	values_look_up(layout->scope, piece->reference, &field);
-	if (isnan(field.number)) {
+	if (isnan(number)) {
 		add_unknown(laid, room);
 		return;
 	}
 
-	int dots = dots_for(piece, field.number, room * ROWS_DOTS_ACROSS);
+	int dots = dots_for(piece, number, room * ROWS_DOTS_ACROSS);
 	add_stroke(laid, STROKE_BAR, dots);
 	for (int i = 0; i < room; i++, dots -= ROWS_DOTS_ACROSS)
 		add_text(laid,
@@ -169,11 +154,22 @@ static void fill(const struct layout_request *layout, const struct row_config *r
 	}
 }
 
-void layout_row(const struct layout_request *layout, const struct row_config *row,
+void layout_row(const struct layout_request *layout, const struct row_config *whole,
 		struct laid_row *laid)
 {
+	struct piece chosen[CONFIG_PIECES_MAX];
+	struct row_config part = { .pieces = chosen }, *row = &part;
 	int sharers = 0;
 
+	for (int i = 0; i < whole->count;) {
+		const struct piece *piece = &whole->pieces[i++];
+
+		if (piece->kind != PIECE_IF && piece->kind != PIECE_ELSE)
+			chosen[part.count++] = *piece;
+		else if (piece->kind == PIECE_ELSE ||
+			 !condition_holds(layout->scope, &piece->condition))
+			i = piece->skip_to;
+	}
 	clear(laid);
 	for (int i = 0; i < row->count; i++) {
 		if (takes_room(&row->pieces[i]))

@@ -49,7 +49,7 @@ static void print_page(const struct pages *pages, const struct screen_page *page
 }
 
 /* In the file's order, with an empty line between pages. */
-static void print_pages(const struct values *values, int width, int height)
+static void print_pages(struct values *values, int width, int height)
 {
 	const struct config *config = values->config;
 	const struct screen_page *page;
@@ -77,7 +77,7 @@ static void print_pages(const struct values *values, int width, int height)
 static bool has_own_value_failed(const struct values *values)
 {
 	for (int i = 0; i < values->config->value_count; i++)
-		if (values->list[i].has_failed && !values->config->values[i].built_in)
+		if (values->list[i].state == VALUE_FAILED && !values->config->values[i].built_in)
 			return true;
 	return false;
 }

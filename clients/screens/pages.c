@@ -4,9 +4,10 @@
 
 #include "clients/allocate.h"
 #include "clients/rows.h"
+#include "clients/screens/condition.h"
 #include "common/paging.h"
 
-void pages_init(struct pages *pages, const struct values *values, int height)
+void pages_init(struct pages *pages, struct values *values, int height)
 {
 	*pages = (struct pages){ .values = values, .height = height, .turn_ends = NEVER };
 	for (int priority = 0; priority < PRIORITIES; priority++)
@@ -92,16 +93,19 @@ static int count_lines(const struct pages *pages, const struct screen_config *sc
 		return 1;
 
 	const struct value *value = &pages->values->list[screen->each.value];
-	return value->has_failed ? 1 : value->line_count;
+	return value->state == VALUE_FAILED ? 1 : value->line_count;
 }
 
 static bool has_page(struct scope scope, const struct screen_config *screen)
 {
 	struct field field = { .is_known = true };
 
-	if (screen->each.field != WHOLE_LINE)
+	if (!reference_is_whole(screen->each))
 		values_look_up(scope, screen->each, &field);
-	return field.is_known && values_hold(scope, &screen->when);
+	for (int i = 0; i < screen->condition_count; i++)
+		if (!condition_holds(scope, &screen->conditions[i]))
+			return false;
+	return field.is_known;
 }
 
 /* Returns how many pages it has taken. */
@@ -244,15 +248,9 @@ int pages_list_near(const struct pages *pages, struct screen_page *near[PAGES_NE
 void pages_for_each_value(const struct row_config *rows, int count, struct schedule *schedule,
 			  void (*call)(struct schedule *schedule, int value))
 {
-	for (const struct row_config *row = rows; row < rows + count; row++) {
-		for (int i = 0; i < row->count; i++) {
-			const struct piece *piece = &row->pieces[i];
-
-			if (piece->kind == PIECE_VALUE || piece->kind == PIECE_BAR ||
-			    piece->kind == PIECE_GRAPH)
-				call(schedule, piece->reference.value);
-		}
-	}
+	for (const struct row_config *row = rows; row < rows + count; row++)
+		for (int i = 0; i < row->uses.count; i++)
+			call(schedule, row->uses.values[i]);
 }
 
 static void ask_for_values_of(const struct screen_page *page, struct schedule *schedule)

@@ -33,7 +33,7 @@ struct page_class {
 enum { PAGES_NEAR_MAX = 6 };
 
 struct pages {
-	const struct values *values;
+	struct values *values;
 	int height;
 	int last_number; /* in an id */
 	struct page_class classes[PRIORITIES];
@@ -44,7 +44,7 @@ struct pages {
 	bool have_changed, have_turned; /* for the painter to clear */
 };
 
-void pages_init(struct pages *pages, const struct values *values, int height);
+void pages_init(struct pages *pages, struct values *values, int height);
 
 /* Moves the pages that are not wanted to those that have gone. Only an update wants any. */
 void pages_remove_unwanted(struct pages *pages);

@@ -7,20 +7,20 @@
 enum { SCHEDULE_RUNNING_MAX = 128 };
 
 struct schedule_owner {
-	/* On success, schedule_end() must follow later, even after a stop. */
+	/* On success, schedule_end() must follow, at once or later, even after a stop. */
 	bool (*start)(void *context, int value, struct error *error);
 	void (*stop)(void *context, int value, struct error *reason); /* it may add to that */
-	void (*log)(void *context, const char *line);
 	void *context;
 };
 
 struct reading {
 	int64_t due_at, started_at;
-	int64_t restart_delay; /* of a followed command */
-	uint64_t needed_in;    /* the last round in which a page asked for it */
+	int64_t delay; /* before the last new try or, of a followed command, its last restart */
+	uint64_t needed_in; /* the last round in which a page asked for it */
 	bool is_running, is_stopped;
 	bool is_reported; /* a problem is in the log, and its end is not */
 	bool has_run;
+	bool awaits_first_line; /* of a followed pipeline, and the log has not said so */
 };
 
 struct schedule {
@@ -28,6 +28,7 @@ struct schedule {
 	struct schedule_owner owner;
 	struct reading *readings;
 	uint64_t round;
+	int64_t epoch; /* when the time of day was 0; for the caller to keep up to date */
 	int running, next_to_start;
 	bool reads_once; /* every value, used or not; of a followed one, the first line */
 };
@@ -51,9 +52,12 @@ int64_t schedule_run(struct schedule *schedule, int64_t now);
 /* A followed command has printed a line. */
 void schedule_take_line(struct schedule *schedule, int value, const char *line, int64_t now);
 
-/*
- * With no text and a problem, it has failed.
- * With both, the text counts and the problem is logged.
+/* With no text and a problem, it has failed. With both, the text counts and the problem is logged.
  */
-void schedule_end(struct schedule *schedule, int value, const char *text, const char *problem,
-		  int64_t now);
+struct outcome {
+	const char *text, *problem;
+	bool has_age; /* as a file on a disk has */
+	int64_t age;
+};
+
+void schedule_end(struct schedule *schedule, int value, struct outcome outcome, int64_t now);

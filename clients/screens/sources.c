@@ -5,6 +5,7 @@
 
 #include "clients/allocate.h"
 #include "clients/options.h"
+#include "clients/screens/denial.h"
 
 struct source_run {
 	struct sources *sources;
@@ -12,8 +13,9 @@ struct source_run {
 	struct child *child;
 	struct job *job;
 	struct sample sample;
-	char *output;  /* so far; of a followed command, the line that is not yet whole */
-	size_t length; /* with its NULs */
+	char *output;	     /* so far; of a followed command, the line that is not yet whole */
+	size_t length;	     /* with its NULs */
+	bool has_given_line; /* since this followed command was started */
 };
 
 static void forget_output(struct source_run *run)
@@ -23,21 +25,32 @@ static void forget_output(struct source_run *run)
 	run->length = 0;
 }
 
-static void end_run(struct source_run *run, const char *text, const char *problem)
+static void end_run(struct source_run *run, struct outcome outcome)
 {
 	run->child = NULL;
 	run->job = NULL;
-	schedule_end(&run->sources->schedule, run->value, text, problem, clock_now());
+	run->has_given_line = false;
+	schedule_end(&run->sources->schedule, run->value, outcome, clock_now());
 	forget_output(run);
 	loop_step_now(run->sources->loop);
+}
+
+static void fail_run(struct source_run *run, struct error *problem, const char *complaint)
+{
+	denial_add_cure(problem, complaint);
+	end_run(run, (struct outcome){ .problem = problem->text });
 }
 
 static void on_job_end(void *context, const struct job *job)
 {
 	struct source_run *run = context;
+	struct error problem = job->error;
 
 	run->sample = job->sample;
-	end_run(run, job->text, job->text ? NULL : job->error.text);
+	if (job->text)
+		end_run(run, (struct outcome){ job->text, NULL, job->has_age, job->age });
+	else
+		fail_run(run, &problem, job->error.text);
 }
 
 static void on_command_output(void *context, char *bytes, size_t count)
@@ -54,10 +67,39 @@ static bool has_not_run(int wait_status)
 	       WEXITSTATUS(wait_status) == SHELL_NOT_FOUND;
 }
 
+static bool is_blank(const char *text)
+{
+	return !text || !text[strspn(text, " \t\r\n")];
+}
+
 /*
  * A pipeline has the status of its last command, so only a complaint on standard error tells that
  * an earlier command has failed.
  */
+static void fail_for_complaint(struct source_run *run, const char *complaint)
+{
+	struct error problem = { "it printed nothing but an error" };
+
+	child_add_complaint(&problem, complaint);
+	fail_run(run, &problem, complaint);
+}
+
+/* A denial is logged even so: in "ping HOST || echo OFFLINE", it changes the output. */
+static void take_output(struct source_run *run, const char *complaint)
+{
+	const char *command = run->sources->values.config->values[run->value].text;
+	struct outcome outcome = { .text = run->output ? run->output : "" };
+	struct error problem = { "it was denied something" };
+
+	/* That program prints its errors on standard output. */
+	if (is_blank(complaint) && strstr(command, "vcgencmd"))
+		complaint = outcome.text;
+	child_add_complaint(&problem, complaint);
+	if (denial_add_cure(&problem, complaint))
+		outcome.problem = problem.text;
+	end_run(run, outcome);
+}
+
 static void on_command_end(void *context, int wait_status, const char *complaint)
 {
 	struct source_run *run = context;
@@ -65,31 +107,30 @@ static void on_command_end(void *context, int wait_status, const char *complaint
 
 	if (run->length > JOB_TEXT_MAX) {
 		error_set(&problem, "its output is over %d KiB", JOB_TEXT_MAX / 1024);
-		end_run(run, NULL, problem.text);
-	} else if (run->length) {
-		end_run(run, run->output, NULL);
-	} else if (has_not_run(wait_status)) {
+		fail_run(run, &problem, "");
+	} else if (!run->length && has_not_run(wait_status)) {
 		child_describe_end(wait_status, complaint, &problem);
-		end_run(run, NULL, problem.text);
+		fail_run(run, &problem, complaint);
+	} else if (is_blank(run->output) && !is_blank(complaint)) {
+		fail_for_complaint(run, complaint);
 	} else {
-		error_set(&problem, "it printed nothing but an error");
-		child_add_complaint(&problem, complaint);
-		end_run(run, "", *complaint ? problem.text : NULL);
+		take_output(run, complaint);
 	}
 }
 
+/* A line is kept as far as any output is, as it may be JSON. */
 static void add_to_line(struct source_run *run, const char *bytes, size_t count)
 {
-	/* A little more than is kept, so that the cut falls between characters. */
-	const size_t most = VALUES_LINE_BYTES_MAX + 4;
-
-	job_add_bytes(&run->output, &run->length, bytes, MIN(count, most - run->length));
+	if (run->length < JOB_TEXT_MAX)
+		job_add_bytes(&run->output, &run->length, bytes,
+			      MIN(count, JOB_TEXT_MAX - run->length));
 }
 
 static void take_line(struct source_run *run)
 {
 	schedule_take_line(&run->sources->schedule, run->value, run->output ? run->output : "",
 			   clock_now());
+	run->has_given_line = true;
 	forget_output(run);
 	loop_step_now(run->sources->loop);
 }
@@ -130,7 +171,12 @@ static void on_followed_end(void *context, int wait_status, const char *complain
 	if (run->length)
 		take_line(run);
 	child_describe_end(wait_status, complaint, &problem);
-	end_run(run, NULL, wait_status ? problem.text : NULL);
+	if (wait_status)
+		fail_run(run, &problem, complaint);
+	else if (!run->has_given_line && !is_blank(complaint))
+		fail_for_complaint(run, complaint);
+	else
+		end_run(run, (struct outcome){ 0 });
 }
 
 static bool start(void *context, int value, struct error *error)
@@ -171,9 +217,10 @@ static void stop(void *context, int value, struct error *reason)
 		return;
 	child_kill(run->child);
 	child_add_complaint(reason, child_complaint(run->child));
+	denial_add_cure(reason, child_complaint(run->child));
 }
 
-static void log_line(void *context UNUSED, const char *line)
+static void log_line(const char *line)
 {
 	tell_user("%s", line);
 }
@@ -181,9 +228,9 @@ static void log_line(void *context UNUSED, const char *line)
 void sources_init(struct sources *sources, struct loop *loop, const struct config *config)
 {
 	sources->loop = loop;
-	values_init(&sources->values, config);
+	values_init(&sources->values, config, log_line);
 	schedule_init(&sources->schedule, &sources->values,
-		      (struct schedule_owner){ start, stop, log_line, sources });
+		      (struct schedule_owner){ start, stop, sources });
 	sources->runs = allocate((size_t)config->value_count, sizeof *sources->runs);
 	for (int i = 0; i < config->value_count; i++)
 		sources->runs[i] = (struct source_run){ .sources = sources, .value = i };

@@ -4,107 +4,32 @@
 #include <strings.h>
 
 #include "clients/allocate.h"
-#include "common/clock.h"
+#include "clients/screens/condition.h"
+#include "clients/screens/format.h"
+#include "clients/screens/reference.h"
 #include "common/ini/spelling.h"
 #include "common/words.h"
 
 #define BLANKS " \t"
-enum { FIELD_MAX = 999, DECIMALS_MAX = 9 };
 
-static int find_own_value(const struct config *config, const char *name)
+/* These are followed by a blank. Alone, each can be the name of a value. */
+enum keyword { KEYWORD_BAR, KEYWORD_GRAPH, KEYWORD_BIG, KEYWORD_SCROLL, KEYWORD_IF };
+static const char *const keywords[] = { "bar", "graph", "big", "scroll", "if", NULL };
+
+struct parser {
+	struct config *config;
+	struct row_config *row;
+	int each_value;
+	int open[CONFIG_PIECES_MAX]; /* the pieces {if} and {else} that await their {end} */
+	int depth;
+};
+
+static struct piece *add_piece(struct parser *parser, enum piece_kind kind)
 {
-	for (int i = 0; i < config->value_count; i++)
-		if (strcasecmp(config->values[i].name, name) == 0)
-			return i;
-	return NO_VALUE;
-}
+	struct piece *piece = ALLOCATE_APPEND(parser->row->pieces, parser->row->count);
 
-static int add_built_in(struct config *config, const struct built_in *built_in)
-{
-	*ALLOCATE_APPEND(config->values, config->value_count) = (struct value_config){
-		.name = built_in->name,
-		.source = SOURCE_BUILT_IN,
-		.built_in = built_in,
-		.every = built_in->every_seconds * SECOND,
-		.timeout = CONFIG_USUAL_TIMEOUT,
-		.expires = NEVER,
-		.scale = 1,
-	};
-	return config->value_count - 1;
-}
-
-static int find_value(struct config *config, const char *name, struct error *error)
-{
-	struct spelling spelling = { .word = name };
-	int found = find_own_value(config, name);
-
-	if (found != NO_VALUE)
-		return found;
-	for (int i = 0; i < config->value_count; i++)
-		spelling_consider(&spelling, config->values[i].name);
-	for (const struct built_in *built_in = built_ins; built_in->name; built_in++) {
-		if (strcasecmp(built_in->name, name) == 0)
-			return add_built_in(config, built_in);
-		spelling_consider(&spelling, built_in->name);
-	}
-	if (spelling.nearest)
-		error_set(error, "there is no value \"%s\"; did you mean \"%s\"?", name,
-			  spelling.nearest);
-	else
-		error_set(error, "there is no value \"%s\"; add a section [value %s]", name, name);
-	return NO_VALUE;
-}
-
-bool template_parse_reference(struct config *config, const char *text, struct reference *reference,
-			      struct error *error)
-{
-	const char *dot = strchrnul(text, '.');
-	char name[CONFIG_NAME_MAX + 1];
-	int64_t field = WHOLE_LINE;
-
-	if (dot == text)
-		return fail(error, "the name of a value is missing");
-	if (*dot && !words_number(dot + 1, 10, 1, FIELD_MAX, &field))
-		return fail(error, "\"%.60s\": a field is a number from 1, as in {pool.2}", text);
-	snprintf(name, sizeof name, "%.*s", (int)(dot - text), text);
-	*reference = (struct reference){ find_value(config, name, error), (int)field };
-	if (reference->value == NO_VALUE)
-		return false;
-	config->values[reference->value].is_used = true;
-	return true;
-}
-
-static char *without_quotes(char *text)
-{
-	size_t length = strlen(text);
-
-	if (length < 2 || !strchr("\"'", *text) || text[length - 1] != *text)
-		return text;
-	text[length - 1] = '\0';
-	return text + 1;
-}
-
-bool template_parse_condition(struct config *config, char *text, struct condition *condition,
-			      struct error *error)
-{
-	static const char *const signs[] = {
-		[IS_NOT_EMPTY] = "", [IS_EQUAL] = "=",	 [IS_NOT_EQUAL] = "!=", [IS_LESS] = "<",
-		[IS_AT_MOST] = "<=", [IS_GREATER] = ">", [IS_AT_LEAST] = ">=",	NULL,
-	};
-	char *name_end = text + strcspn(text, BLANKS "=!<>");
-	char *sign = name_end + strspn(name_end, BLANKS), *sign_end = sign + strspn(sign, "=!<>");
-	char *constant = sign_end + strspn(sign_end, BLANKS), word[4];
-
-	snprintf(word, sizeof word, "%.*s", (int)(sign_end - sign), sign);
-
-	int comparison = strcmp(word, "==") == 0 ? IS_EQUAL : words_find(signs, word);
-	if (comparison < 0 || (comparison == IS_NOT_EMPTY) != !*constant)
-		return fail(error, "it must be a value's name, which may be followed by one of = "
-				   "!= < <= > >= and a constant");
-	condition->comparison = (enum comparison)comparison;
-	condition->constant = *constant ? without_quotes(constant) : "";
-	*name_end = '\0';
-	return template_parse_reference(config, text, &condition->reference, error);
+	piece->kind = kind;
+	return piece;
 }
 
 /* Graphs of the same thing share their readings. */
@@ -116,7 +41,7 @@ static int find_trace(struct config *config, struct reference reference, int eac
 		const struct trace_config *trace = &config->traces[i];
 
 		if (trace->reference.value == reference.value &&
-		    trace->reference.field == reference.field &&
+		    reference_has_same_field(trace->reference, reference) &&
 		    trace->is_of_each_line == wanted.is_of_each_line)
 			return i;
 	}
@@ -125,107 +50,131 @@ static int find_trace(struct config *config, struct reference reference, int eac
 	return config->trace_count - 1;
 }
 
-/* As in "bar cpu 0 100". */
-static bool parse_drawing(struct config *config, char *field, struct piece *piece,
+/* text is as in "cpu" or "cpu 0 100". */
+static bool parse_drawing(struct parser *parser, enum piece_kind kind, char *text,
 			  struct error *error)
 {
-	static const char *const kinds[] = { "bar", "graph", NULL };
-	struct spelling spelling = { .word = field };
-	char *word[5], *rest = NULL;
+	struct piece *piece = add_piece(parser, kind);
+	char *word[4], *rest = NULL;
 
 	for (int i = 0; i < COUNT(word); i++)
-		word[i] = strtok_r(i ? NULL : field, BLANKS, &rest);
-
-	int kind = words_find(kinds, word[0]);
-	for (int i = 0; kinds[i]; i++)
-		spelling_consider(&spelling, kinds[i]);
-	if (kind < 0 && spelling.nearest)
-		return fail(error, "did you mean \"%s\"?", spelling.nearest);
-	if (kind < 0)
-		return fail(error,
-			    "only \"bar\" and \"graph\" have a blank after them; write {{ for "
-			    "a brace itself");
-	*piece = (struct piece){ .kind = kind == 0 ? PIECE_BAR : PIECE_GRAPH, .high = 100 };
-	if (word[2] && (!word[3] || word[4] || !words_decimal(word[2], &piece->low) ||
-			!words_decimal(word[3], &piece->high) || piece->low == piece->high))
+		word[i] = strtok_r(i ? NULL : text, BLANKS, &rest);
+	piece->high = 100;
+	if (word[1] && (!word[2] || word[3] || !words_decimal(word[1], &piece->low) ||
+			!words_decimal(word[2], &piece->high) || piece->low == piece->high))
 		return fail(error, "the name must be followed by two different numbers, LOW and "
 				   "HIGH, or by none");
-	return template_parse_reference(config, word[1], &piece->reference, error);
-}
-
-/* "time" is the clock, unless the file has a value of that name. */
-static bool is_clock(const struct config *config, const char *name)
-{
-	int found = find_own_value(config, name);
-
-	return strcasecmp(name, "time") == 0 &&
-	       (found == NO_VALUE || config->values[found].source == SOURCE_BUILT_IN);
-}
-
-/* As in "water", "pool.2:.1" or "time:%H". */
-static bool parse_value(struct config *config, char *field, struct piece *piece,
-			struct error *error)
-{
-	const char *name = strsep(&field, ":"), *format = field;
-	int64_t decimals = DECIMALS_AS_READ;
-
-	if (is_clock(config, name)) {
-		*piece = (struct piece){ .kind = PIECE_TIME,
-					 .text = allocate_text(format ? format : "%H:%M") };
-		return true;
-	}
-	*piece = (struct piece){ .kind = PIECE_VALUE };
-	if (!template_parse_reference(config, name, &piece->reference, error))
+	if (!reference_parse(parser->config, word[0], &piece->reference, &parser->row->uses, error))
 		return false;
-	if (format && (*format != '.' || !words_number(format + 1, 10, 0, DECIMALS_MAX, &decimals)))
-		return fail(error,
-			    "the colon must be followed by the number of decimals, as in {%s:.1}",
-			    name);
-	piece->decimals = (int)decimals;
+	if (kind == PIECE_GRAPH)
+		piece->trace = find_trace(parser->config, piece->reference, parser->each_value);
 	return true;
 }
 
-/* What stands between the braces. Blanks at its ends do not count, but in a time's format. */
-static bool parse_field(struct config *config, char *field, struct piece *piece,
-			struct error *error)
-{
-	field += strspn(field, BLANKS);
-	if (strncasecmp(field, "time:", strlen("time:")) != 0)
-		for (char *end = strchr(field, '\0'); end > field && strchr(BLANKS, end[-1]);)
-			*--end = '\0';
-	if (strcmp(field, ">") == 0) {
-		*piece = (struct piece){ .kind = PIECE_ROOM };
-		return true;
-	}
-	if (strcspn(field, BLANKS) < strcspn(field, ":"))
-		return parse_drawing(config, field, piece, error);
-	return parse_value(config, field, piece, error);
-}
-
-/* The user's format is no literal, and that is its purpose. */
-#pragma GCC diagnostic ignored "-Wformat-nonliteral"
-
-void template_format_time(char *text, size_t size, const char *format, time_t time)
-{
-	struct tm local;
-
-	if (!localtime_r(&time, &local) || !strftime(text, size, format, &local))
-		*text = '\0';
-}
-
-/* A format has seconds if it tells the first two of a minute apart. */
-static int64_t clock_step_of(const char *format)
+/* A pattern has seconds if it tells the first two of a minute apart. */
+static int64_t clock_step_of(const char *pattern)
 {
 	const time_t whole_minute = 1800000000;
 	char first[CONFIG_ROW_BYTES_MAX], second[CONFIG_ROW_BYTES_MAX];
 
-	template_format_time(first, sizeof first, format, whole_minute);
-	template_format_time(second, sizeof second, format, whole_minute + 1);
+	format_time(first, sizeof first, pattern, whole_minute);
+	format_time(second, sizeof second, pattern, whole_minute + 1);
 	return strcmp(first, second) == 0 ? 60 * SECOND : SECOND;
 }
 
+/* As in "water", "pool.2:.1" or "time:%H". */
+static bool parse_value(struct parser *parser, char *text, enum manner manner, struct error *error)
+{
+	struct row_config *row = parser->row;
+	const char *name = strsep(&text, ":");
+	bool is_clock = reference_is_clock(parser->config, name);
+	struct piece *piece = add_piece(parser, is_clock ? PIECE_TIME : PIECE_VALUE);
+
+	piece->manner = manner;
+	if (!is_clock)
+		return reference_parse(parser->config, name, &piece->reference, &row->uses,
+				       error) &&
+		       format_parse(parser->config, text, &piece->format, error);
+	piece->text = config_keep_text(parser->config, text ? text : "%H:%M");
+	row->clock_step = MIN(row->clock_step, clock_step_of(piece->text));
+	return true;
+}
+
+static bool parse_if(struct parser *parser, char *text, struct error *error)
+{
+	parser->open[parser->depth++] = parser->row->count;
+	return condition_parse(parser->config, text, &add_piece(parser, PIECE_IF)->condition,
+			       &parser->row->uses, error);
+}
+
+static bool parse_else(struct parser *parser, struct error *error)
+{
+	int *open = &parser->open[parser->depth - 1];
+
+	if (parser->row->pieces[*open].kind == PIECE_ELSE)
+		return fail(error, "an {if} can have only one {else}");
+	add_piece(parser, PIECE_ELSE);
+	parser->row->pieces[*open].skip_to = parser->row->count;
+	*open = parser->row->count - 1;
+	return true;
+}
+
+static bool parse_with_keyword(struct parser *parser, char *text, struct error *error)
+{
+	struct spelling spelling = { .word = strsep(&text, BLANKS) };
+
+	text += strspn(text, BLANKS);
+	switch (words_find(keywords, spelling.word)) {
+	case KEYWORD_BAR:
+		return parse_drawing(parser, PIECE_BAR, text, error);
+	case KEYWORD_GRAPH:
+		return parse_drawing(parser, PIECE_GRAPH, text, error);
+	case KEYWORD_BIG:
+		return parse_value(parser, text, MANNER_BIG, error);
+	case KEYWORD_SCROLL:
+		return parse_value(parser, text, MANNER_SCROLLING, error);
+	case KEYWORD_IF:
+		return parse_if(parser, text, error);
+	default:
+		break;
+	}
+	for (int i = 0; keywords[i]; i++)
+		spelling_consider(&spelling, keywords[i]);
+	if (spelling.nearest)
+		return fail(error, "did you mean \"%s\"?", spelling.nearest);
+	return fail(error, "only bar, graph, big, scroll and if have a blank after them; write _ "
+			   "for a blank in a field's name, and {{ for a brace itself");
+}
+
+/* What stands between the braces. Blanks at its ends do not count, but in the clock's format. */
+static bool parse_field(struct parser *parser, char *text, struct error *error)
+{
+	text += strspn(text, BLANKS);
+	if (strncasecmp(text, "time:", strlen("time:")) != 0)
+		for (char *end = strchr(text, '\0'); end > text && strchr(BLANKS, end[-1]);)
+			*--end = '\0';
+
+	bool is_else = strcasecmp(text, "else") == 0, is_end = strcasecmp(text, "end") == 0;
+	int glyph = config_find_glyph(parser->config, text);
+	if (strcspn(text, BLANKS) < strcspn(text, ":"))
+		return parse_with_keyword(parser, text, error);
+	if (is_else && parser->depth)
+		return parse_else(parser, error);
+	if (is_end && parser->depth)
+		parser->row->pieces[parser->open[--parser->depth]].skip_to = parser->row->count;
+	else if (strcmp(text, ">") == 0)
+		add_piece(parser, PIECE_ROOM);
+	else if (glyph != NO_GLYPH)
+		add_piece(parser, PIECE_GLYPH)->glyph = glyph;
+	else if ((is_else || is_end) && !reference_is_known(parser->config, text))
+		return fail(error, "there is no {if} before it");
+	else
+		return parse_value(parser, text, MANNER_PLAIN, error);
+	return true;
+}
+
 /* Up to the next field. Returns where it stopped. */
-static const char *take_text(const char *text, struct piece *piece)
+static const char *take_text(struct parser *parser, const char *text)
 {
 	char plain[CONFIG_ROW_BYTES_MAX + 1];
 	size_t length = 0;
@@ -236,22 +185,32 @@ static const char *take_text(const char *text, struct piece *piece)
 			text++;
 	}
 	plain[length] = '\0';
-	*piece = (struct piece){ .kind = PIECE_TEXT, .text = allocate_text(plain) };
+	add_piece(parser, PIECE_TEXT)->text = config_keep_text(parser->config, plain);
 	return text;
 }
 
-/* Returns what follows the field, or NULL. */
-static const char *take_field(struct config *config, const char *text, struct piece *piece,
-			      struct error *error)
+/* A condition may have braces of its own, as in {if a > {b}}. */
+static const char *find_field_end(const char *text)
 {
-	const char *end = strchr(text, '}');
+	const char *word = text + 1 + strspn(text + 1, BLANKS), *end = strchr(text, '}');
+	bool is_if = strncasecmp(word, "if", 2) == 0 && word[2] && strchr(BLANKS, word[2]);
+
+	if (end && is_if && memchr(word, '{', (size_t)(end - word)))
+		return strchr(end + 1, '}');
+	return end;
+}
+
+/* Returns what follows the field, or NULL. */
+static const char *take_field(struct parser *parser, const char *text, struct error *error)
+{
+	const char *end = find_field_end(text);
 	char field[CONFIG_ROW_BYTES_MAX + 1];
 
 	if (!end)
 		return fail_null(error, "\"%.40s\" has no closing }; write {{ for a brace itself",
 				 text);
 	snprintf(field, sizeof field, "%.*s", (int)(end - text - 1), text + 1);
-	if (!parse_field(config, field, piece, error))
+	if (!parse_field(parser, field, error))
 		return fail_null(error, "%.*s: %s", (int)MIN(end + 1 - text, 60), text,
 				 error->text);
 	return end + 1;
@@ -260,32 +219,21 @@ static const char *take_field(struct config *config, const char *text, struct pi
 bool template_parse_row(struct config *config, const char *text, int each_value,
 			struct row_config *row, struct error *error)
 {
+	struct parser parser = { .config = config, .row = row, .each_value = each_value };
+
 	*row = (struct row_config){ .clock_step = NEVER };
 	if (strlen(text) > CONFIG_ROW_BYTES_MAX)
 		return fail(error, "a row can have at most %d bytes", CONFIG_ROW_BYTES_MAX);
-	while (*text) {
-		if (row->count == CONFIG_PIECES_MAX)
+	for (int count = 0; *text; count++) {
+		if (count == CONFIG_PIECES_MAX)
 			return fail(error, "a row can have at most %d fields and texts",
 				    CONFIG_PIECES_MAX);
-
-		struct piece *piece = ALLOCATE_APPEND(row->pieces, row->count);
 		if (*text == '{' && text[1] != '{')
-			text = take_field(config, text, piece, error);
+			text = take_field(&parser, text, error);
 		else
-			text = take_text(text, piece);
+			text = take_text(&parser, text);
 		if (!text)
 			return false;
-		if (piece->kind == PIECE_TIME)
-			row->clock_step = MIN(row->clock_step, clock_step_of(piece->text));
-		if (piece->kind == PIECE_GRAPH)
-			piece->trace = find_trace(config, piece->reference, each_value);
 	}
-	return true;
-}
-
-void template_finish_row(struct row_config *row)
-{
-	for (int i = 0; i < row->count; i++)
-		free(row->pieces[i].text);
-	free(row->pieces);
+	return !parser.depth || fail(error, "an {if} needs its {end} in the same row");
 }

@@ -1,16 +1,24 @@
-/* What each value is just now, and what follows from that for a field, a condition or a graph. */
+/* What each value is just now, and what follows from that for a field or a graph. */
 #pragma once
 
 #include "clients/screens/config.h"
+#include "clients/screens/passage.h"
 
-enum { VALUES_LINES_MAX = 1000, VALUES_LINE_BYTES_MAX = 1000, VALUES_TRACE_LENGTH = 40 };
+enum { VALUES_LINES_MAX = 1000, VALUES_TRACE_LENGTH = 40 };
+
+enum value_state { VALUE_UNREAD, VALUE_KNOWN, VALUE_EXPIRED, VALUE_FAILED };
 
 struct value {
-	char **lines; /* the first; for "each", all that are not blank */
+	enum value_state state;
+
+	/* While it is known. */
+	struct passage whole;
+	struct passage *lines; /* for "each": those that are not blank */
 	int line_count;
-	bool is_known, has_failed;
-	bool has_text; /* on any line */
 	int64_t expires_at;
+	bool fails_at_expiry; /* as no new reading can be had */
+
+	bool has_doubt_in_log, has_limit_in_log;
 };
 
 struct trace {
@@ -22,44 +30,59 @@ struct trace {
 
 struct values {
 	const struct config *config;
+	void (*log)(const char *line);
 	struct value *list;
 	struct trace *traces;
+	int64_t first_expiry;		     /* none expires sooner */
 	bool have_changed, pages_may_change; /* for the caller to clear */
 };
 
-void values_init(struct values *values, const struct config *config);
+void values_init(struct values *values, const struct config *config, void (*log)(const char *line));
 void values_finish(struct values *values);
 
 /* Takes over from another file the values that are read in the same way, and their graphs. */
 void values_inherit(struct values *values, struct values *old);
 
-void values_set(struct values *values, int index, const char *text, int64_t now);
+/* The text is as old as the time that is given. */
+void values_set(struct values *values, int index, const char *text, int64_t time);
+
+/* A reading has failed. If the value has "expires", its last good one stands until then. */
 void values_fail(struct values *values, int index);
 
-/* Forgets those that are too old, and returns when the next will be. */
+/* What it had is wrong, and must not stand. */
+void values_discard(struct values *values, int index);
+
+/* Forgets those that are too old, and returns when to call it next. */
 int64_t values_expire(struct values *values, int64_t now);
+
+/* A line in the log, after the value's name. */
+void values_log(const struct values *values, int index, const char *text);
+
+/* Both log that a value's text is not what is needed, once for each value. */
+void values_doubt(struct values *values, int index, const char *text, const char *complaint);
+void values_doubt_number(struct values *values, int index, const char *text);
 
 /* On a page of "each", that value's name means one line. */
 struct scope {
-	const struct values *values;
+	struct values *values;
 	int each_value, each_line;
 };
 
+/* What a value's name means there. NULL if it is not known. */
+const struct passage *values_passage(struct scope scope, int index);
+
 struct field {
-	bool is_known;
-	bool is_number; /* all of the text is one */
-	double number;	/* that the text begins with, scaled; or NAN */
-	char text[VALUES_LINE_BYTES_MAX + 1];
+	bool is_known, is_empty;
+	double number;	    /* scaled; NAN if it has none */
+	bool is_all_number; /* then the text is scaled too */
+	bool is_ambiguous;
+	char text[PASSAGE_LINE_MAX + 1]; /* without escape sequences */
 };
 
-/* The line that a value's name means, as it was read. NULL if it is not known. */
-const char *values_line(struct scope scope, int index);
-
 void values_look_up(struct scope scope, struct reference reference, struct field *field);
-bool values_hold(struct scope scope, const struct condition *condition);
+
+/* For a bar or a graph. NAN if there is none. */
+double values_number(struct scope scope, struct reference reference);
 
 /* NULL if there has been no reading. */
 const struct trace_line *values_trace(struct scope scope, int index);
-
-/* With DECIMALS_AS_READ it has as many as it needs, up to six. */
-void values_format_number(char *text, size_t size, double number, int decimals);

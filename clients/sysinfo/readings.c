@@ -181,8 +181,8 @@ struct uptime readings_uptime(void)
 	clock_gettime(CLOCK_BOOTTIME, &up);
 
 	int seconds = (int)up.tv_sec;
-	return (struct uptime){ time(NULL) - up.tv_sec, seconds / 86400, seconds / 3600 % 24,
-				seconds / 60 % 60, seconds % 60 };
+	return (struct uptime){ time(NULL) - up.tv_sec, seconds,	   seconds / 86400,
+				seconds / 3600 % 24,	seconds / 60 % 60, seconds % 60 };
 }
 
 struct amount readings_amount(double bytes)
@@ -193,6 +193,16 @@ struct amount readings_amount(double bytes)
 	for (; bytes >= 999.5 && unit[1]; unit++)
 		bytes /= 1024;
 	int decimals = bytes < 9.95 && *unit != 'B' ? 1 : 0;
-	snprintf(amount.text, sizeof amount.text, "%.*f%c", decimals, bytes, *unit);
+	snprintf(amount.text, sizeof amount.text, bytes < 999.5 ? "%.*f%c" : "%.*e%c", decimals,
+		 bytes, *unit);
+	return amount;
+}
+
+struct amount readings_duration(int64_t seconds)
+{
+	struct amount amount;
+
+	snprintf(amount.text, sizeof amount.text, "%lldd %02d:%02d", (long long)(seconds / 86400),
+		 (int)(seconds / 3600 % 24), (int)(seconds / 60 % 60));
 	return amount;
 }

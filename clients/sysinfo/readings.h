@@ -48,14 +48,18 @@ void readings_host_name(char *name, size_t size);
 
 struct uptime {
 	time_t booted_at;
+	int64_t in_seconds;
 	int days, hours, minutes, seconds;
 };
 
 struct uptime readings_uptime(void);
 
-/* A count of bytes in at most four characters, as in "3.9G" and "512M". */
 struct amount {
-	char text[8];
+	char text[32];
 };
 
+/* In four characters at most, as in "3.9G" and "512M". */
 struct amount readings_amount(double bytes);
+
+/* As in "3d 04:12". */
+struct amount readings_duration(int64_t seconds);

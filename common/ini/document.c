@@ -12,7 +12,8 @@
 
 #include "common/ini/text_file.h"
 
-enum { ENTRIES_MAX = 5000 };
+/* The second is above all that the other limits of a screens file allow. */
+enum { ENTRIES_MAX = 5000, VERBATIM_ENTRIES_MAX = 50000 };
 #define BLANKS " \t\f\v\x1a" /* DOS ends a file with the last */
 
 struct reader {
@@ -20,6 +21,10 @@ struct reader {
 	char *rest;
 	struct entry entry;  /* of this line, all but the names */
 	const char *problem; /* with this line; it ends the reading */
+
+	/* Of the last key, if this section has had one. */
+	size_t key_indentation;
+	bool has_key, ends_in_backslash;
 };
 
 static char unescape(char letter)
@@ -137,7 +142,7 @@ static struct entry *append_entry(struct reader *reader)
 	struct document *document = reader->document;
 	struct entry *entries = document->entries;
 
-	if (document->count == ENTRIES_MAX) {
+	if (document->count == (document->is_verbatim ? VERBATIM_ENTRIES_MAX : ENTRIES_MAX)) {
 		reader->problem = "too many keys";
 		return NULL;
 	}
@@ -161,7 +166,8 @@ static void add_heading(struct reader *reader, char *line)
 	if (!end)
 		return;
 	if (!strchr("#;", end[1 + strspn(end + 1, BLANKS)]))
-		reader->problem = "only a comment may follow the ]";
+		reader->problem = reader->entry.looks_continued ? DOCUMENT_NOT_CONTINUED
+								: "only a comment may follow the ]";
 	*end = '\0';
 
 	size_t length = strcspn(word, BLANKS);
@@ -174,6 +180,11 @@ static void add_heading(struct reader *reader, char *line)
 	snprintf(entry->section, sizeof entry->section, "%.*s", (int)length, word);
 }
 
+static bool ends_in_backslash(const char *value)
+{
+	return *value && strchr(value, '\0')[-1] == '\\';
+}
+
 static char *next_line(char *buffer, int size, void *context)
 {
 	struct reader *reader = context;
@@ -181,14 +192,24 @@ static char *next_line(char *buffer, int size, void *context)
 	if (!*reader->rest || reader->problem)
 		return NULL;
 	char *line = cut_line(reader), *stop = line + strcspn(line, *line == '[' ? "#;" : "=:#;");
-	bool has_value = *stop == '=' || *stop == ':';
+	bool has_value = *stop == '=' || *stop == ':', is_empty = !*line || strchr("#;", *line);
+	size_t indentation = (size_t)(line - reader->document->text) - reader->entry.line_start;
 
+	reader->entry.looks_continued = reader->has_key && (indentation > reader->key_indentation ||
+							    reader->ends_in_backslash);
 	snprintf(buffer, (size_t)size, "%.*s%s\n", (int)MIN(stop - line, size - 3), line,
 		 has_value ? "=" : "");
 	if (has_value)
 		take_value(reader, stop + 1);
 	else if (*line == '[' && reader->document->is_verbatim)
 		add_heading(reader, line);
+	else if (*line != '[' && !is_empty && reader->entry.looks_continued)
+		reader->problem = DOCUMENT_NOT_CONTINUED;
+	if (!is_empty) {
+		reader->has_key = has_value;
+		reader->key_indentation = indentation;
+		reader->ends_in_backslash = has_value && ends_in_backslash(reader->entry.value);
+	}
 	return reader->problem ? NULL : buffer;
 }
 
@@ -265,6 +286,20 @@ bool document_has_section(const struct document *document, const char *section)
 {
 	for (int i = 0; i < document->count; i++)
 		if (strcasecmp(document->entries[i].section, section) == 0)
+			return true;
+	return false;
+}
+
+bool document_is_screens_file(const struct document *document)
+{
+	static const char *const signs[][2] = {
+		{ "screen", "row" }, { "screen", "when" },   { "screen", "each" },
+		{ "value", "file" }, { "value", "command" }, { "value", "follow" },
+		{ "glyph", "row" },  { "menu", "item" },     { "menu", "confirm" },
+	};
+
+	for (int i = 0; i < COUNT(signs); i++)
+		if (document_find(document, NULL, signs[i][0], signs[i][1]))
 			return true;
 	return false;
 }

@@ -5,6 +5,8 @@
 
 #include "common/error.h"
 
+#define DOCUMENT_NOT_CONTINUED "lines cannot be continued; join this one to the line above"
+
 struct entry {
 	char section[50], key[50];
 	const char *value;   /* unquoted */
@@ -12,7 +14,8 @@ struct entry {
 	int line;
 	size_t line_start, value_start, value_end; /* in the text as it was read, with any quotes */
 	bool is_heading;			   /* as in [section value], with no key */
-	bool used;				   /* for the reader to tick off */
+	bool looks_continued; /* it is indented more than the key above, or follows a backslash */
+	bool used;	      /* for the reader to tick off */
 };
 
 struct document {
@@ -40,3 +43,6 @@ struct entry *document_find(const struct document *document, const struct entry 
 			    const char *section, const char *key);
 
 bool document_has_section(const struct document *document, const char *section);
+
+/* Whether it has what only a screens file has. It may have been read only in part. */
+bool document_is_screens_file(const struct document *document);

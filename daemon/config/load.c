@@ -203,6 +203,11 @@ static bool load(FILE *stream, const struct sources *sources, struct settings *s
 		applied = document_read(&document, stream, error);
 	if (applied)
 		applied = apply_document(&document, sources, settings, error);
+	if (!applied && document_is_screens_file(&document))
+		error_set(error,
+			  "%s has screens or values, which are not the daemon's settings; give "
+			  "those to \"lcdmux screens\"",
+			  sources->path);
 	if (applied)
 		applied = apply_overrides(sources, settings, error);
 	if (applied)

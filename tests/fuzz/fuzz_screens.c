@@ -1,6 +1,7 @@
 /* A screens file. One that loads is laid out, with the file's own text for each of its values. */
 #include <string.h>
 
+#include "clients/screens/config_file.h"
 #include "clients/screens/painter.h"
 #include "common/printable.h"
 #include "tests/fuzz/script.h"
@@ -21,7 +22,7 @@ static void check_page(const struct pages *pages, const struct screen_page *page
 	}
 }
 
-static void check_pages(const struct values *values, int width, int height)
+static void check_pages(struct values *values, int width, int height)
 {
 	const struct screen_page *page;
 	struct pages pages;
@@ -39,6 +40,10 @@ static void check_pages(const struct values *values, int width, int height)
 	painter_finish(&(struct painter){ .pages = &pages });
 }
 
+static void ignore(const char *line UNUSED)
+{
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 {
 	FILE *stream = count ? fmemopen((void *)bytes, count, "r") : NULL;
@@ -48,7 +53,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 	if (!stream)
 		return 0;
 
-	struct config *config = config_read(stream, "file", &error);
+	struct config *config = config_file_read(stream, "file", &error);
 	fclose(stream);
 	if (!config) {
 		PROMISE(strstr(error.text, "file"));
@@ -57,7 +62,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 
 	/* Every other value is the last comment, which can be a number. */
 	char *text = strndup((const char *)bytes, count), *last = strrchr(text, '#');
-	values_init(&values, config);
+	values_init(&values, config, ignore);
 	for (int i = 0; i < config->value_count; i++)
 		values_set(&values, i, last && i % 2 == 0 ? last + 1 : text, 0);
 	check_pages(&values, 8, 1);

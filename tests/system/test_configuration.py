@@ -287,3 +287,15 @@ def test_a_row_that_is_not_utf8_gets_a_warning_unless_the_encoding_is_given(tmp_
 
 def test_a_size_may_be_named_as_shops_name_it(serve):
     assert "wid 20 hgt 4" in serve("[panel]\nsize = 2004").client().greeting
+
+
+@pytest.mark.parametrize("text, words", [
+    ("[screen s]\nrow = {cpu}\nrow = 3\"", 'give those to "lcdmux screens"'),
+    ("[value v]\ncommand = date", 'give those to "lcdmux screens"'),
+    ("[screen]\nduration = 4", 'did you mean "screens"'),
+    ("[screens]\nhello = one\n    two", ":3: lines cannot be continued"),
+])
+def test_a_screens_file_and_a_continued_line_are_recognised(text, words):
+    result = subprocess.run([DAEMON, "--check-config", "-c", "/dev/stdin"], input=text, text=True,
+                            capture_output=True)
+    assert result.returncode != 0 and words in result.stderr

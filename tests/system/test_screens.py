@@ -40,6 +40,11 @@ def test_once_prints_each_page(tmp_path, encoding, newline):
     ("command = no-such-command", "no-such-command: not found"),
     ("command = printf 'half\\033[2J\\n' >&2; sleep 60\ntimeout = 1s", "timeout of 1 s: half?[2J"),
     ("follow = echo no broker >&2; exit 1", "exit status 1: no broker"),
+    ("command = (echo no server >&2; exit 7) | cat", "nothing but an error: no server"),
+    ("command = echo $(echo no server >&2)", "nothing but an error: no server"),
+    ("follow = echo no broker >&2 | cat", "nothing but an error: no broker"),
+    ("follow = sleep 60 | cat\ntimeout = 50ms", "buffering"),
+    ("file = /etc/passwd\nexpires = 1s", "the file is too old"),
     ("follow = true", "it ended with no line"),
 ])
 def test_once_says_which_value_failed_and_why(tmp_path, source, reason):

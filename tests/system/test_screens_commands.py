@@ -1,5 +1,6 @@
 """The commands of a screens file: their ends, their output and their limits."""
 
+import json
 import os
 import signal
 import sys
@@ -71,3 +72,46 @@ def test_64_commands_of_keys_can_run_and_each_that_ends_makes_room(serve, screen
     eventually(client.log, containing("key Enter: 64 commands are running already"))
     os.kill(pids[0], signal.SIGKILL)
     eventually(lambda: server.press("Enter") or len(numbers_in(tmp_path / "pids")), 65)
+
+
+def test_a_command_that_finds_nothing_in_silence_is_an_empty_value(tmp_path):
+    result = once(tmp_path, "[value v]\ncommand = grep x /dev/null\n[screen s]\nrow = <{v}>")
+    assert (result.returncode, result.stdout.split(), result.stderr) == (0, ["<>"], "")
+
+
+@pytest.mark.parametrize("source", ["command = cat output", "file = output"])
+@pytest.mark.parametrize("excess, row", [(0, "<x>"), (1, "<-->")])
+def test_a_reading_may_have_256_kib(tmp_path, source, excess, row):
+    (tmp_path / "output").write_text("x".ljust(256 * 1024 + excess, "\n"))
+    assert once(tmp_path, f"[value v]\n{source}\n[screen s]\nrow = <{{v}}>").stdout.split() == [row]
+
+
+def test_the_kernels_files_have_no_age_and_a_fresh_file_counts(tmp_path):
+    (tmp_path / "link").symlink_to("/proc/1/comm")
+    (tmp_path / "fresh").write_text("x")
+    result = once(tmp_path, "[value a]\nfile = link\nexpires = 100ms\n"
+                  "[value b]\nfile = fresh\nexpires = 1h\n[screen s]\nrow = {b}")
+    assert (result.returncode, result.stderr) == (0, "")
+
+
+def test_a_long_followed_line_of_json_is_not_cut(tmp_path):
+    (tmp_path / "lines").write_text(json.dumps({"first": "x" * 100000, "last": 7}) + "\n")
+    result = once(tmp_path, "[value v]\nfollow = tail -f lines\n[screen s]\nrow = {v.last}")
+    assert result.stdout.split() == ["7"]
+
+
+@pytest.mark.parametrize("words, cure", [
+    ("sudo: a password is required", "give someone a NOPASSWD rule"),
+    ("permission denied while trying to connect to the Docker daemon socket", "someone docker"),
+    ("VCHI initialization failed", "adduser someone video"),
+    ("sh: 1: /home/pi/show.sh: Permission denied", "out of the home folder"),
+    ("Failed to reboot: Interactive authentication required.", "polkit"),
+    ("ping: socket: Operation not permitted", "add someone to the group"),
+])
+@pytest.mark.parametrize("rest", ["", "; echo OFFLINE"])
+def test_the_log_says_what_usually_cures_a_denial(tmp_path, monkeypatch, words, cure, rest):
+    monkeypatch.setenv("USER", "someone")
+    result = once(tmp_path, f"[value v]\ncommand = echo '{words}' >&2{rest}\n"
+                  "[screen s]\nrow = {v}")
+    assert words in result.stderr and cure in result.stderr
+    assert result.stdout.split() == ["OFFLINE" if rest else "--"]

@@ -1,69 +1,6 @@
-/* A screens file: its mistakes, its rows and its conditions. */
-#include "clients/screens/layout.h"
-#include "tests/unit/expect.h"
-
-static struct config *config;
-static struct values values;
-static struct error error;
-
-static int unload(void **state UNUSED)
-{
-	if (config) {
-		values_finish(&values);
-		config_destroy(config);
-	}
-	config = NULL;
-	return 0;
-}
-
-static bool load(const char *text)
-{
-	FILE *file = fmemopen((char *)text, strlen(text), "r");
-
-	unload(NULL);
-	config = config_read(file, "file", &error);
-	fclose(file);
-	if (config)
-		values_init(&values, config);
-	return config;
-}
-
-/* The value "v" has these lines in its section, and the screen has those. */
-static void load_screen(const char *value_lines, const char *screen_lines, const char *text)
-{
-	char file[2048];
-
-	snprintf(file, sizeof file, "[screen s]\n%s\n[value v]\nfile = f\n%s", screen_lines,
-		 value_lines);
-	if (!load(file))
-		fail_msg("%s", error.text);
-	if (text)
-		values_set(&values, 0, text, 0);
-}
-
-static const struct laid_row *lay(int width, bool strokes_as_text)
-{
-	static struct laid_row laid;
-	struct layout_request layout = { .scope = { &values, NO_VALUE, 0 },
-					 .width = width,
-					 .time = 86400 + 13 * 3600 + 5 * 60 + 9,
-					 .strokes_as_text = strokes_as_text };
-
-	layout_row(&layout, config->screens[0].rows, &laid);
-	return &laid;
-}
-
-/* On 12 columns. text is the value's, or NULL while it is unknown. */
-static const char *row_with(const char *row, const char *text, const char *value_lines)
-{
-	char line[256];
-
-	snprintf(line, sizeof line, "row = %s", row);
-	load_screen(value_lines, line, text);
-	return lay(12, true)->text;
-}
-
-#define assert_row(row, text, wanted) assert_string_equal(row_with(row, text, ""), wanted)
+/* The rows of a screens file. */
+#include "clients/cells.h"
+#include "tests/unit/screens_file.h"
 
 TEST(a_field_is_a_line_or_a_part_of_one)
 {
@@ -112,25 +49,19 @@ TEST(a_bar_fills_the_spare_room)
 	assert_row("|{bar v}|", "off", "|--        |");
 	assert_row("{bar v.1}{bar v.2}", "100 0", "██████");
 	load_screen("", "row = 33% {bar v}", "33");
-
-	const struct laid_row *laid = lay(14, false);
-	assert_string_equal(laid->text, "33%");
-	assert_int_equal(laid->stroke_count[STROKE_BAR], 1);
-	assert_int_equal(laid->strokes[STROKE_BAR][0].x, 5);
-	assert_int_equal(laid->strokes[STROKE_BAR][0].dots, 17);
+	assert_string_equal(first_page(14, 1), "33% ███▍");
 }
 
 TEST(a_graph_has_the_newest_reading_on_the_right_and_a_gap_for_a_failure)
 {
 	load_screen("", "row = |{graph v 0 8}|", NULL);
-	assert_string_equal(lay(7, true)->text, "|--   |");
+	assert_string_equal(first_page(7, 1), "|--   |");
 	for (const char *digit = "12338"; *digit; digit++)
 		values_set(&values, 0, (char[]){ *digit, 0 }, 0);
 	values_fail(&values, 0);
 	values_set(&values, 0, "4", 0);
-	assert_string_equal(lay(7, true)->text, "|▃▃█ ▄|");
-	assert_int_equal(lay(7, false)->strokes[STROKE_COLUMN][4].x, 6);
-	assert_int_equal(lay(60, true)->width, 60);
+	assert_string_equal(first_page(7, 1), "|▃▃█ ▄|");
+	assert_int_equal(cells_width(first_page(60, 1)), 60);
 }
 
 TEST(a_values_text_stays_text)
@@ -140,110 +71,137 @@ TEST(a_values_text_stays_text)
 	assert_row("{v}|", "a\rb\ac\xc2\x9b", "abc|");
 }
 
-static bool holds(const char *condition, const char *text)
-{
-	char lines[128];
-
-	snprintf(lines, sizeof lines, "row = x\nwhen = %s", condition);
-	load_screen("scale = 0.1", lines, text);
-	return values_hold((struct scope){ &values, NO_VALUE, 0 }, &config->screens[0].when);
-}
-
-TEST(a_condition_compares_numbers_as_numbers_and_never_holds_for_the_unknown)
-{
-	assert_true(holds("v", "\nsecond line") && holds("v", "0") && holds("v.2", "a b"));
-	assert_false(holds("v", " \n") || holds("v", NULL) || holds("v.2", "a\t"));
-	assert_true(holds("v > 9", "100") && holds("v>=10", "100") && holds("v = 0.3", "3"));
-	assert_false(holds("v > 10", "100") || holds("v < 10", "100") || holds("v != 10", "100"));
-	assert_true(holds("v <= 10.0", "100") && holds("v < b", "a") && holds("v.2 = b", "a b"));
-	assert_true(holds("v = on line", " on line ") && holds("v != \"ONLINE\"", "online"));
-	assert_false(holds("v != x", NULL) || holds("v != \"ONLINE\"", "ONLINE"));
-}
-
 TEST(a_value_of_the_users_takes_the_place_of_a_built_in_one)
 {
-	assert_true(
-		load("[Screen s]\nROW = {time}{cpu}{disk}\n[VALUE Time]\nfile = f\n[value cpu]\n"
-		     "command = c"));
+	assert_true(try_to_load(
+		"[Screen s]\nROW = {time}{cpu}{disk}\n[VALUE Time]\nfile = f\n[value cpu]\n"
+		"command = c"));
 	values_set(&values, 0, "t", 0);
 	values_set(&values, 1, "1.25", 0);
 	values_set(&values, 2, "41.700", 0);
-	assert_string_equal(lay(16, true)->text, "t1.2542");
+	assert_string_equal(first_page(16, 1), "t1.2542");
 }
 
-TEST(a_mistake_names_its_line_and_the_likely_word)
+TEST(a_width_aligns_and_cuts_text_but_never_a_number)
 {
-	static const char *const cases[][2] = {
-		{ "[screen a]\nrow = {temprature}",
-		  "file:2: row: {temprature}: there is no value" },
-		{ "[screen a]\nrow = {temprature}", "did you mean \"temperature\"?" },
-		{ "[screen a]\nrow = {grpah cpu}", "did you mean \"graph\"?" },
-		{ "[screen a]\nrows = x",
-		  "file:2: the key \"rows\" is unknown; did you mean \"row\"" },
-		{ "\n[sceen a]\nrow = x",
-		  "file:2: the section \"sceen\" is unknown; did you mean" },
-		{ "[screen a]\nrow = x\npriority = alret",
-		  "file:3: priority: \"alret\" is unknown" },
-		{ "[screen a]\nrow = x\nevery = 1s", "file:3: every belongs in a [value] section" },
-		{ "[screen a]\nrow = {cpu", "has no closing }" },
-		{ "[screen a]\nrow = {cpu:1}", "as in {cpu:.1}" },
-		{ "[screen a]\nrow = {cpu.0}", "a field is a number from 1" },
-		{ "[screen a]\nrow = {bar cpu 5}", "LOW and HIGH" },
-		{ "[screen a]\nrow = {}", "the name of a value is missing" },
-		{ "[screen a]\nrow = x\nwhen = cpu >", "file:3: when: it must be a value's name" },
-		{ "[screen a]\nrow = x\nkey = Enter", "a key's name and a command" },
-		{ "[screen a]\nrow = x\nkey = up a\nkey = Up b", "file:4: key: Up has a command" },
-		{ "[screen a]\n[screen b]\nrow = x", "file:1: a screen needs a row" },
-		{ "[screen a]\nrow = x\n[screen A]\nrow = y", "file:3: there is a screen \"A\"" },
-		{ "[screen]\nrow = x", "it needs a name" },
-		{ "[screen a] row = x", "file:1: only a comment may follow" },
-		{ "[value a.b]\nfile = f", "only letters, digits" },
-		{ "[value a]\nevery = 1s",
-		  "file:1: a value needs one of file, command and follow" },
-		{ "[value a]\nfile = f\ncommand = c",
-		  "file:3: command: a value can have only one" },
-		{ "[value a]\nfile = f\nfile = g", "file:3: file is set already, on line 2" },
-		{ "[value a]\nfile = f\nevery = 0", "file:3: every: \"0\" is not a time" },
-		{ "[value a]\nfile = f\nscale = 1,5", "\"1,5\" is not a number" },
-		{ "[menu]\nitem = reboot", "file:2: item: it must be LABEL: COMMAND" },
-		{ "# nothing", "file: there is nothing to show" },
+	static const char *const cases[][3] = {
+		{ "5", "42", "   42" },
+		{ "5", "ab", "ab   " },
+		{ "<5", "42", "42   " },
+		{ ">5", "żó", "   żó" },
+		{ "^6", "abc", " abc  " },
+		{ "03", "7", "007" },
+		{ "04", "-7", "-007" },
+		{ "+6.1", "3.14", "  +3.1" },
+		{ "+6.1", "-3.14", "  -3.1" },
+		{ "+", "0.50", "+0.5" },
+		{ "<03", "7", "007" },
+		{ "03", "ab", "ab " },
+		{ "3", "abcdef", "abc" },
+		{ "3", "12345", "12345" },
+		{ "2.1", "99.96", "100.0" },
+		{ "3", "100%", "100%" },
+		{ "5", "7%", "   7%" },
+		{ "6", "99 Luftballons", "99 Luf" },
+		{ "3", "1000.5 Percent", "1000.5" },
+		{ "3", "a₽", "a  " },
+		{ "3", "\033[1mabcd\033[0m", "abc" },
+		{ "3", NULL, "-- " },
+		{ "5.1", "N/A", "N/A  " },
 	};
+	char row[32], wanted[32];
 
 	for (int i = 0; i < COUNT(cases); i++) {
-		assert_false(load(cases[i][0]));
-		assert_has(error.text, cases[i][1]);
+		snprintf(row, sizeof row, "|{v:%s}|", cases[i][0]);
+		snprintf(wanted, sizeof wanted, "|%s|", cases[i][2]);
+		assert_row(row, cases[i][1], wanted);
 	}
 }
 
-TEST(a_screens_options_are_the_protocols)
+TEST(seconds_and_bytes_are_shown_as_the_built_in_values_are)
 {
-	assert_true(load("[screen a]\nrow = x\nduration = 16\npriority = 64\n"
-			 "[screen b]\nrow = x\nduration = \"10s\"\npriority = Alert\n"
-			 "[menu]\nconfirm = Wake at 7:30 : at 7:30; echo a: b"));
-	assert_int_equal(config->screens[0].duration, 16);
-	assert_int_equal(config->screens[0].priority, PRIORITY_FOREGROUND);
-	assert_int_equal(config->screens[1].duration, 80);
-	assert_int_equal(config->screens[1].priority, PRIORITY_ALERT);
-	assert_string_equal(config->actions[0].label, "Wake at 7:30");
-	assert_string_equal(config->actions[0].command, "at 7:30; echo a: b");
+	assert_row("{v:duration}", "273120.9 Seconds", "3d 03:52");
+	assert_row("{v:duration:>9}|", "-300", "-0d 00:05|");
+	assert_row("{v:bytes}", "1536", "1.5K");
+	assert_row("{v:bytes:>5}|{v:bytes:2}", "999", " 999B|999B");
+	assert_row("{v:bytes} {v:duration}", "N/A", "N/A N/A");
+	assert_row("{v:bytes}", "1e30", "9e+11E");
+	assert_string_equal(row_with("{v:bytes}", "2048 kB", "scale = 1024"), "2.0M");
+	load("[screen s]\nrow = {uptime:duration}|{rx:>5}|{cpu:03}");
+	values_set(&values, 0, "3d 04:12", 0);
+	values_set(&values, 1, "2048.000", 0);
+	values_set(&values, 2, "6.700", 0);
+	assert_string_equal(first_page(20, 1), "3d 04:12| 2.0K|007");
 }
 
-#define OWN_CASE(name) cmocka_unit_test_teardown(name, unload)
+TEST(a_moment_is_shown_in_local_time)
+{
+	static const char *const cases[][2] = {
+		{ "1798106400", "24 11:00" },
+		{ "1798106400.7", "24 11:00" },
+		{ "2026-12-24T10:00:00Z", "24 11:00" },
+		{ "2026-12-24T10:00:00.123+00:00", "24 11:00" },
+		{ "2026-12-24 06:30:00 -0330", "24 11:00" },
+		{ "20261224T100000Z", "24 11:00" },
+		{ "2026-07-01T10:00Z", "01 12:00" },
+		{ "2026-07-01T10:00", "01 10:00" },
+		{ "2026-12-24", "24 00:00" },
+		{ "never", "never" },
+		{ "Dec 24", "Dec 24" },
+		{ "24-12-26", "24-12-26" },
+		{ "1e18", "1e18" },
+		{ "2026-12-24 10:00 PST", "2026-12-24 10:00 PST" },
+	};
+
+	setenv("TZ", "CET-1CEST,M3.5.0,M10.5.0", 1);
+	tzset();
+	for (int i = 0; i < COUNT(cases); i++)
+		assert_row("{v:%d %H:%M}", cases[i][0], cases[i][1]);
+	assert_string_equal(row_with("{v:%H}", "1798106400000", "scale = 0.001"), "11");
+	setenv("TZ", "UTC", 1);
+	tzset();
+}
+
+TEST(an_if_chooses_a_part_of_a_row)
+{
+	static const char row[] = "<{if v}{if v > 5}big{else}small{end}{else}none{end}>";
+
+	assert_row(row, "6", "<big>");
+	assert_row(row, "5", "<small>");
+	assert_row(row, "", "<none>");
+	assert_row(row, NULL, "<none>");
+	assert_row("{IF v.1 > {v.2}}up{END}.", "3 2", "up.");
+	assert_row("{if v.1 > {v.2}}up{end}.", "2 3", ".");
+	assert_row("a{if v >= 7:00}{>}{end}b", "10:00", "a          b");
+	assert_row("a{if v >= 7:00}{>}{end}b", "6:00", "ab");
+}
+
+TEST(values_may_have_the_names_of_the_newer_words)
+{
+	load("[screen s]\nrow = {end}{else}{big}{if}{scroll}{if end}{end.1}{end}{bar big}\n"
+	     "[value end]\nfile = f\n[value else]\nfile = f\n[value big]\nfile = f\n"
+	     "[value if]\nfile = f\n[value scroll]\nfile = f");
+	for (int i = 0; i < config->value_count; i++)
+		values_set(&values, i, (char[]){ (char)('1' + i), '\0' }, 0);
+	assert_string_equal(first_page(6, 1), "123451");
+}
 
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
-		OWN_CASE(a_field_is_a_line_or_a_part_of_one),
-		OWN_CASE(a_row_runs_to_the_end_of_its_line),
-		OWN_CASE(numbers_are_scaled_and_rounded_and_other_text_is_left_alone),
-		OWN_CASE(spare_room_is_shared_equally),
-		OWN_CASE(a_bar_fills_the_spare_room),
-		OWN_CASE(a_graph_has_the_newest_reading_on_the_right_and_a_gap_for_a_failure),
-		OWN_CASE(a_values_text_stays_text),
-		OWN_CASE(a_condition_compares_numbers_as_numbers_and_never_holds_for_the_unknown),
-		OWN_CASE(a_value_of_the_users_takes_the_place_of_a_built_in_one),
-		OWN_CASE(a_mistake_names_its_line_and_the_likely_word),
-		OWN_CASE(a_screens_options_are_the_protocols),
+		FILE_CASE(a_field_is_a_line_or_a_part_of_one),
+		FILE_CASE(a_row_runs_to_the_end_of_its_line),
+		FILE_CASE(numbers_are_scaled_and_rounded_and_other_text_is_left_alone),
+		FILE_CASE(spare_room_is_shared_equally),
+		FILE_CASE(a_bar_fills_the_spare_room),
+		FILE_CASE(a_graph_has_the_newest_reading_on_the_right_and_a_gap_for_a_failure),
+		FILE_CASE(a_values_text_stays_text),
+		FILE_CASE(a_value_of_the_users_takes_the_place_of_a_built_in_one),
+		FILE_CASE(a_width_aligns_and_cuts_text_but_never_a_number),
+		FILE_CASE(seconds_and_bytes_are_shown_as_the_built_in_values_are),
+		FILE_CASE(a_moment_is_shown_in_local_time),
+		FILE_CASE(an_if_chooses_a_part_of_a_row),
+		FILE_CASE(values_may_have_the_names_of_the_newer_words),
 	};
 
 	setenv("TZ", "UTC", 1);

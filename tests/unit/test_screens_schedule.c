@@ -1,15 +1,13 @@
 /* When "lcdmux screens" reads its values and turns its pages, on a simulated clock. */
 #include "clients/screens/painter.h"
-#include "tests/unit/expect.h"
+#include "tests/unit/screens_file.h"
 
-static struct config *config;
-static struct values values;
 static struct schedule schedule;
 static struct pages pages;
 static int64_t now, next_step;
 
 /* "+a1 -a3" says that a was started at 1 s and stopped at 3 s. */
-static char history[4096], log_lines[1024];
+static char history[4096];
 
 static void note(char sign, int value)
 {
@@ -28,11 +26,6 @@ static void stop(void *context UNUSED, int value, struct error *reason UNUSED)
 	note('-', value);
 }
 
-static void keep_log_line(void *context UNUSED, const char *line)
-{
-	words_append(log_lines, sizeof log_lines, "%s\n", line);
-}
-
 static void step(void)
 {
 	do {
@@ -47,18 +40,10 @@ static void step(void)
 	} while (values.pages_may_change);
 }
 
-static void load(const char *text, int height)
+static void begin(const char *text, int height)
 {
-	FILE *file = fmemopen((char *)text, strlen(text), "r");
-	struct error error;
-
-	config = config_read(file, "file", &error);
-	fclose(file);
-	if (!config)
-		fail_msg("%s", error.text);
-	values_init(&values, config);
-	schedule_init(&schedule, &values,
-		      (struct schedule_owner){ start, stop, keep_log_line, NULL });
+	load(text);
+	schedule_init(&schedule, &values, (struct schedule_owner){ start, stop, NULL });
 	pages_init(&pages, &values, height);
 	*history = *log_lines = '\0';
 	now = 1000 * SECOND;
@@ -66,18 +51,16 @@ static void load(const char *text, int height)
 	step();
 }
 
-static int unload(void **state UNUSED)
+static int finish(void **state UNUSED)
 {
 	painter_finish(&(struct painter){ .pages = &pages });
 	schedule_finish(&schedule);
-	values_finish(&values);
-	config_destroy(config);
-	return 0;
+	return unload(NULL);
 }
 
 static void end(int value, const char *text, const char *problem)
 {
-	schedule_end(&schedule, value, text, problem, now);
+	schedule_end(&schedule, value, (struct outcome){ .text = text, .problem = problem }, now);
 	step();
 }
 
@@ -115,7 +98,7 @@ static void show(const char *id)
 
 TEST(a_value_keeps_its_beat_and_its_runs_never_overlap)
 {
-	load("[value a]\ncommand = c\nevery = 2s\n[screen s]\nrow = {a}", 2);
+	begin("[value a]\ncommand = c\nevery = 2s\n[screen s]\nrow = {a}", 2);
 	wait_seconds(0.5, NULL);
 	wait_seconds(3, "x");
 	wait_seconds(5.5, NULL);
@@ -125,11 +108,11 @@ TEST(a_value_keeps_its_beat_and_its_runs_never_overlap)
 
 TEST(a_timeout_stops_a_reading_and_is_logged_once_as_is_the_recovery)
 {
-	load("[value a]\ncommand = c\nevery = 1s\ntimeout = 3s\n[screen s]\nrow = {a}", 2);
+	begin("[value a]\ncommand = c\nevery = 1s\ntimeout = 3s\n[screen s]\nrow = {a}", 2);
 	wait_seconds(5, NULL);
-	assert_true(values.list[0].has_failed);
+	assert_true(values.list[0].state == VALUE_FAILED);
 	end(0, "too late", NULL);
-	assert_false(values.list[0].is_known);
+	assert_false(values.list[0].state == VALUE_KNOWN);
 	wait_seconds(3, NULL);
 	end(0, NULL, "killed");
 	end(0, NULL, "not found");
@@ -141,11 +124,11 @@ TEST(a_timeout_stops_a_reading_and_is_logged_once_as_is_the_recovery)
 
 TEST(only_the_values_that_are_needed_are_read)
 {
-	load("[value a]\nfile = f\n[value b]\nfile = f\n[value c]\nfile = f\n[value w]\nfile = f\n"
-	     "[value g]\nfile = f\n[value unused]\nfollow = f\n"
-	     "[screen 1]\nrow = {a}\n[screen 2]\nrow = {b}\n[screen 3]\nrow = {c}\n"
-	     "[screen 4]\nwhen = w = never\nrow = {graph g}",
-	     2);
+	begin("[value a]\nfile = f\n[value b]\nfile = f\n[value c]\nfile = f\n[value w]\nfile = f\n"
+	      "[value g]\nfile = f\n[value unused]\nfollow = f\n"
+	      "[screen 1]\nrow = {a}\n[screen 2]\nrow = {b}\n[screen 3]\nrow = {c}\n"
+	      "[screen 4]\nwhen = w = never\nrow = {graph g}",
+	      2);
 	wait_seconds(1, "x");
 	assert_string_equal(take_history(), "+a0 +b0 +w0 +g0");
 	show("page2");
@@ -157,9 +140,9 @@ TEST(only_the_values_that_are_needed_are_read)
 
 TEST(with_a_still_screen_it_sleeps)
 {
-	load("[value a]\nfile = f\n[screen 1]\nrow = one\n[screen 2]\nrow = two\n"
-	     "[screen 3]\nrow = {a}",
-	     2);
+	begin("[value a]\nfile = f\n[screen 1]\nrow = one\n[screen 2]\nrow = two\n"
+	      "[screen 3]\nrow = {a}",
+	      2);
 	show("page1");
 	assert_true(next_step == NEVER);
 	assert_string_equal(history, "");
@@ -167,7 +150,7 @@ TEST(with_a_still_screen_it_sleeps)
 
 TEST(an_outdated_value_is_read_again_even_if_a_reading_was_under_way)
 {
-	load("[value a]\ncommand = c\nevery = 1h\n[screen s]\nrow = {a}", 2);
+	begin("[value a]\ncommand = c\nevery = 1h\n[screen s]\nrow = {a}", 2);
 	wait_seconds(1, NULL);
 	schedule_outdate(&schedule, 0);
 	step();
@@ -178,7 +161,7 @@ TEST(an_outdated_value_is_read_again_even_if_a_reading_was_under_way)
 
 TEST(a_followed_command_starts_again_after_a_growing_delay_and_its_line_expires)
 {
-	load("[value a]\nfollow = c\nexpires = 10s\n[screen s]\nrow = {a}", 2);
+	begin("[value a]\nfollow = c\nexpires = 10s\n[screen s]\nrow = {a}", 2);
 	for (int i = 0; i < 8; i++) {
 		end(0, NULL, "exit status 1");
 		wait_seconds((double)(next_step - now) / SECOND, NULL);
@@ -187,13 +170,102 @@ TEST(a_followed_command_starts_again_after_a_growing_delay_and_its_line_expires)
 	schedule_take_line(&schedule, 0, "line", now);
 	step();
 	wait_seconds(9.9, NULL);
-	assert_true(values.list[0].is_known);
+	assert_true(values.list[0].state == VALUE_KNOWN);
 	wait_seconds(60.1, NULL);
-	assert_false(values.list[0].is_known);
+	assert_false(values.list[0].state == VALUE_KNOWN);
 	end(0, NULL, NULL);
 	wait_seconds(1, NULL);
 	assert_string_equal(history, "+a254");
 	assert_string_equal(log_lines, "value a: exit status 1\nvalue a: it works again\n");
+}
+
+static void fail_and_wait(int times)
+{
+	for (int i = 0; i < times; i++) {
+		end(0, NULL, "failed");
+		wait_seconds((double)(next_step - now) / SECOND, NULL);
+	}
+}
+
+TEST(a_failed_reading_is_tried_again_at_doubling_delays_up_to_its_beat)
+{
+	begin("[value a]\ncommand = c\nevery = 1m\n[screen s]\nrow = {a}", 2);
+	fail_and_wait(6);
+	assert_string_equal(take_history(), "+a0 +a5 +a15 +a35 +a75 +a135 +a195");
+	wait_seconds(59, "x");
+	wait_seconds(1, NULL);
+	fail_and_wait(1);
+	assert_string_equal(history, "+a255 +a260");
+}
+
+TEST(a_value_for_once_is_read_until_it_has_succeeded)
+{
+	begin("[value a]\ncommand = c\nevery = once\n[screen s]\nrow = {a}", 2);
+	fail_and_wait(2);
+	end(0, "x", NULL);
+	schedule_outdate(&schedule, 0);
+	step();
+	assert_true(next_step == NEVER);
+	assert_string_equal(history, "+a0 +a5 +a15");
+}
+
+TEST(the_last_good_reading_stands_until_it_expires)
+{
+	begin("[value a]\ncommand = c\nevery = 1m\nexpires = 70s\ntimeout = 1h\n"
+	      "[screen s]\nrow = {a}{graph a}",
+	      2);
+	end(0, "50", NULL);
+	wait_seconds(60, NULL);
+	end(0, NULL, "failed");
+	wait_seconds(9.9, NULL);
+	assert_string_equal(first_page(5, 1), "50 ▄");
+	assert_string_equal(log_lines, "value a: failed\n");
+	wait_seconds(0.1, NULL);
+	assert_int_equal(values.list[0].state, VALUE_FAILED);
+}
+
+static void end_with_age(int seconds)
+{
+	schedule_end(&schedule, 0, (struct outcome){ "x", NULL, true, seconds * SECOND }, now);
+	step();
+}
+
+TEST(a_file_is_looked_at_again_when_it_would_be_too_old)
+{
+	begin("[value a]\nfile = f\nevery = 1h\nexpires = 1m\n[screen s]\nrow = {a}", 2);
+	end_with_age(50);
+	wait_seconds(10, NULL);
+	assert_int_equal(values.list[0].state, VALUE_KNOWN);
+	end_with_age(1);
+	wait_seconds(59, NULL);
+	end_with_age(60);
+	assert_int_equal(values.list[0].state, VALUE_FAILED);
+	assert_string_equal(history, "+a0 +a10 +a69");
+	assert_has(log_lines, "too old, as it was last written 60 s ago");
+}
+
+TEST(a_silent_pipeline_gets_one_line_about_buffering)
+{
+	begin("[value a]\nfollow = a | b\n[value b]\nfollow = a || b\n[value c]\nfollow = a | b\n"
+	      "[screen s]\nrow = {a}{b}{c}",
+	      2);
+	schedule_take_line(&schedule, 2, "line", now);
+	wait_seconds(14.9, NULL);
+	assert_string_equal(log_lines, "");
+	wait_seconds(0.1, NULL);
+	assert_has(log_lines, "value a: it has printed no line yet");
+	assert_has(log_lines, "buffering");
+	wait_seconds(600, NULL);
+	assert_string_equal(strchr(log_lines, '\n'), "\n");
+}
+
+TEST(beats_fall_on_the_seconds_of_the_clock)
+{
+	begin("[value a]\nfile = f\nevery = 2s\n[screen s]\nrow = {a}{memory}", 2);
+	schedule.epoch = 997300 * MILLISECOND;
+	take_history();
+	wait_seconds(10, "1");
+	assert_string_equal(history, "+a2 +a4.3 +memory5 +a6.3 +memory7.3 +a8.3");
 }
 
 TEST(beyond_the_limit_readings_wait_and_each_gets_its_turn)
@@ -208,13 +280,13 @@ TEST(beyond_the_limit_readings_wait_and_each_gets_its_turn)
 			words_append(file, sizeof file, "\n[screen %d]\nrow = ", i);
 		words_append(file, sizeof file, "{graph v%d}", i);
 	}
-	load(file, 2);
+	begin(file, 2);
 	for (int round = 0; round < 2; round++) {
 		assert_int_equal(schedule.running, SCHEDULE_RUNNING_MAX);
 		now += 2 * SECOND;
 		for (int i = 0; i < VALUES; i++)
 			if (schedule.readings[i].is_running)
-				schedule_end(&schedule, i, "1", NULL, now);
+				schedule_end(&schedule, i, (struct outcome){ .text = "1" }, now);
 		step();
 	}
 	for (int i = 0; i < VALUES; i++)
@@ -236,9 +308,9 @@ static const char *pages_of(enum priority priority)
 
 TEST(each_line_has_pages_for_its_rows_while_its_condition_holds)
 {
-	load("[value a]\ncommand = c\n[screen s]\nwhen = a.2 != ok\nrow = 1\nrow = 2\nrow = 3\n"
-	     "each = a\n[screen t]\neach = a\nrow = {a}\npriority = background",
-	     2);
+	begin("[value a]\ncommand = c\n[screen s]\nwhen = a.2 != ok\nrow = 1\nrow = 2\nrow = 3\n"
+	      "each = a\n[screen t]\neach = a\nrow = {a}\npriority = background",
+	      2);
 	assert_string_equal(pages_of(PRIORITY_INFO), "");
 	end(0, "x bad\n\ny ok\nz bad\n", NULL);
 	assert_string_equal(pages_of(PRIORITY_INFO), "0.0! 0.2! 2.0! 2.2! ");
@@ -250,7 +322,7 @@ TEST(each_line_has_pages_for_its_rows_while_its_condition_holds)
 
 TEST(alerts_are_offered_one_at_a_time_and_turned_only_while_they_show)
 {
-	load("[screen s]\npriority = alert\nrow = 1\nrow = 2", 1);
+	begin("[screen s]\npriority = alert\nrow = 1\nrow = 2", 1);
 	wait_seconds(60, NULL);
 	show("page1");
 	wait_seconds(3.9, NULL);
@@ -268,16 +340,16 @@ TEST(a_long_list_does_not_crowd_out_an_alert)
 
 	for (int i = 0; i < 2000; i++)
 		words_append(lines, sizeof lines, "x\n");
-	load("[value a]\ncommand = c\n[screen list]\neach = a\nrow = {a}\n"
-	     "[screen alert]\npriority = alert\nrow = !",
-	     2);
+	begin("[value a]\ncommand = c\n[screen list]\neach = a\nrow = {a}\n"
+	      "[screen alert]\npriority = alert\nrow = !",
+	      2);
 	end(0, lines, NULL);
 	assert_true(pages.are_too_many);
 	assert_int_equal(pages.last_number, PAGES_MAX);
 	assert_string_equal(pages_of(PRIORITY_ALERT), "0.0! ");
 }
 
-#define OWN_CASE(name) cmocka_unit_test_teardown(name, unload)
+#define OWN_CASE(name) cmocka_unit_test_teardown(name, finish)
 
 int main(void)
 {
@@ -289,6 +361,12 @@ int main(void)
 		OWN_CASE(an_outdated_value_is_read_again_even_if_a_reading_was_under_way),
 		OWN_CASE(
 			a_followed_command_starts_again_after_a_growing_delay_and_its_line_expires),
+		OWN_CASE(a_failed_reading_is_tried_again_at_doubling_delays_up_to_its_beat),
+		OWN_CASE(a_value_for_once_is_read_until_it_has_succeeded),
+		OWN_CASE(the_last_good_reading_stands_until_it_expires),
+		OWN_CASE(a_file_is_looked_at_again_when_it_would_be_too_old),
+		OWN_CASE(a_silent_pipeline_gets_one_line_about_buffering),
+		OWN_CASE(beats_fall_on_the_seconds_of_the_clock),
 		OWN_CASE(beyond_the_limit_readings_wait_and_each_gets_its_turn),
 		OWN_CASE(each_line_has_pages_for_its_rows_while_its_condition_holds),
 		OWN_CASE(alerts_are_offered_one_at_a_time_and_turned_only_while_they_show),

@@ -1,0 +1,75 @@
+#include "tests/unit/screens_file.h"
+
+#include "clients/screens/config_file.h"
+#include "clients/screens/layout.h"
+
+struct config *config;
+struct values values;
+struct error load_error;
+char log_lines[4096];
+
+static void keep_log_line(const char *line)
+{
+	words_append(log_lines, sizeof log_lines, "%s\n", line);
+}
+
+int unload(void **state UNUSED)
+{
+	if (config) {
+		values_finish(&values);
+		config_destroy(config);
+	}
+	config = NULL;
+	*log_lines = '\0';
+	return 0;
+}
+
+bool try_to_load(const char *text)
+{
+	FILE *file = fmemopen((char *)text, strlen(text), "r");
+
+	unload(NULL);
+	config = config_file_read(file, "file", &load_error);
+	fclose(file);
+	if (config)
+		values_init(&values, config, keep_log_line);
+	return config;
+}
+
+void load(const char *text)
+{
+	if (!try_to_load(text))
+		fail_msg("%s", load_error.text);
+}
+
+void load_screen(const char *value_lines, const char *screen_lines, const char *text)
+{
+	char file[2048];
+
+	snprintf(file, sizeof file, "[screen s]\n%s\n[value v]\nfile = f\n%s", screen_lines,
+		 value_lines);
+	load(file);
+	if (text)
+		values_set(&values, 0, text, 0);
+}
+
+const char *first_page(int width, int height UNUSED)
+{
+	static struct laid_row laid;
+	struct layout_request layout = { .scope = { &values, NO_VALUE, 0 },
+					 .width = width,
+					 .time = 86400 + 13 * 3600 + 5 * 60 + 9,
+					 .strokes_as_text = true };
+
+	layout_row(&layout, config->screens[0].rows, &laid);
+	return laid.text;
+}
+
+const char *row_with(const char *row, const char *text, const char *value_lines)
+{
+	char line[256];
+
+	snprintf(line, sizeof line, "row = %s", row);
+	load_screen(value_lines, line, text);
+	return first_page(12, 1);
+}
