@@ -21,15 +21,24 @@ enum { REPLY_TIMEOUT_MS = 10000 };
 /* LCDd loses a command that is split between two of its reads, so a batch fits one segment. */
 enum { BATCH_MAX = 1400 };
 
+/* It is on the heap, as the stream keeps the addresses of the next two. */
+struct queue {
+	FILE *stream;
+	char *bytes;
+	size_t size;
+	size_t sent;   /* of those bytes */
+	int in_flight; /* commands that have been sent, and not answered */
+};
+
 static bool open_stream(struct connection *connection, int fd, struct error *error)
 {
 	*connection = (struct connection){ .fd = fd };
 	if (fd < 0)
 		return false;
-	connection->out = fdopen(fd, "w");
-	if (!connection->out)
-		return fail(error, "out of memory");
-	return true;
+
+	struct queue *queue = connection->queue = allocate(1, sizeof *queue);
+	queue->stream = open_memstream(&queue->bytes, &queue->size);
+	return queue->stream || fail(error, "out of memory");
 }
 
 static bool open_control_stream(struct connection *connection, int fd, struct error *error)
@@ -174,11 +183,43 @@ static bool take_event(struct connection *connection, const char *line)
 	return true;
 }
 
+/* Whole lines, and at least one. Each is counted as in flight. */
+static size_t take_batch(struct queue *queue)
+{
+	const char *start = queue->bytes + queue->sent, *end = start, *newline;
+
+	while ((newline = memchr(end, '\n', (size_t)(queue->bytes + queue->size - end))) &&
+	       (end == start || newline - start < BATCH_MAX)) {
+		end = newline + 1;
+		queue->in_flight++;
+	}
+	return (size_t)(end - start);
+}
+
 void connection_flush(struct connection *connection)
 {
-	/* Even if it fails: the daemon may have said why it turned us away, and then closed. */
-	fflush(connection->out);
-	connection->unsent = 0;
+	struct queue *queue = connection->queue;
+
+	if (queue->in_flight || !connection->unanswered)
+		return;
+	if (fflush(queue->stream) != 0)
+		quit(EXIT_FAILURE, "out of memory");
+
+	size_t end = queue->sent + take_batch(queue);
+	/* A failure is found by reading: the daemon may have said why it turned us away. */
+	while (queue->sent < end) {
+		ssize_t count =
+			write(connection->fd, queue->bytes + queue->sent, end - queue->sent);
+
+		if (count <= 0)
+			break;
+		queue->sent += (size_t)count;
+	}
+	queue->sent = end;
+	if (queue->sent == queue->size) {
+		rewind(queue->stream);
+		queue->sent = 0;
+	}
 }
 
 static bool await_line(struct connection *connection, char line[sizeof connection->input])
@@ -202,18 +243,28 @@ static bool handle_refusal(struct connection *connection, int exit_status)
 	return false;
 }
 
+static void count_reply(struct connection *connection)
+{
+	if (!connection->queue->in_flight)
+		return;
+	connection->queue->in_flight--;
+	connection->unanswered--;
+}
+
 static bool take_reply(struct connection *connection, const char *line)
 {
+	uint64_t sent_before = connection->sent - (uint64_t)connection->unanswered;
 	const char *reason;
 
-	if (reply_classify(line, &reason) == REPLY_ERROR) {
-		error_set(&connection->refusal, "the daemon refuses: %s", reason);
-		if (connection->on_refusal != REFUSAL_IS_NOTED)
-			return handle_refusal(connection, EXIT_REFUSED);
-	}
-	if (connection->unanswered)
-		connection->unanswered--;
-	return true;
+	count_reply(connection);
+	if (reply_classify(line, &reason) != REPLY_ERROR || sent_before < connection->excused)
+		return true;
+	if (connection->on_refusal == REFUSAL_IS_NOTED && *connection->refusal.text)
+		return true;
+	error_set(&connection->refusal, "the daemon refuses: %s", reason);
+	connection->sent_before_refusal = sent_before;
+	return connection->on_refusal == REFUSAL_IS_NOTED ||
+	       handle_refusal(connection, EXIT_REFUSED);
 }
 
 static bool await_reply(struct connection *connection, char line[sizeof connection->input])
@@ -224,22 +275,18 @@ static bool await_reply(struct connection *connection, char line[sizeof connecti
 void connection_send_words(struct connection *connection, const char *const *words,
 			   const char *command)
 {
-	size_t length = strlen(command) + 1;
+	FILE *stream = connection->queue->stream;
 
-	for (const char *const *word = words; *word; word++)
-		length += 2 * strlen(*word) + 3;
-	if (connection->unsent + length > BATCH_MAX)
-		connection_sync(connection);
 	if (connection->lost)
 		return;
-	fputs(command, connection->out);
+	fputs(command, stream);
 	for (; *words; words++) {
-		fputc(' ', connection->out);
-		tokens_write_quoted(connection->out, *words);
+		fputc(' ', stream);
+		tokens_write_quoted(stream, *words);
 	}
-	fputc('\n', connection->out);
-	connection->unsent += length;
+	fputc('\n', stream);
 	connection->unanswered++;
+	connection->sent++;
 }
 
 void connection_send(struct connection *connection, const char *word, const char *format, ...)
@@ -287,8 +334,9 @@ bool connection_listen(struct connection *connection, int milliseconds)
 	if (!memchr(connection->input, '\n', connection->received))
 		receive(connection, milliseconds);
 	while (take_line(connection, line))
-		if (!take_event(connection, line) && connection->unanswered)
+		if (!take_event(connection, line) && connection->queue->in_flight)
 			take_reply(connection, line);
+	connection_flush(connection);
 	return !connection->lost;
 }
 
@@ -341,8 +389,9 @@ bool connection_ask_utf8(struct connection *connection)
 
 	/* The greetings are the same by design, so try a command that only lcdmuxd has. */
 	if (connection->server == SERVER_UNKNOWN && connection_sync(connection)) {
-		fputs("glyph_del x\n", connection->out);
-		if (await_line(connection, line))
+		connection_send(connection, NULL, "glyph_del x");
+		connection->excused = connection->sent;
+		if (await_reply(connection, line))
 			connection->server =
 				strstr(line, "Invalid command") ? SERVER_LCDD : SERVER_LCDMUXD;
 	}
@@ -369,7 +418,10 @@ void connection_print_note(struct connection *connection)
 
 void connection_close(struct connection *connection)
 {
-	fclose(connection->out);
+	fclose(connection->queue->stream);
+	free(connection->queue->bytes);
+	free(connection->queue);
+	close(connection->fd);
 }
 
 const char *connection_loss_reason(const struct connection *connection)

@@ -12,14 +12,15 @@ enum { COLUMNS_MAX = 256, ROWS_MAX = 32 };
 /* After a loss the calls do nothing, and return false. */
 struct connection {
 	int fd;
-	FILE *out;
+	struct queue *queue;
 	bool lost;
 	enum { REFUSAL_ENDS_PROGRAM, REFUSAL_IS_LOSS, REFUSAL_IS_NOTED } on_refusal;
-	struct error refusal; /* the last; "" if there has been none */
-	bool cuts_rows;	      /* for rows.c, after the daemon has refused a long one */
-	int width, height;    /* after connection_greet() */
-	int unanswered;
-	size_t unsent;
+	struct error refusal;		    /* the first since the caller made it "" */
+	uint64_t sent, sent_before_refusal; /* counts of commands */
+	uint64_t excused;  /* so many of the first commands may be refused without a note */
+	bool cuts_rows;	   /* for rows.c, after the daemon has refused a long one */
+	int width, height; /* after connection_greet() */
+	int unanswered;	   /* with those that are only queued */
 	enum { SERVER_UNKNOWN, SERVER_LCDMUXD, SERVER_LCDD } server;
 	char shown[64]; /* the screen that the daemon last told us to listen for, or "" */
 	void (*on_event)(void *context, const char *line); /* for keys and the menu; may be NULL */
@@ -43,7 +44,7 @@ void connection_require_control(struct connection *connection, const struct opti
 
 bool connection_greet(struct connection *connection, const char *client_name);
 
-/* Queues a command that has one reply. Unless it is NULL, word follows, quoted. */
+/* Queues a command that has one reply, and never waits. Unless it is NULL, word follows, quoted. */
 void connection_send(struct connection *connection, const char *word, const char *format, ...)
 	PRINTF(3);
 
@@ -54,7 +55,7 @@ void connection_send_words(struct connection *connection, const char *const *wor
 /* Sends what is queued, and awaits the replies. */
 bool connection_sync(struct connection *connection);
 
-/* Sends what is queued, and leaves the replies to connection_listen(). */
+/* Begins to send what is queued. connection_listen() takes the replies, and sends the rest. */
 void connection_flush(struct connection *connection);
 
 /* Takes in what the daemon sends, for up to so many milliseconds; -1 is for ever. */

@@ -29,18 +29,22 @@ clients_libclients_a_SOURCES = \
 	clients/screens/config_file.c clients/screens/config_file.h \
 	clients/screens/config_keys.c clients/screens/config_keys.h \
 	clients/screens/denial.c clients/screens/denial.h \
+	clients/screens/drawing.c clients/screens/drawing.h \
 	clients/screens/format.c clients/screens/format.h \
 	clients/screens/job.c clients/screens/job.h \
 	clients/screens/keeper.c clients/screens/keeper.h \
 	clients/screens/layout.c clients/screens/layout.h \
 	clients/screens/loop.c clients/screens/loop.h \
+	clients/screens/marks.c clients/screens/marks.h \
 	clients/screens/number.c clients/screens/number.h \
 	clients/screens/once.c clients/screens/once.h \
 	clients/screens/pages.c clients/screens/pages.h \
 	clients/screens/painter.c clients/screens/painter.h \
 	clients/screens/passage.c clients/screens/passage.h \
 	clients/screens/reference.c clients/screens/reference.h \
+	clients/screens/reload.c clients/screens/reload.h \
 	clients/screens/schedule.c clients/screens/schedule.h \
+	clients/screens/slots.c clients/screens/slots.h \
 	clients/screens/sources.c clients/screens/sources.h \
 	clients/screens/template.c clients/screens/template.h \
 	clients/screens/values.c clients/screens/values.h \

@@ -10,14 +10,14 @@
 #include "common/words.h"
 #include "protocol/priority.h"
 
-const char *const option_names[OPTIONS + 1] = { "host",	   "port",  "control", "for",	 "priority",
-						"name",	   "align", "format",  "expire", "size",
-						"json",	   "svg",   "all",     "wait",	 "once",
-						"version", "help" };
+const char *const option_names[OPTIONS + 1] = { "host",	 "port",    "control", "for",	 "priority",
+						"name",	 "align",   "format",  "expire", "size",
+						"json",	 "svg",	    "all",     "wait",	 "once",
+						"watch", "version", "help" };
 
 void tell_user(const char *format, ...)
 {
-	char line[600];
+	char line[4096];
 	va_list arguments;
 
 	va_start(arguments, format);

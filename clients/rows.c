@@ -58,22 +58,23 @@ char *rows_clean(struct connection *connection, const char *text, int most)
 	return latin1;
 }
 
-void rows_set_at_speed(struct connection *connection, const char *screen, int y, int left,
-		       int right, int speed, const char *text)
+void rows_set_window(struct connection *connection, const char *screen, int id,
+		     struct rows_window window, const char *text)
 {
-	char *clean =
-		rows_clean(connection, text, connection->cuts_rows ? right - left + 1 : INT_MAX);
+	int width = window.right - window.left + 1;
+	char *clean = rows_clean(connection, text, connection->cuts_rows ? width : INT_MAX);
 
 	/* With "m+" it rests before each round. LCDd takes that for "m". */
-	connection_send(connection, clean, "widget_set %s %d %d %d %d %d m+ %d", screen, y, left, y,
-			right, y, speed);
+	connection_send(connection, clean, "widget_set %s %d %d %d %d %d m+ %d", screen, id,
+			window.left, window.y, window.right, window.y, window.speed);
 	free(clean);
 }
 
 void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
 	      const char *text)
 {
-	rows_set_at_speed(connection, screen, y, left, right, PAGING_USUAL_SPEED, text);
+	rows_set_window(connection, screen, y,
+			(struct rows_window){ y, left, right, PAGING_USUAL_SPEED }, text);
 }
 
 int rows_scroll_time(const struct connection *connection, int width)

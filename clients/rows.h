@@ -7,7 +7,7 @@
 
 /* The protocol does not tell these, so a client assumes the usual ones. */
 #define ROWS_TICK (125 * MILLISECOND)
-enum { ROWS_TURN_TICKS = 32, ROWS_DOTS_ACROSS = 5, ROWS_DOTS_UP = 8 };
+enum { ROWS_TURN_TICKS = 32, ROWS_DOTS_ACROSS = 5 };
 
 /* A screen with no heartbeat, and a widget for each of so many rows. */
 void rows_add_screen(struct connection *connection, const char *screen, const char *priority,
@@ -17,9 +17,14 @@ void rows_add_screen(struct connection *connection, const char *screen, const ch
 void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
 	      const char *text);
 
-/* The same at another speed, which is in ticks for each cell. */
-void rows_set_at_speed(struct connection *connection, const char *screen, int y, int left,
-		       int right, int speed, const char *text);
+struct rows_window {
+	int y, left, right;
+	int speed; /* in ticks for each cell */
+};
+
+/* The same for any scroller that has a number for its id. */
+void rows_set_window(struct connection *connection, const char *screen, int id,
+		     struct rows_window window, const char *text);
 
 /* Text that the server shows as it is, cut to so many cells. Free it. */
 char *rows_clean(struct connection *connection, const char *text, int most);

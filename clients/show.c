@@ -64,9 +64,10 @@ static void put_page(struct connection *connection, const struct message *messag
 	free(name);
 	for (int y = 1; y <= count; y++) {
 		int line = page * paging->lines_per_page + y - 1;
+		struct rows_window window = { y, 1 + paging_margin(paging, line), connection->width,
+					      paging->speed };
 
-		rows_set_at_speed(connection, screen, y, 1 + paging_margin(paging, line),
-				  connection->width, paging->speed, message->rows[line]);
+		rows_set_window(connection, screen, y, window, message->rows[line]);
 	}
 	if (count > connection->height)
 		connection_send(connection, NULL, "screen_set %s -hgt %d", screen, count);

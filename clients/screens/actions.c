@@ -4,15 +4,21 @@
 
 #include "clients/allocate.h"
 #include "clients/rows.h"
+#include "clients/screens/denial.h"
 #include "common/words.h"
 #include "protocol/reply.h"
 
 #define ANSWER_SCREEN "answer"
 enum { ANSWER_TICKS = 24, LABEL_CELLS_MAX = 200 };
 
+#define YES "yes"
+
 struct action_run {
+	LIST_ENTRY(action_run) link;
 	struct actions *actions;
-	const struct action_config *config;
+	const struct action_config *config; /* NULL after a reload */
+	char *label, *command;
+	bool is_in_menu;
 	struct child *child;
 };
 
@@ -23,31 +29,51 @@ static const struct config *config_of(const struct actions *actions)
 
 void actions_init(struct actions *actions, struct sources *sources)
 {
-	const struct config *config = sources->values.config;
+	*actions = (struct actions){ .sources = sources, .answer_ends = NEVER };
+}
 
-	*actions = (struct actions){
-		.sources = sources,
-		.runs = allocate((size_t)config->action_count, sizeof *actions->runs),
-		.answer_ends = NEVER,
-	};
-	for (int i = 0; i < config->action_count; i++)
-		actions->runs[i] = (struct action_run){ actions, &config->actions[i], NULL };
+static void destroy_run(struct action_run *run)
+{
+	LIST_REMOVE(run, link);
+	free(run->label);
+	free(run->command);
+	free(run);
 }
 
 void actions_finish(struct actions *actions)
 {
-	for (int i = 0; i < config_of(actions)->action_count; i++)
-		if (actions->runs[i].child)
-			child_abandon(actions->runs[i].child);
-	free(actions->runs);
+	for (struct action_run *run = LIST_FIRST(&actions->runs), *next; run; run = next) {
+		next = LIST_NEXT(run, link);
+		child_destroy(run->child);
+		destroy_run(run);
+	}
+	free(actions->answer_label);
 }
 
-bool actions_has_menu(const struct config *config)
+void actions_switch_file(struct actions *actions, struct sources *sources)
+{
+	struct action_run *run;
+
+	LIST_FOREACH(run, &actions->runs, link)
+		run->config = NULL;
+	actions->sources = sources;
+	actions->is_menu_sent = false;
+}
+
+void actions_note_connection(struct actions *actions)
+{
+	actions->entry_count = 0;
+	actions->is_menu_sent = false;
+	actions->answer_ends = NEVER;
+}
+
+/* The menu's entry in that place, from 0, or NULL. */
+static const struct action_config *find_entry(const struct config *config, int place)
 {
 	for (int i = 0; i < config->action_count; i++)
-		if (config->actions[i].screen == IN_MENU)
-			return true;
-	return false;
+		if (config->actions[i].screen == IN_MENU && place-- == 0)
+			return &config->actions[i];
+	return NULL;
 }
 
 /* The text is set apart, as one that begins with a dash would be taken for an option. */
@@ -65,62 +91,74 @@ static void add_item(struct connection *connection, const char *menu, const char
 	free(clean);
 }
 
-/* The item that runs an action has that action's number for its id. */
-void actions_add_menu(struct actions *actions, struct connection *connection)
+static void add_entry(struct connection *connection, const struct action_config *entry, int number)
+{
+	char id[16], no[16], yes[16];
+
+	snprintf(id, sizeof id, "%d", number);
+	snprintf(no, sizeof no, "no%d", number);
+	snprintf(yes, sizeof yes, YES "%d", number);
+	add_item(connection, "", id, entry->label, entry->asks_first ? NULL : "quit");
+	if (!entry->asks_first)
+		return;
+	add_item(connection, id, no, "No", "close");
+	add_item(connection, id, yes, "Yes", "quit");
+}
+
+/* The panel's menu lists a client under its name. */
+static void send_menu(struct actions *actions, struct connection *connection)
 {
 	const struct config *config = config_of(actions);
+	const struct action_config *entry = find_entry(config, 0);
+	char *name = rows_clean(connection, entry ? config->menu_title : "screens", COLUMNS_MAX);
 
-	actions->answer_ends = NEVER;
-	for (int i = 0; i < config->action_count; i++) {
-		const struct action_config *action = &config->actions[i];
-		char id[16], question[16], no[16];
+	for (; actions->entry_count; actions->entry_count--)
+		connection_send(connection, NULL, "menu_del_item \"\" %d", actions->first_id++);
+	actions->is_menu_sent = true;
+	connection_send(connection, name, "client_set -name");
+	free(name);
+	for (; entry; entry = find_entry(config, ++actions->entry_count))
+		add_entry(connection, entry, actions->first_id + actions->entry_count);
+}
 
-		snprintf(id, sizeof id, "%d", i);
-		snprintf(question, sizeof question, "ask%d", i);
-		snprintf(no, sizeof no, "no%d", i);
-		if (action->screen != IN_MENU)
-			continue;
-		if (!action->asks_first) {
-			add_item(connection, "", id, action->label, "quit");
-			continue;
-		}
-		add_item(connection, "", question, action->label, NULL);
-		add_item(connection, question, no, "No", "close");
-		add_item(connection, question, id, "Yes", "quit");
-	}
+static void outdate_list(struct schedule *schedule, const struct value_list *list)
+{
+	for (int i = 0; i < list->count; i++)
+		schedule_outdate(schedule, list->values[i]);
 }
 
 /* A key has probably changed what its screen shows. The menu may have changed anything. */
 static void outdate_values(struct sources *sources, const struct action_config *action)
 {
 	const struct config *config = sources->values.config;
-	struct schedule *schedule = &sources->schedule;
 
-	if (action->screen == IN_MENU) {
+	if (!action || action->screen == IN_MENU) {
 		for (int i = 0; i < config->value_count; i++)
-			schedule_outdate(schedule, i);
+			schedule_outdate(&sources->schedule, i);
 		return;
 	}
 
 	const struct screen_config *screen = &config->screens[action->screen];
-	pages_for_each_value(screen->rows, screen->row_count, schedule, schedule_outdate);
-	for (int i = 0; i < screen->deciders.count; i++)
-		schedule_outdate(schedule, screen->deciders.values[i]);
+	outdate_list(&sources->schedule, &screen->deciders);
+	for (int y = 0; y < screen->row_count; y++)
+		outdate_list(&sources->schedule, &screen->rows[y].uses);
 }
 
-/* problem is NULL after a success. */
-static void tell(struct action_run *run, const char *problem)
+/* problem is NULL after a success. The cure for a denial is too long for the panel. */
+static void tell(const struct action_run *run, struct error *problem, const char *complaint)
 {
 	struct actions *actions = run->actions;
-	bool is_in_menu = run->config->screen == IN_MENU;
 
-	if (problem)
-		tell_user("%s %s: %s", is_in_menu ? "menu entry" : "key", run->config->label,
-			  problem);
-	if (is_in_menu) {
-		actions->answer_label = run->config->label;
+	if (run->is_in_menu) {
+		free(actions->answer_label);
+		actions->answer_label = allocate_text(run->label);
 		error_set(&actions->answer, "%s%s", problem ? "Failed: " : "Done",
-			  problem ? problem : "");
+			  problem ? problem->text : "");
+	}
+	if (problem) {
+		denial_add_cure(problem, complaint);
+		tell_user("%s %s: %s", run->is_in_menu ? "menu entry" : "key", run->label,
+			  problem->text);
 	}
 	loop_step_now(actions->sources->loop);
 }
@@ -130,76 +168,122 @@ static void on_end(void *context, int wait_status, const char *complaint)
 	struct action_run *run = context;
 	struct error problem;
 
-	run->child = NULL;
 	outdate_values(run->actions->sources, run->config);
 	child_describe_end(wait_status, complaint, &problem);
-	tell(run, wait_status ? problem.text : NULL);
+	tell(run, wait_status ? &problem : NULL, complaint);
+	destroy_run(run);
+}
+
+/* One from before a reload is known by its command. */
+static struct action_run *find_run(const struct actions *actions,
+				   const struct action_config *action)
+{
+	struct action_run *run;
+
+	LIST_FOREACH(run, &actions->runs, link)
+		if (run->config ? run->config == action
+				: strcmp(run->command, action->command) == 0)
+			return run;
+	return NULL;
 }
 
 /* While its command runs, a key does nothing, so that a held one cannot pile up runs. */
-static void start(struct action_run *run, const char *line)
+static void start(struct actions *actions, const struct action_config *action, const char *line)
 {
-	struct children *children = &run->actions->sources->loop->children;
-	struct child_request request = { .command = run->config->command,
+	struct children *children = &actions->sources->loop->children;
+	bool is_running = find_run(actions, action);
+	struct error error = { "it is still running" };
+
+	if (is_running && action->screen != IN_MENU)
+		return;
+
+	struct action_run *run = allocate(1, sizeof *run);
+	struct child_request request = { .command = action->command,
 					 .line = line,
 					 .may_linger = true,
 					 .on_end = on_end,
 					 .context = run };
-	struct error error;
-
-	if (run->child) {
-		if (run->config->screen == IN_MENU)
-			tell(run, "it is still running");
-		return;
-	}
+	*run = (struct action_run){ .actions = actions,
+				    .config = action,
+				    .label = allocate_text(action->label),
+				    .command = allocate_text(action->command),
+				    .is_in_menu = action->screen == IN_MENU };
+	LIST_INSERT_HEAD(&actions->runs, run, link);
 	if (children_count_lingering(children) >= ACTIONS_RUNNING_MAX)
 		error_set(&error, "%d commands are running already", ACTIONS_RUNNING_MAX);
-	else
+	else if (!is_running)
 		run->child = child_start(children, &request, &error);
-	if (!run->child)
-		tell(run, error.text);
+	if (run->child)
+		return;
+	tell(run, &error, "");
+	destroy_run(run);
+}
+
+static void start_for_page(struct actions *actions, const struct action_config *action,
+			   const struct pages *pages, const struct page *page)
+{
+	char line[PASSAGE_LINE_MAX + 1];
+
+	if (page->screen->each.value == NO_VALUE) {
+		start(actions, action, NULL);
+		return;
+	}
+
+	/* The page of a value that has failed has no line to act on. */
+	const struct passage *passage =
+		values_passage(pages_scope(pages, page), page->screen->each.value);
+	if (!passage)
+		return;
+	passage_copy_line(passage, line);
+	start(actions, action, passage->json ? passage->text : line);
 }
 
 /* lcdmuxd names the screen after the key. LCDd does not. */
-static void take_key(struct actions *actions, const struct pages *pages, const char *event)
+static void take_key(struct actions *actions, const struct slots *slots, const char *shown,
+		     const char *event)
 {
 	const struct config *config = config_of(actions);
 	const char *blank = strchrnul(event, ' ');
-	const struct screen_page *page = *blank ? pages_find(pages, blank + 1) : pages->shown;
+	const struct slot *slot = slots_find(slots, *blank ? blank + 1 : shown);
 	char key[80];
 
-	if (!page)
-		return;
-
-	/* The page of a value that has failed has no line to act on. */
-	int each = page->screen->each.value;
-	const struct passage *passage =
-		each == NO_VALUE ? NULL : values_passage(pages_scope(pages, page), each);
-	char text[PASSAGE_LINE_MAX + 1], *line = passage ? text : NULL;
-	if (each != NO_VALUE && !passage)
-		return;
-	if (passage)
-		passage_copy_line(passage, text);
 	snprintf(key, sizeof key, "%.*s", (int)(blank - event), event);
-	for (int i = 0; i < config->action_count; i++)
-		if (config->actions[i].screen == page->screen - config->screens &&
-		    strcmp(config->actions[i].label, key) == 0)
-			start(&actions->runs[i], line);
+	for (int i = 0; slot && i < config->action_count; i++) {
+		const struct action_config *action = &config->actions[i];
+
+		if (action->screen != IN_MENU &&
+		    &config->screens[action->screen] == slot->page.screen &&
+		    strcmp(action->label, key) == 0)
+			start_for_page(actions, action, slots->pages, &slot->page);
+	}
 }
 
-void actions_take_event(struct actions *actions, const struct pages *pages, const char *line)
+/* A choice in the menu of an earlier file must not run a command of this one. */
+static void take_choice(struct actions *actions, const char *id)
 {
-	static const char selection[] = "select ";
-	const struct config *config = config_of(actions);
-	const char *rest;
+	bool is_yes = strncmp(id, YES, strlen(YES)) == 0;
 	int64_t number;
 
+	if (!actions->is_menu_sent || !words_number(is_yes ? id + strlen(YES) : id, 10,
+						    actions->first_id, INT32_MAX, &number))
+		return;
+
+	const struct action_config *entry =
+		find_entry(config_of(actions), (int)number - actions->first_id);
+	if (entry && entry->asks_first == is_yes)
+		start(actions, entry, NULL);
+}
+
+void actions_take_event(struct actions *actions, const struct slots *slots, const char *shown,
+			const char *line)
+{
+	static const char selection[] = "select ";
+	const char *rest;
+
 	if (reply_classify(line, &rest) == REPLY_KEY)
-		take_key(actions, pages, rest);
-	else if (strncmp(rest, selection, strlen(selection)) == 0 &&
-		 words_number(rest + strlen(selection), 10, 0, config->action_count - 1, &number) &&
-		 config->actions[number].screen == IN_MENU)
-		start(&actions->runs[number], NULL);
+		take_key(actions, slots, shown, rest);
+	else if (strncmp(rest, selection, strlen(selection)) == 0)
+		take_choice(actions, rest + strlen(selection));
 }
 
 /* It outranks alerts, as the user is waiting for it. Returns its time in ticks. */
@@ -220,12 +304,15 @@ int64_t actions_paint(struct actions *actions, struct connection *connection, in
 {
 	bool shows = actions->answer_ends != NEVER;
 
+	if (!actions->is_menu_sent)
+		send_menu(actions, connection);
 	if (shows && (now >= actions->answer_ends || actions->answer_label)) {
 		connection_send(connection, NULL, "screen_del " ANSWER_SCREEN);
 		actions->answer_ends = NEVER;
 	}
 	if (actions->answer_label)
 		actions->answer_ends = now + show_answer(actions, connection) * ROWS_TICK;
+	free(actions->answer_label);
 	actions->answer_label = NULL;
 	return actions->answer_ends;
 }

@@ -2,33 +2,38 @@
 #pragma once
 
 #include "clients/connection.h"
-#include "clients/screens/pages.h"
+#include "clients/screens/slots.h"
 #include "clients/screens/sources.h"
 
 /* With what they have left in the background. */
 enum { ACTIONS_RUNNING_MAX = 64 };
 
+/* It outlasts a reload, as its commands do, and must stay at its address. */
 struct actions {
 	struct sources *sources;
-	struct action_run *runs;  /* one for each action */
-	const char *answer_label; /* of the entry that has yet to be answered, or NULL */
+	LIST_HEAD(, action_run) runs;
+
+	/* The daemon's entries have the ids from first_id on. None is used twice. */
+	int first_id, entry_count;
+	bool is_menu_sent;
+
+	char *answer_label; /* of the entry that has yet to be answered, or NULL */
 	struct error answer;
 	int64_t answer_ends; /* NEVER while none shows */
 };
 
-/* It must stay at its address. */
 void actions_init(struct actions *actions, struct sources *sources);
-
-/* Commands that are running go on. */
 void actions_finish(struct actions *actions);
 
-bool actions_has_menu(const struct config *config);
+/* Commands that are running go on, and are not started a second time. */
+void actions_switch_file(struct actions *actions, struct sources *sources);
 
-/* On a new connection. */
-void actions_add_menu(struct actions *actions, struct connection *connection);
+/* A new connection has no menu and no answer. */
+void actions_note_connection(struct actions *actions);
 
-/* Takes a line from the daemon. */
-void actions_take_event(struct actions *actions, const struct pages *pages, const char *line);
+/* Takes a line from the daemon. shown is the id of the screen that shows. */
+void actions_take_event(struct actions *actions, const struct slots *slots, const char *shown,
+			const char *line);
 
-/* Puts up or takes down the answer. Returns when to call it next. */
+/* Sends the menu, and puts up or takes down the answer. Returns when to call it next. */
 int64_t actions_paint(struct actions *actions, struct connection *connection, int64_t now);

@@ -137,7 +137,7 @@ static bool read_time(char text[BUILT_IN_TEXT_MAX], struct sample *previous UNUS
 	return true;
 }
 
-const struct built_in built_ins[] = {
+const struct built_in built_ins[BUILT_INS] = {
 	{ "host", 60, SHOWN_AS_READ, read_host },
 	{ "ip", 5, SHOWN_AS_READ, read_ip },
 	{ "cpu", 1, SHOWN_WHOLE, read_cpu },
@@ -149,12 +149,12 @@ const struct built_in built_ins[] = {
 	{ "rx", 1, SHOWN_AS_AMOUNT, read_rx },
 	{ "tx", 1, SHOWN_AS_AMOUNT, read_tx },
 	{ "time", 5, SHOWN_AS_READ, read_time },
-	{ 0 },
 };
 
 const struct built_in *built_in_find(const char *name)
 {
-	for (const struct built_in *built_in = built_ins; built_in->name; built_in++)
+	for (const struct built_in *built_in = built_ins; built_in < built_ins + BUILT_INS;
+	     built_in++)
 		if (strcasecmp(built_in->name, name) == 0)
 			return built_in;
 	return NULL;

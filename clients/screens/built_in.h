@@ -23,8 +23,8 @@ struct built_in {
 	bool (*read)(char text[BUILT_IN_TEXT_MAX], struct sample *previous, struct error *error);
 };
 
-/* The last has no name. */
-extern const struct built_in built_ins[];
+enum { BUILT_INS = 11 };
+extern const struct built_in built_ins[BUILT_INS];
 
 /* In any letter case. NULL if there is none. */
 const struct built_in *built_in_find(const char *name);

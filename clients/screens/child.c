@@ -116,7 +116,8 @@ static void on_leash(evutil_socket_t fd, short what UNUSED, void *context)
 	drain(&child->ends[KEEPER_ERRORS]);
 	if (child->request.on_end)
 		child->request.on_end(child->request.context, wait_status, child->complaint);
-	child_abandon(child);
+	child->request.on_output = NULL;
+	child->request.on_end = NULL;
 	if (!has_keeper || !child->request.may_linger)
 		child_destroy(child);
 }
@@ -232,12 +233,6 @@ void child_kill(struct child *child)
 {
 	shutdown(child->ends[KEEPER_LEASH].fd, SHUT_WR);
 	close_end(&child->ends[KEEPER_OUTPUT]);
-}
-
-void child_abandon(struct child *child)
-{
-	child->request.on_output = NULL;
-	child->request.on_end = NULL;
 }
 
 const char *child_complaint(const struct child *child)

@@ -19,7 +19,7 @@ struct child_request {
 	const char *line; /* for $LCDMUX_LINE, or NULL */
 	bool may_linger;  /* what it leaves in the background may go on */
 
-	/* Without the first, the output is thrown away. Neither is called after child_abandon(). */
+	/* Without the first, the output is thrown away. */
 	void (*on_output)(void *context, char *bytes, size_t count);
 	void (*on_end)(void *context, int wait_status, const char *complaint);
 	void *context;
@@ -40,8 +40,6 @@ struct child *child_start(struct children *children, const struct child_request 
 /* Both end all that it has started. After the first, on_end follows once that has gone. */
 void child_kill(struct child *child);
 void child_destroy(struct child *child);
-
-void child_abandon(struct child *child);
 
 /* As in "exit status 1: no such pool". */
 void child_describe_end(int wait_status, const char *complaint, struct error *text);

@@ -1,61 +1,62 @@
 #include "clients/screens/client.h"
 
-#include <signal.h>
 #include <sys/timerfd.h>
 #include <unistd.h>
 
 #include "clients/allocate.h"
 #include "clients/connect.h"
-#include "clients/rows.h"
 #include "clients/screens/actions.h"
 #include "clients/screens/config_file.h"
 #include "clients/screens/painter.h"
+#include "clients/screens/reload.h"
 
 #define RECONNECT_SPACING (SECOND / 2)
 
-/* At the start, quick readings get this long, so that the pages come up in the file's order. */
+/* After the start or a reload, quick readings get this long, so that no "--" flashes up. */
 #define FIRST_READINGS_TIME (SECOND / 4)
 
 /* All that belongs to one reading of the file. */
 struct loaded_file {
 	struct config *config;
 	struct sources sources;
-	struct actions actions;
 };
 
 struct client {
 	const struct options *options;
-	const char *path;
 	struct loop loop;
+	struct reload reload;
 	struct loaded_file *file;
+	struct pages pages;
+	struct actions actions;
+	time_t time; /* of day, at the last step */
 	int status;
 
 	int64_t next_attempt;
-	bool has_tried, has_reported_outage, has_reported_refusal, has_reported_limit;
+	bool has_tried, has_reported_outage;
 
 	/* These exist while there is a connection. */
 	struct event *on_input;
 	struct connection connection;
-	struct pages pages;
+	bool is_on_unnamed_port;
 	struct painter painter;
 	int64_t paints_from;
-	time_t clock_step; /* in seconds, or 0 if no near page has a clock */
-	time_t painted_at;
 };
 
-static struct loaded_file *load_file(struct config *config, struct loop *loop)
+static struct loaded_file *load_file(struct client *client, struct error *error)
 {
-	struct loaded_file *file = allocate(1, sizeof *file);
+	struct config *config = config_file_load(client->reload.path, error);
 
+	if (!config)
+		return NULL;
+
+	struct loaded_file *file = allocate(1, sizeof *file);
 	file->config = config;
-	sources_init(&file->sources, loop, config);
-	actions_init(&file->actions, &file->sources);
+	sources_init(&file->sources, &client->loop, config);
 	return file;
 }
 
 static void unload_file(struct loaded_file *file)
 {
-	actions_finish(&file->actions);
 	sources_finish(&file->sources);
 	config_destroy(file->config);
 	free(file);
@@ -69,7 +70,6 @@ static void disconnect(struct client *client)
 	client->on_input = NULL;
 	painter_finish(&client->painter);
 	connection_close(&client->connection);
-	schedule_begin_round(&client->file->sources.schedule);
 }
 
 /* One line for each outage. At the start, it is the end unless --wait is given. */
@@ -95,6 +95,7 @@ static bool open_connection(struct client *client, struct error *error)
 	const struct options *options = client->options;
 	enum named_socket named = connect_named_socket(options);
 
+	client->is_on_unnamed_port = false;
 	if (named != NAMED_PORT && connection_open_control(&client->connection, options, error))
 		return true;
 	if (named == NAMED_CONTROL)
@@ -104,6 +105,7 @@ static bool open_connection(struct client *client, struct error *error)
 			error,
 			"%s. A file with keys or a menu uses the port only with --host or --port",
 			error->text);
+	client->is_on_unnamed_port = named != NAMED_PORT;
 	return connection_open(&client->connection, options, error);
 }
 
@@ -111,8 +113,8 @@ static void on_event(void *context, const char *line)
 {
 	struct client *client = context;
 
-	pages_note_shown(&client->pages, client->connection.shown);
-	actions_take_event(&client->file->actions, &client->pages, line);
+	actions_take_event(&client->actions, &client->painter.slots, client->connection.shown,
+			   line);
 }
 
 static void on_input(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
@@ -123,42 +125,36 @@ static void on_input(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 	loop_step_now(&client->loop);
 }
 
-/* The panel's menu lists a client under its name. */
-static void set_up(struct client *client, int64_t now)
+static void set_up(struct client *client)
 {
 	struct connection *connection = &client->connection;
-	const struct config *config = client->file->config;
 
-	connection->on_refusal = REFUSAL_IS_NOTED;
-	pages_init(&client->pages, &client->file->sources.values, connection->height);
-	client->painter = (struct painter){ .connection = connection, .pages = &client->pages };
+	client->pages.height = connection->height;
+	pages_update(&client->pages);
+	painter_init(&client->painter, connection, &client->pages);
+	actions_note_connection(&client->actions);
 	client->on_input = loop_watch(&client->loop, connection->fd, EV_READ, on_input, client);
+	connection->on_refusal = REFUSAL_IS_NOTED;
 	connection->on_event = on_event;
 	connection->event_context = client;
-	if (actions_has_menu(config)) {
-		char *title = rows_clean(connection, config->menu_title, COLUMNS_MAX);
-
-		connection_send(connection, title, "client_set -name");
-		free(title);
-	}
-	actions_add_menu(&client->file->actions, connection);
-	client->file->sources.values.pages_may_change = true;
-	client->paints_from = now + FIRST_READINGS_TIME;
-	client->has_reported_outage = client->has_reported_refusal = false;
+	client->paints_from = clock_now() + FIRST_READINGS_TIME;
+	client->has_reported_outage = false;
 }
 
-static void try_to_connect(struct client *client, int64_t now)
+static void try_to_connect(struct client *client)
 {
 	struct connection *connection = &client->connection;
 	struct error error;
 
-	client->next_attempt = now + RECONNECT_SPACING;
+	client->next_attempt = clock_now() + RECONNECT_SPACING;
 	if (!open_connection(client, &error)) {
 		report_outage(client, error.text);
 	} else {
 		connection->on_refusal = REFUSAL_IS_LOSS;
-		if (connection_greet(connection, "screens") && connection_sync(connection)) {
-			set_up(client, now);
+		if (connection_greet(connection, "screens"))
+			connection_ask_utf8(connection);
+		if (connection_sync(connection)) {
+			set_up(client);
 		} else {
 			report_outage(client, connection_loss_reason(connection));
 			connection_close(connection);
@@ -167,147 +163,118 @@ static void try_to_connect(struct client *client, int64_t now)
 	client->has_tried = true;
 }
 
-/* Until the first painting, the pages are made anew each time, which puts them in order. */
-static void update_pages(struct client *client)
+/* This and the next two return when they need another step. */
+static int64_t stay_connected(struct client *client)
 {
-	struct values *values = &client->file->sources.values;
-
-	if (!values->pages_may_change)
-		return;
-	values->pages_may_change = false;
-	if (client->paints_from)
-		painter_finish(&client->painter);
-	pages_update(&client->pages);
-	if (client->pages.are_too_many && !client->has_reported_limit)
-		tell_user(PAGES_TOO_MANY, PAGES_MAX);
-	client->has_reported_limit = client->pages.are_too_many;
+	if (client->on_input && client->connection.received)
+		connection_listen(&client->connection, 0);
+	if (client->on_input && client->connection.lost) {
+		report_outage(client, connection_loss_reason(&client->connection));
+		disconnect(client);
+	}
+	if (!client->on_input && clock_now() >= client->next_attempt)
+		try_to_connect(client);
+	return client->on_input ? NEVER : client->next_attempt;
 }
 
-static bool has_clock_moved(const struct client *client, time_t time)
+/* A reply brings another step. So a daemon that stalls neither blocks us nor fills a queue. */
+static bool is_daemon_ready(const struct client *client)
 {
-	return client->clock_step &&
-	       time / client->clock_step != client->painted_at / client->clock_step;
+	return client->on_input && !client->connection.unanswered;
 }
 
-/* Returns when the clock next changes. */
+/* The pages say which values are needed, and a value that is read at once may change the pages. */
+static int64_t read_values(struct client *client, int64_t now)
+{
+	struct sources *sources = &client->file->sources;
+	int64_t next_turn = NEVER, next_reading;
+
+	do {
+		if (sources->values.pages_may_change) {
+			pages_update(&client->pages);
+			client->painter.slots.are_outdated = true;
+		}
+		if (is_daemon_ready(client))
+			next_turn = painter_arrange(&client->painter, now);
+		schedule_begin_round(&sources->schedule);
+		if (client->on_input)
+			slots_ask_for_values(&client->painter.slots, &sources->schedule);
+		next_reading = schedule_run(&sources->schedule, now);
+	} while (sources->values.pages_may_change);
+	return MIN(next_turn, next_reading);
+}
+
 static int64_t paint(struct client *client, int64_t now)
 {
-	struct values *values = &client->file->sources.values;
+	const struct schedule *schedule = &client->file->sources.schedule;
+	int64_t next = actions_paint(&client->actions, &client->connection, now);
+
+	if (schedule->running && now < client->paints_from) {
+		next = MIN(next, client->paints_from);
+	} else {
+		client->paints_from = 0;
+		painter_paint(&client->painter, client->time);
+	}
+
+	int64_t step = client->painter.clock_step;
+	return step == NEVER ? next : MIN(next, now + step - (now - schedule->epoch) % step);
+}
+
+/* Returns the monotonic time. That is read last, so that no step comes before its second. */
+static int64_t read_clocks(struct client *client)
+{
 	struct timespec wall;
 
 	clock_gettime(CLOCK_REALTIME, &wall);
-	if (values->have_changed || client->pages.have_changed || client->pages.have_turned ||
-	    has_clock_moved(client, wall.tv_sec)) {
-		/* The time zone may have been changed. */
-		if (wall.tv_sec / 60 != client->painted_at / 60)
-			tzset();
 
-		int64_t step = painter_paint(&client->painter, wall.tv_sec);
-		client->clock_step = step == NEVER ? 0 : (time_t)(step / SECOND);
-		client->painted_at = wall.tv_sec;
-		values->have_changed = false;
-	}
-	if (!client->clock_step)
-		return NEVER;
-	return now + (client->clock_step - wall.tv_sec % client->clock_step) * SECOND -
-	       wall.tv_nsec;
-}
-
-/* Returns when to call it next. */
-static int64_t serve(struct client *client, int64_t now)
-{
-	struct connection *connection = &client->connection;
-	struct schedule *schedule = &client->file->sources.schedule;
-
-	if (client->paints_from && schedule->running && now < client->paints_from)
-		return client->paints_from;
-	client->paints_from = 0;
-
-	/* A reply brings us back. So a daemon that stalls neither blocks us nor fills a queue. */
-	if (connection->unanswered && !connection->unsent)
-		return NEVER;
-
-	int64_t clock_changes = paint(client, clock_now());
-	int64_t answer_ends = actions_paint(&client->file->actions, connection, now);
-	connection_flush(connection);
-	if (*connection->refusal.text && !client->has_reported_refusal)
-		tell_user("%s; something may be missing", connection->refusal.text);
-	client->has_reported_refusal |= *connection->refusal.text != '\0';
-	*connection->refusal.text = '\0';
-	return MIN(clock_changes, answer_ends);
-}
-
-/* Returns when a page is to be turned. */
-static int64_t follow_daemon(struct client *client, int64_t now)
-{
-	struct pages *pages = &client->pages;
-
-	update_pages(client);
-	pages_note_shown(pages, client->connection.shown);
-
-	int64_t turn_ends = pages_turn(pages, now);
-	pages_ask_for_values(pages, &client->file->sources.schedule);
-	return turn_ends;
-}
-
-/* Whether the step itself has brought news, as when it had to wait for replies. */
-static bool has_news(struct client *client)
-{
-	struct connection *connection = &client->connection;
-	const struct values *values = &client->file->sources.values;
-
-	if (connection->received)
-		connection_listen(connection, 0);
-	pages_note_shown(&client->pages, connection->shown);
-	if (connection->lost || values->pages_may_change)
-		return true;
-	if (client->paints_from || connection->unanswered)
-		return false;
-	return values->have_changed || client->pages.have_turned ||
-	       client->file->actions.answer_label;
+	int64_t now = clock_now();
+	client->file->sources.schedule.epoch = now - (wall.tv_sec * SECOND + wall.tv_nsec);
+	/* The time zone may have been changed. */
+	if (wall.tv_sec / 60 != client->time / 60)
+		tzset();
+	client->time = wall.tv_sec;
+	return now;
 }
 
 static void on_step(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct client *client = context;
-	int64_t now = clock_now();
+	int64_t next_attempt = stay_connected(client);
 
-	if (client->on_input && client->connection.lost) {
-		report_outage(client, connection_loss_reason(&client->connection));
-		disconnect(client);
-	}
-	if (!client->on_input && now >= client->next_attempt)
-		try_to_connect(client, now);
 	if (client->status)
 		return;
 
-	int64_t next = client->on_input ? follow_daemon(client, now) : client->next_attempt;
-	int64_t next_reading = schedule_run(&client->file->sources.schedule, clock_now());
-	int64_t next_painting = client->on_input ? serve(client, now) : NEVER;
-	if (client->on_input && has_news(client))
-		next = now;
-	loop_step_at(&client->loop, MIN(next, MIN(next_reading, next_painting)));
+	int64_t now = read_clocks(client);
+	int64_t next_reading = read_values(client, now);
+	int64_t next_painting = is_daemon_ready(client) ? paint(client, now) : NEVER;
+	if (client->on_input)
+		connection_flush(&client->connection);
+	loop_step_at(&client->loop, MIN(next_attempt, MIN(next_reading, next_painting)));
 }
 
-/* The new file may need the other socket, so it gets a new connection. */
-static void on_hangup(evutil_socket_t number UNUSED, short what UNUSED, void *context)
+/* The connection stays, so that the pages change in place. */
+static void reload_file(void *context)
 {
 	struct client *client = context;
 	struct error error;
-	struct config *config = config_file_load(client->path, &error);
+	struct loaded_file *file = load_file(client, &error);
 
-	if (!config) {
+	if (!file) {
 		tell_user("%s; the screens stay as they were", error.text);
 		return;
 	}
-
-	struct loaded_file *file = load_file(config, &client->loop);
-	disconnect(client);
+	if (client->is_on_unnamed_port && file->config->action_count)
+		disconnect(client);
 	values_inherit(&file->sources.values, &client->file->sources.values);
+	actions_switch_file(&client->actions, &file->sources);
+	if (client->on_input)
+		painter_switch_file(&client->painter, file->config);
+	pages_switch_file(&client->pages, &file->sources.values);
 	unload_file(client->file);
 	client->file = file;
 	client->next_attempt = 0;
-	tell_user("%s has been read again", client->path);
+	client->paints_from = clock_now() + FIRST_READINGS_TIME;
+	tell_user("%s has been read again", client->reload.path);
 	loop_step_now(&client->loop);
 }
 
@@ -320,30 +287,45 @@ static void await_clock_setting(int fd)
 	timerfd_settime(fd, TFD_TIMER_ABSTIME | TFD_TIMER_CANCEL_ON_SET, &never, NULL);
 }
 
+/* The built-in values are read on the beat of the clock, and one of them is the time. */
 static void on_clock_set(evutil_socket_t fd, short what UNUSED, void *context)
 {
+	struct client *client = context;
+
 	await_clock_setting(fd);
-	loop_step_now(context);
+	for (int i = 0; i < client->file->config->value_count; i++)
+		if (client->file->config->values[i].built_in)
+			schedule_outdate(&client->file->sources.schedule, i);
+	loop_step_now(&client->loop);
 }
 
-int client_run(struct config *config, const char *path, const struct options *options)
+int client_run(const char *path, const struct options *options)
 {
 	static struct client client;
-	int clock = timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC);
+	struct error error;
 
-	client = (struct client){ .options = options, .path = path };
+	client.options = options;
+	client.reload =
+		(struct reload){ .path = path, .callback = reload_file, .context = &client };
 	loop_init(&client.loop, on_step, &client);
-	client.file = load_file(config, &client.loop);
-	await_clock_setting(clock);
+	reload_init(&client.reload, &client.loop, options->value[OPTION_WATCH]);
+	client.file = load_file(&client, &error);
+	if (!client.file)
+		quit(EXIT_FAILURE, "%s", error.text);
+	/* Any height will do until the daemon tells its own. */
+	pages_init(&client.pages, &client.file->sources.values, CONFIG_ROWS_MAX);
+	actions_init(&client.actions, &client.file->sources);
 
-	struct event *on_clock =
-		loop_watch(&client.loop, clock, EV_READ, on_clock_set, &client.loop);
-	struct event *on_reload = loop_watch(&client.loop, SIGHUP, EV_SIGNAL, on_hangup, &client);
+	int clock = timerfd_create(CLOCK_REALTIME, TFD_NONBLOCK | TFD_CLOEXEC);
+	struct event *on_clock = loop_watch(&client.loop, clock, EV_READ, on_clock_set, &client);
+	await_clock_setting(clock);
 	loop_run(&client.loop);
-	event_free(on_reload);
+
 	event_free(on_clock);
 	disconnect(&client);
+	actions_finish(&client.actions);
 	unload_file(client.file);
+	reload_finish(&client.reload);
 	loop_finish(&client.loop);
 	return client.status;
 }

@@ -1,8 +1,7 @@
-/* Shows a screens file until a signal ends it. It outlives the daemon, and reloads at SIGHUP. */
+/* Shows a screens file until a signal ends it. It outlives the daemon, and can reload the file. */
 #pragma once
 
 #include "clients/options.h"
-#include "clients/screens/config.h"
 
-/* It takes the config, which was read from path. Returns the exit status. */
-int client_run(struct config *config, const char *path, const struct options *options);
+/* Returns the exit status. */
+int client_run(const char *path, const struct options *options);

@@ -3,9 +3,13 @@
 #include <errno.h>
 #include <string.h>
 
-#include "clients/rows.h"
-#include "clients/screens/painter.h"
+#include "clients/allocate.h"
+#include "clients/screens/layout.h"
 #include "clients/screens/sources.h"
+#include "common/words.h"
+#include "daemon/text/rom.h"
+
+enum { PANEL_SLOTS = 8 };
 
 /* One that has timed out is not waited for. */
 static bool is_waiting(const struct sources *sources)
@@ -28,49 +32,139 @@ static void on_step(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 		event_base_loopbreak(sources->loop->base);
 }
 
-/* A row that would scroll is printed as it first stands. */
-static void print_page(const struct pages *pages, const struct screen_page *page, int width)
+/* Each is told of once. */
+static struct {
+	struct reference *list;
+	int count;
+} missing;
+
+static void explain_missing_field(struct scope scope, struct reference reference)
 {
-	struct layout_request layout = { .scope = pages_scope(pages, page),
-					 .width = width,
-					 .time = time(NULL),
-					 .strokes_as_text = true };
-	struct laid_row laid;
+	const char *value = scope.values->config->values[reference.value].name;
+	char names[3000];
 
-	for (int y = 0; y < pages->height; y++) {
-		static const struct row_config no_row;
+	for (int i = 0; i < missing.count; i++)
+		if (missing.list[i].value == reference.value &&
+		    strcmp(missing.list[i].name, reference.name) == 0)
+			return;
+	*ALLOCATE_APPEND(missing.list, missing.count) = reference;
+	passage_list_names(values_passage(scope, reference.value), reference.name, names,
+			   sizeof names);
+	tell_user("value %s: there is no field \"%s\"; %s%s", value, reference.name,
+		  *names ? "the names in its place are " : "nothing in its place has a name",
+		  names);
+}
 
-		layout_row(&layout,
-			   y < page->row_count ? &page->screen->rows[page->first_row + y] : &no_row,
-			   &laid);
-		printf("%.*s%*s\n", (int)cells_bytes_for(laid.text, width), laid.text,
-		       MAX(width - laid.width, 0), "");
+/* The characters of a page that a panel lacks. */
+struct lacking {
+	char32_t in_slots[PANEL_SLOTS + 1];
+	int slot_count;
+	char unknown[100]; /* to the daemon's font too */
+};
+
+static bool is_own_glyph(char32_t character)
+{
+	return character >= DRAWING_FIRST_GLYPH &&
+	       character < DRAWING_FIRST_GLYPH + CONFIG_GLYPHS_MAX;
+}
+
+static void note_slot(struct lacking *lacking, char32_t character)
+{
+	for (int i = 0; i < lacking->slot_count; i++)
+		if (lacking->in_slots[i] == character)
+			return;
+	if (lacking->slot_count < COUNT(lacking->in_slots))
+		lacking->in_slots[lacking->slot_count++] = character;
+}
+
+/* What the panel draws for a character of a text. The ROM is taken to be the usual one. */
+static char32_t as_drawn(char32_t character, struct lacking *lacking)
+{
+	char utf8[8];
+
+	if (!is_own_glyph(character) && !font_glyph(character)) {
+		character_to_utf8(character, utf8);
+		if (!strstr(lacking->unknown, utf8))
+			words_append(lacking->unknown, sizeof lacking->unknown, " %s", utf8);
+		while (!font_glyph(character))
+			character = character_fallback(character);
 	}
+	if (rom_code(ROM_A00, character) < 0)
+		note_slot(lacking, character);
+	return is_own_glyph(character) ? CHARACTER_SHADE : character;
+}
+
+/* The notes go to standard error, so that a script gets nothing but pages. */
+static void tell_of_lacks(const struct page *page, const struct drawing *drawing,
+			  const struct lacking *lacking)
+{
+	bool has_big_digits = drawing->marks[drawing->count - 1].kind == MARK_DIGIT;
+
+	if (*lacking->unknown)
+		tell_user(
+			"screen %s: the panel cannot draw%s; the page above has what shows instead",
+			page->screen->name, lacking->unknown);
+	if (lacking->slot_count > (has_big_digits ? 0 : PANEL_SLOTS))
+		tell_user("screen %s: the page above may need more than the panel's %d glyphs, so "
+			  "some "
+			  "of its signs may show in a plainer form",
+			  page->screen->name, PANEL_SLOTS);
+}
+
+/* A row that would scroll is printed as it first stands. Bars have the widths of a terminal's. */
+static void print_page(const struct pages *pages, const struct page *page, int width)
+{
+	struct layout_request request = { .pages = pages, .width = width, .time = time(NULL) };
+	struct lacking lacking = { 0 };
+	struct drawing drawing = { 0 };
+
+	layout_page(&request, page, &drawing);
+	for (int y = 1; y <= pages->height; y++) {
+		char32_t row[COLUMNS_MAX];
+		char utf8[8];
+
+		drawing_flatten_row(&drawing, y, U"▎▍▋▊", row);
+		for (int x = 0; x < width; x++) {
+			character_to_utf8(as_drawn(row[x], &lacking), utf8);
+			fputs(utf8, stdout);
+		}
+		putchar('\n');
+	}
+	if (fflush(stdout) != 0 && errno != EPIPE)
+		quit(EXIT_FAILURE, "cannot write to standard output: %s", strerror(errno));
+	tell_of_lacks(page, &drawing, &lacking);
+	drawing_clear(&drawing);
+}
+
+static int compare_places(const void *a, const void *b)
+{
+	return pages_compare(a, b);
 }
 
 /* In the file's order, with an empty line between pages. */
 static void print_pages(struct values *values, int width, int height)
 {
-	const struct config *config = values->config;
-	const struct screen_page *page;
 	struct pages pages;
-	const char *divider = "";
 
 	tzset();
+	values->on_missing_field = explain_missing_field;
 	pages_init(&pages, values, height);
 	pages_update(&pages);
-	for (int i = 0; i < config->screen_count; i++) {
-		TAILQ_FOREACH(page, &pages.classes[config->screens[i].priority].pages, link) {
-			if (page->screen != &config->screens[i])
-				continue;
-			fputs(divider, stdout);
-			divider = "\n";
-			print_page(&pages, page, width);
-		}
+
+	const struct screen_config *highest = pages.list[0].screen;
+	qsort(pages.list, (size_t)pages.count, sizeof *pages.list, compare_places);
+	for (const struct page *page = pages.list; page < pages.list + pages.count; page++) {
+		if (page > pages.list)
+			putchar('\n');
+		print_page(&pages, page, width);
+		if (page->screen->priority < highest->priority)
+			tell_user("screen %s: the page above is hidden while the screen %s shows, "
+				  "whose "
+				  "priority is %s",
+				  page->screen->name, highest->name,
+				  priority_names[highest->priority]);
 	}
-	if (pages.are_too_many)
-		tell_user(PAGES_TOO_MANY, PAGES_MAX);
-	painter_finish(&(struct painter){ .pages = &pages });
+	free(missing.list);
 }
 
 /* A machine may lack a built-in reading, and that is no fault of the file. */
@@ -97,7 +191,5 @@ int once_run(const struct config *config, int width, int height)
 	bool has_failed = loop.is_interrupted || has_own_value_failed(&sources.values);
 	sources_finish(&sources);
 	loop_finish(&loop);
-	if (fflush(stdout) != 0 && errno != EPIPE)
-		quit(EXIT_FAILURE, "cannot write to standard output: %s", strerror(errno));
 	return has_failed ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -1,276 +1,267 @@
 #include "clients/screens/pages.h"
 
 #include <string.h>
+#include <strings.h>
 
-#include "clients/allocate.h"
-#include "clients/rows.h"
 #include "clients/screens/condition.h"
 #include "common/paging.h"
+#include "common/words.h"
+
+/* What the values say of a page. If they say several things, the last of these counts. */
+enum verdict { VERDICT_YES, VERDICT_UNREAD, VERDICT_FAILED, VERDICT_NO };
+
+/* One run of pages_update(). */
+struct update {
+	struct pages *pages;
+	struct page old[PAGES_MAX];
+	int old_count;
+	bool is_to_blame[CONFIG_VALUES_MAX + BUILT_INS]; /* its failure has left a screen out */
+	bool are_too_many;
+};
 
 void pages_init(struct pages *pages, struct values *values, int height)
 {
-	*pages = (struct pages){ .values = values, .height = height, .turn_ends = NEVER };
-	for (int priority = 0; priority < PRIORITIES; priority++)
-		TAILQ_INIT(&pages->classes[priority].pages);
-	TAILQ_INIT(&pages->gone);
+	*pages = (struct pages){ .values = values, .height = height };
 }
 
-static struct screen_page *page_after(const struct page_class *class, struct screen_page *page)
+/* A followed command may never print a line, so that is not waited for. */
+static enum verdict judge_value(const struct values *values, int index)
 {
-	return TAILQ_NEXT(page, link) ? TAILQ_NEXT(page, link) : TAILQ_FIRST(&class->pages);
+	if (index == NO_VALUE)
+		return VERDICT_YES;
+	if (values->list[index].state == VALUE_FAILED)
+		return VERDICT_FAILED;
+	if (values->list[index].state == VALUE_UNREAD &&
+	    values->config->values[index].source != SOURCE_FOLLOW)
+		return VERDICT_UNREAD;
+	return VERDICT_YES;
 }
 
-static struct screen_page *page_before(const struct page_class *class, struct screen_page *page)
+static enum verdict judge_condition(struct scope scope, const struct condition *condition)
 {
-	struct screen_page *before = TAILQ_PREV(page, page_list, link);
+	enum verdict left = judge_value(scope.values, condition->reference.value);
+	enum verdict right = judge_value(scope.values, condition->other.value);
 
-	return before ? before : TAILQ_LAST(&class->pages, page_list);
+	if (left != VERDICT_YES || right != VERDICT_YES)
+		return MAX(left, right);
+	return condition_holds(scope, condition) ? VERDICT_YES : VERDICT_NO;
 }
 
-static void remove_page(struct pages *pages, struct screen_page *page)
+/* A list that has failed gets one page, so that the failure shows. But that is no alert. */
+static enum verdict judge_line(struct scope scope, const struct screen_config *screen)
 {
-	struct page_class *class = &pages->classes[page->screen->priority];
-	struct screen_page *next = page_after(class, page);
+	enum verdict verdict = judge_value(scope.values, screen->each.value);
+	struct field field;
 
-	if (class->current == page)
-		class->current = next == page ? NULL : next;
-	if (pages->shown == page)
-		pages_note_shown(pages, "");
-	TAILQ_REMOVE(&class->pages, page, link);
-	TAILQ_INSERT_TAIL(&pages->gone, page, link);
-	pages->have_changed = true;
+	if (verdict == VERDICT_FAILED && reference_is_whole(screen->each) &&
+	    screen->priority < PRIORITY_ALERT)
+		return VERDICT_YES;
+	if (verdict != VERDICT_YES || screen->each.value == NO_VALUE)
+		return verdict;
+	values_look_up(scope, screen->each, &field);
+	return field.is_known ? VERDICT_YES : VERDICT_NO;
 }
 
-void pages_remove_unwanted(struct pages *pages)
+/* If its list is not known, a page stands for all that the screen had. */
+static bool was_there(const struct update *update, const struct screen_config *screen, int line)
 {
-	for (int priority = 0; priority < PRIORITIES; priority++) {
-		for (struct screen_page *page = TAILQ_FIRST(&pages->classes[priority].pages), *next;
-		     page; page = next) {
-			next = TAILQ_NEXT(page, link);
-			if (page->is_wanted)
-				page->is_wanted = false;
-			else
-				remove_page(pages, page);
-		}
+	bool is_any_line = judge_value(update->pages->values, screen->each.value) != VERDICT_YES;
+
+	for (const struct page *old = update->old; old < update->old + update->old_count; old++)
+		if (old->screen == screen && (is_any_line || old->line == line))
+			return true;
+	return false;
+}
+
+/* An alert stays until a reading says otherwise. After a reload, so does any page. */
+static bool has_line(struct update *update, const struct screen_config *screen, int line)
+{
+	struct scope scope = { update->pages->values, screen->each.value, line };
+	enum verdict verdict = judge_line(scope, screen);
+
+	for (int i = 0; i < screen->condition_count && verdict != VERDICT_NO; i++) {
+		enum verdict its_verdict = judge_condition(scope, &screen->conditions[i]);
+
+		verdict = MAX(verdict, its_verdict);
 	}
+	if (verdict == VERDICT_YES || verdict == VERDICT_NO)
+		return verdict == VERDICT_YES;
+	for (int i = 0; i < screen->deciders.count; i++)
+		if (scope.values->list[screen->deciders.values[i]].state == VALUE_FAILED)
+			update->is_to_blame[screen->deciders.values[i]] = true;
+	if (verdict == VERDICT_FAILED && screen->priority < PRIORITY_ALERT)
+		return false;
+	return was_there(update, screen, line);
 }
 
-static void want_page(struct pages *pages, const struct screen_config *screen, int line,
-		      int first_row)
+/* Returns how many pages the screen has, up to the most. With no list, it only counts. */
+static int list_pages(struct update *update, const struct screen_config *screen, int most,
+		      struct page *list)
 {
-	struct page_class *class = &pages->classes[screen->priority];
-	struct screen_page *page;
+	const struct pages *pages = update->pages;
+	int each = screen->each.value, count = 0;
+	int lines = each == NO_VALUE ? 1 : MAX(pages->values->list[each].line_count, 1);
 
-	TAILQ_FOREACH(page, &class->pages, link) {
-		if (page->screen == screen && page->line == line && page->first_row == first_row) {
-			page->is_wanted = true;
-			return;
-		}
-	}
-	page = allocate(1, sizeof *page);
-	*page = (struct screen_page){ .screen = screen,
-				      .line = line,
-				      .first_row = first_row,
-				      .row_count =
-					      MIN(screen->row_count - first_row, pages->height),
-				      .is_wanted = true };
-	snprintf(page->id, sizeof page->id, PAGING_SCREEN_ID, ++pages->last_number);
-	TAILQ_INSERT_TAIL(&class->pages, page, link);
-	if (!class->current)
-		class->current = page;
-	pages->have_changed = true;
-}
-
-static int count_parts(const struct pages *pages, const struct screen_config *screen)
-{
-	return (screen->row_count + pages->height - 1) / pages->height;
-}
-
-/* A value that has failed gets one page, so that the failure shows. */
-static int count_lines(const struct pages *pages, const struct screen_config *screen)
-{
-	if (screen->each.value == NO_VALUE)
-		return 1;
-
-	const struct value *value = &pages->values->list[screen->each.value];
-	return value->state == VALUE_FAILED ? 1 : value->line_count;
-}
-
-static bool has_page(struct scope scope, const struct screen_config *screen)
-{
-	struct field field = { .is_known = true };
-
-	if (!reference_is_whole(screen->each))
-		values_look_up(scope, screen->each, &field);
-	for (int i = 0; i < screen->condition_count; i++)
-		if (!condition_holds(scope, &screen->conditions[i]))
-			return false;
-	return field.is_known;
-}
-
-/* Returns how many pages it has taken. */
-static int want_pages_of(struct pages *pages, const struct screen_config *screen, int most)
-{
-	int lines = screen->priority == PRIORITY_HIDDEN ? 0 : count_lines(pages, screen), taken = 0;
-
-	for (int line = 0; line < lines; line++) {
-		if (!has_page((struct scope){ pages->values, screen->each.value, line }, screen))
+	for (int line = 0; line < lines && count < most; line++) {
+		if (!has_line(update, screen, line))
 			continue;
-		for (int row = 0; row < screen->row_count; row += pages->height, taken++) {
-			if (taken == most) {
-				pages->are_too_many = true;
-				return taken;
-			}
-			want_page(pages, screen, line, row);
+		for (int row = 0; row < screen->row_count && count < most; row += pages->height) {
+			if (list)
+				list[count] = (struct page){ screen, line, row };
+			count++;
 		}
 	}
-	return taken;
+	return count;
 }
 
-/* So that a long list cannot crowd out an alert, the screens with "each" share what is left. */
-static int share_for_each(const struct pages *pages)
+/* Screens that are no lists come first. The lists then get a page each, round by round. */
+static void share(const struct config *config, const int *wanted, int *granted, int left)
 {
-	const struct config *config = pages->values->config;
-	int left = PAGES_MAX, sharers = 0;
-
 	for (int i = 0; i < config->screen_count; i++) {
-		if (config->screens[i].each.value == NO_VALUE)
-			left -= count_parts(pages, &config->screens[i]);
-		else
-			sharers++;
+		granted[i] = config->screens[i].each.value == NO_VALUE ? MIN(wanted[i], left) : 0;
+		left -= granted[i];
 	}
-	return MAX(left / MAX(sharers, 1), 1);
+	for (int before = 0; left != before;) {
+		before = left;
+		for (int i = 0; i < config->screen_count && left; i++) {
+			if (granted[i] < wanted[i]) {
+				granted[i]++;
+				left--;
+			}
+		}
+	}
 }
 
+static void fill_class(struct update *update, enum priority priority)
+{
+	struct pages *pages = update->pages;
+	const struct config *config = pages->values->config;
+	struct page_class *class = &pages->classes[priority];
+	int wanted[CONFIG_SCREENS_MAX] = { 0 }, granted[CONFIG_SCREENS_MAX];
+
+	*class = (struct page_class){ .pages = pages->list + pages->count };
+	for (int i = 0; i < config->screen_count; i++) {
+		if (config->screens[i].priority != priority)
+			continue;
+		wanted[i] = list_pages(update, &config->screens[i], PAGES_MAX + 1, NULL);
+		if (!config->screens[i].deciders.count)
+			class->is_lasting = true;
+	}
+	share(config, wanted, granted, PAGES_MAX - pages->count);
+	for (int i = 0; i < config->screen_count; i++) {
+		class->count += list_pages(update, &config->screens[i], granted[i],
+					   pages->list + pages->count + class->count);
+		if (granted[i] < wanted[i])
+			update->are_too_many = true;
+	}
+	pages->count += class->count;
+}
+
+static void add_failure_page(const struct update *update)
+{
+	struct pages *pages = update->pages;
+	const struct config *config = pages->values->config;
+	struct failure_screen *failure = &pages->failure;
+	bool has_one_row = pages->height == 1;
+
+	*failure = (struct failure_screen){
+		.screen = { .name = "failure",
+			    .rows = failure->rows,
+			    .row_count = has_one_row ? 1 : 2,
+			    .each.value = NO_VALUE,
+			    .priority = PRIORITY_BACKGROUND,
+			    .speed = PAGING_USUAL_SPEED },
+		.rows = { { failure->pieces, has_one_row ? 2 : 1, .clock_step = NEVER },
+			  { failure->pieces + 1, 1, .clock_step = NEVER } },
+		.pieces = { { .text = failure->names },
+			    { .text = has_one_row ? " failed" : "failed" } },
+	};
+	for (int i = 0; i < config->value_count; i++)
+		if (update->is_to_blame[i])
+			words_append_item(failure->names, sizeof failure->names,
+					  config->values[i].name);
+	if (!*failure->names)
+		return;
+	pages->list[pages->count++] = (struct page){ .screen = &failure->screen };
+	pages->classes[PRIORITY_BACKGROUND] = (struct page_class){ pages->list, 1, false };
+}
+
+/* The highest priority goes first, so that a long list cannot crowd out an alert. */
 void pages_update(struct pages *pages)
 {
-	const struct config *config = pages->values->config;
-	int left = PAGES_MAX, share = share_for_each(pages);
+	struct update update = { .pages = pages, .old_count = pages->count };
+	struct error excess;
 
-	pages->are_too_many = false;
-	for (int i = 0; i < config->screen_count; i++) {
-		const struct screen_config *screen = &config->screens[i];
-
-		left -= want_pages_of(pages, screen,
-				      screen->each.value == NO_VALUE ? left : MIN(left, share));
+	memcpy(update.old, pages->list, sizeof update.old);
+	pages->count = 0;
+	for (int priority = PRIORITIES - 1; priority > PRIORITY_HIDDEN; priority--)
+		fill_class(&update, (enum priority)priority);
+	if (!pages->count)
+		add_failure_page(&update);
+	if (update.are_too_many && !pages->are_too_many) {
+		error_set(&excess, "there are more than %d pages, and some are left out",
+			  PAGES_MAX);
+		pages->values->log(excess.text);
 	}
-	pages_remove_unwanted(pages);
+	pages->are_too_many = update.are_too_many;
+	pages->values->pages_may_change = false;
 }
 
-struct screen_page *pages_find(const struct pages *pages, const char *id)
+void pages_translate(struct page *page, const struct config *config)
 {
-	struct screen_page *page;
+	const struct screen_config *old = page->screen;
 
-	for (int priority = 0; *id && priority < PRIORITIES; priority++)
-		TAILQ_FOREACH(page, &pages->classes[priority].pages, link)
-			if (strcmp(page->id, id) == 0)
-				return page;
-	return NULL;
+	page->screen = NULL;
+	/* The failure screen has no line, and is none of the file's. */
+	for (int i = 0; old && old->line && i < config->screen_count; i++)
+		if (strcasecmp(config->screens[i].name, old->name) == 0)
+			page->screen = &config->screens[i];
 }
 
-void pages_note_shown(struct pages *pages, const char *id)
+void pages_switch_file(struct pages *pages, struct values *values)
 {
-	if (strcmp(id, pages->shown ? pages->shown->id : "") == 0)
-		return;
-
-	struct screen_page *page = pages_find(pages, id);
-	if (page == pages->shown)
-		return;
-	pages->shown = page;
-	pages->have_turned = true;
-	pages->turn_ends = NEVER;
-	if (pages->shown && priority_rotates(pages->shown->screen->priority))
-		pages->classes[pages->shown->screen->priority].current = pages->shown;
+	for (int i = 0; i < pages->count; i++)
+		pages_translate(&pages->list[i], values->config);
+	pages->values = values;
+	pages_update(pages);
 }
 
-int64_t pages_turn(struct pages *pages, int64_t now)
+int pages_compare(const struct page *a, const struct page *b)
 {
-	struct screen_page *page = pages->shown;
-
-	if (!page || priority_rotates(page->screen->priority))
-		return NEVER;
-
-	struct page_class *class = &pages->classes[page->screen->priority];
-	if (page != class->current || page_after(class, page) == page)
-		return NEVER;
-	if (pages->turn_ends == NEVER)
-		pages->turn_ends =
-			now + (page->duration ? page->duration : ROWS_TURN_TICKS) * ROWS_TICK;
-	if (now < pages->turn_ends)
-		return pages->turn_ends;
-	class->current = page_after(class, page);
-	pages->turn_ends = NEVER;
-	pages->have_changed = true;
-	return NEVER;
+	if (a->screen->line != b->screen->line)
+		return a->screen->line - b->screen->line;
+	return a->line != b->line ? a->line - b->line : a->first_row - b->first_row;
 }
 
-bool pages_is_offered(const struct pages *pages, const struct screen_page *page)
+int pages_find_place(const struct page_class *class, const struct page *page)
 {
-	enum priority priority = page->screen->priority;
+	int low = 0, high = page->screen ? class->count : 0;
 
-	return priority_rotates(priority) || pages->classes[priority].current == page;
-}
+	while (low < high) {
+		int middle = (low + high) / 2;
 
-/* That of the page that shows, and the highest, which is about to show if it is another. */
-static int list_classes(const struct pages *pages, const struct page_class *classes[2])
-{
-	int count = 0;
-
-	for (int priority = PRIORITIES - 1; priority >= 0; priority--) {
-		bool shows =
-			pages->shown && pages->shown->screen->priority == (enum priority)priority;
-
-		if (pages->classes[priority].current && (count == 0 || shows))
-			classes[count++] = &pages->classes[priority];
+		if (pages_compare(&class->pages[middle], page) < 0)
+			low = middle + 1;
+		else
+			high = middle;
 	}
-	return count;
+	return low;
 }
 
-int pages_list_near(const struct pages *pages, struct screen_page *near[PAGES_NEAR_MAX])
+bool pages_has(const struct page_class *class, const struct page *page)
 {
-	const struct page_class *classes[2];
-	int count = 0;
+	int place = pages_find_place(class, page);
 
-	for (int i = list_classes(pages, classes) - 1; i >= 0; i--) {
-		struct screen_page *current = classes[i]->current;
-		struct screen_page *next = page_after(classes[i], current);
-		struct screen_page *before = page_before(classes[i], current);
-
-		near[count++] = current;
-		if (next != current)
-			near[count++] = next;
-		if (before != next)
-			near[count++] = before;
-	}
-	return count;
+	return page->screen && place < class->count &&
+	       pages_compare(&class->pages[place], page) == 0;
 }
 
-void pages_for_each_value(const struct row_config *rows, int count, struct schedule *schedule,
-			  void (*call)(struct schedule *schedule, int value))
+int pages_count_rows(const struct pages *pages, const struct page *page)
 {
-	for (const struct row_config *row = rows; row < rows + count; row++)
-		for (int i = 0; i < row->uses.count; i++)
-			call(schedule, row->uses.values[i]);
+	return CLAMP(page->screen->row_count - page->first_row, 0, pages->height);
 }
 
-static void ask_for_values_of(const struct screen_page *page, struct schedule *schedule)
-{
-	pages_for_each_value(page->screen->rows + page->first_row, page->row_count, schedule,
-			     schedule_ask_for);
-}
-
-void pages_ask_for_values(const struct pages *pages, struct schedule *schedule)
-{
-	const struct page_class *classes[2];
-
-	schedule_begin_round(schedule);
-	for (int i = list_classes(pages, classes) - 1; i >= 0; i--) {
-		ask_for_values_of(classes[i]->current, schedule);
-		ask_for_values_of(page_after(classes[i], classes[i]->current), schedule);
-	}
-}
-
-struct scope pages_scope(const struct pages *pages, const struct screen_page *page)
+struct scope pages_scope(const struct pages *pages, const struct page *page)
 {
 	return (struct scope){ pages->values, page->screen->each.value, page->line };
 }

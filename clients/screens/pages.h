@@ -1,77 +1,57 @@
 /*
- * Which pages there are, and which of them show or are about to. A page is as many rows of a screen
- * as the panel has, for one line of its "each". To the daemon, each page is a screen.
+ * Which pages there are just now, as "when" and "each" have it. A page is as many rows of a screen
+ * as the panel has, for one line of its "each".
  */
 #pragma once
 
-#include <sys/queue.h>
+#include "clients/screens/values.h"
 
-#include "clients/screens/schedule.h"
+/* The daemon's usual limit is 256 screens. The rest are for changes, and for the menu's answer. */
+enum { PAGES_MAX = 250 };
 
-/* The daemon's usual limit is 256 screens, and the menu's answer takes one. */
-enum { PAGES_MAX = 250, PAGES_ID_SIZE = 24 };
-#define PAGES_TOO_MANY "there are more than %d pages, and some are left out"
-
-struct screen_page {
-	TAILQ_ENTRY(screen_page) link;
-	const struct screen_config *screen;
-	int line, first_row, row_count;
-	char id[PAGES_ID_SIZE];
-	int duration; /* in ticks, as the painter has worked it out; 0 for the usual one */
-	bool is_wanted;
-	struct painted_page *painted; /* the painter's own */
+struct page {
+	const struct screen_config *screen; /* NULL if a reload has removed it */
+	int line, first_row;
 };
 
-TAILQ_HEAD(page_list, screen_page);
-
-/* The pages of one priority, in the order in which the daemon shows them. */
+/* The pages of one priority, in the file's order. */
 struct page_class {
-	struct page_list pages;
-	struct screen_page *current; /* it showed last, or is to show first */
+	const struct page *pages;
+	int count;
+	bool is_lasting; /* it has a screen that shows whatever the values are */
 };
 
-enum { PAGES_NEAR_MAX = 6 };
-
+/* It must stay at its address. */
 struct pages {
 	struct values *values;
 	int height;
-	int last_number; /* in an id */
+	struct page list[PAGES_MAX];
+	int count;
 	struct page_class classes[PRIORITIES];
-	struct page_list gone; /* for the painter to take off the daemon, and to free */
-	struct screen_page *shown;
-	int64_t turn_ends; /* where we turn the pages ourselves, or else NEVER */
 	bool are_too_many;
-	bool have_changed, have_turned; /* for the painter to clear */
+
+	/* It shows only if nothing else can, and names the values whose failure has caused that. */
+	struct failure_screen {
+		struct screen_config screen;
+		struct row_config rows[2];
+		struct piece pieces[2];
+		char names[200];
+	} failure;
 };
 
 void pages_init(struct pages *pages, struct values *values, int height);
-
-/* Moves the pages that are not wanted to those that have gone. Only an update wants any. */
-void pages_remove_unwanted(struct pages *pages);
-
-/* Adds and removes pages, as "when" and "each" now have it. */
 void pages_update(struct pages *pages);
 
-struct screen_page *pages_find(const struct pages *pages, const char *id);
+/* After a reload, a page belongs to the screen that has its own screen's name. */
+void pages_translate(struct page *page, const struct config *config);
+void pages_switch_file(struct pages *pages, struct values *values);
 
-/* id is "" while none of ours shows. */
-void pages_note_shown(struct pages *pages, const char *id);
+/* By the file's order, as strcmp() does. */
+int pages_compare(const struct page *a, const struct page *b);
 
-/*
- * The daemon lets only info and foreground screens take turns. Of the other classes it is offered
- * one page at a time. This turns those, and returns when to call it next.
- */
-int64_t pages_turn(struct pages *pages, int64_t now);
-bool pages_is_offered(const struct pages *pages, const struct screen_page *page);
+/* The place of the first page of the class that is not before this one. It may be the count. */
+int pages_find_place(const struct page_class *class, const struct page *page);
+bool pages_has(const struct page_class *class, const struct page *page);
 
-/* The page that shows or is to show, the next one, and the one before. Returns how many. */
-int pages_list_near(const struct pages *pages, struct screen_page *near[PAGES_NEAR_MAX]);
-
-/* Begins a round, and asks for the values of the page that shows and of the next. */
-void pages_ask_for_values(const struct pages *pages, struct schedule *schedule);
-
-struct scope pages_scope(const struct pages *pages, const struct screen_page *page);
-
-/* Calls the schedule for each value in these rows. */
-void pages_for_each_value(const struct row_config *rows, int count, struct schedule *schedule,
-			  void (*call)(struct schedule *schedule, int value));
+int pages_count_rows(const struct pages *pages, const struct page *page);
+struct scope pages_scope(const struct pages *pages, const struct page *page);

@@ -4,253 +4,329 @@
 
 #include "clients/allocate.h"
 #include "clients/rows.h"
+#include "clients/screens/marks.h"
+#include "common/words.h"
 
-/* What the daemon has of a page. */
-struct painted_page {
-	bool is_offered;
-	struct painted_row {
-		char *text;
-		struct stroke *strokes[STROKE_KINDS]; /* each has a widget */
-		int stroke_count[STROKE_KINDS];
-	} rows[];
-};
+/* Another client may have let go of memory by then, or the daemon may have new limits. */
+#define RETRY_DELAY (2 * SECOND)
 
-static const char *const stroke_widgets[STROKE_KINDS] = { "hbar", "vbar" };
-
-static const struct config *config_of(const struct painter *painter)
+void painter_init(struct painter *painter, struct connection *connection, const struct pages *pages)
 {
-	return painter->pages->values->config;
-}
-
-/* LCDd has no keys of a screen. It is also the server that has no UTF-8. */
-static bool has_screen_keys(struct painter *painter)
-{
-	return connection_ask_utf8(painter->connection);
-}
-
-/* Sends the command for each key of the screen. */
-static void send_keys(struct painter *painter, const struct screen_config *screen,
-		      const char *command, const char *argument)
-{
-	const struct config *config = config_of(painter);
-
-	for (int i = 0; screen && i < config->action_count; i++)
-		if (config->actions[i].screen == screen - config->screens)
-			connection_send(painter->connection, config->actions[i].label, "%s %s",
-					command, argument);
-}
-
-/* So that LCDd keeps its own use of a key on our other screens. */
-static void move_keys(struct painter *painter)
-{
-	const struct screen_page *shown = painter->pages->shown;
-	const struct screen_config *screen = shown ? shown->screen : NULL;
-
-	if (screen == painter->keys_of || has_screen_keys(painter))
-		return;
-	send_keys(painter, painter->keys_of, "client_del_key", "");
-	send_keys(painter, screen, "client_add_key", "-shared");
-	painter->keys_of = screen;
-}
-
-static void paint_strokes(struct connection *connection, const struct screen_page *page, int y,
-			  enum stroke_kind kind, const struct laid_row *laid)
-{
-	struct painted_row *row = &page->painted->rows[y - 1];
-	const char *widget = stroke_widgets[kind];
-
-	while (row->stroke_count[kind] < laid->stroke_count[kind]) {
-		connection_send(connection, NULL, "widget_add %s %s%d.%d %s", page->id, widget, y,
-				row->stroke_count[kind], widget);
-		ALLOCATE_APPEND(row->strokes[kind], row->stroke_count[kind])->x = 1;
-	}
-	for (int i = 0; i < row->stroke_count[kind]; i++) {
-		struct stroke *old = &row->strokes[kind][i];
-		struct stroke new = i < laid->stroke_count[kind] ? laid->strokes[kind][i]
-								 : (struct stroke){ 1, 0 };
-
-		if (new.dots == old->dots && (new.x == old->x || !new.dots))
-			continue;
-		connection_send(connection, NULL, "widget_set %s %s%d.%d %d %d %d", page->id,
-				widget, y, i, new.x, y, new.dots);
-		*old = new;
-	}
-}
-
-/* Unless the file says otherwise, a turn is long enough for each row to scroll by. */
-static void set_duration(struct connection *connection, struct screen_page *page, int widest)
-{
-	int duration = page->screen->duration, scroll_time = rows_scroll_time(connection, widest);
-
-	if (!duration && (scroll_time > ROWS_TURN_TICKS || page->duration))
-		duration = MAX(scroll_time, ROWS_TURN_TICKS);
-	if (duration != page->duration)
-		connection_send(connection, NULL, "screen_set %s -duration %d", page->id, duration);
-	page->duration = duration;
-}
-
-static void paint_rows(struct painter *painter, struct screen_page *page, time_t time, bool is_near)
-{
-	struct connection *connection = painter->connection;
-	struct layout_request layout = { .scope = pages_scope(painter->pages, page),
-					 .width = connection->width,
-					 .time = time,
-					 .hides_time = !is_near };
-	struct laid_row laid;
-	int widest = 0;
-
-	for (int y = 1; y <= page->row_count; y++) {
-		struct painted_row *row = &page->painted->rows[y - 1];
-
-		layout_row(&layout, &page->screen->rows[page->first_row + y - 1], &laid);
-		widest = MAX(widest, laid.width);
-		if (strcmp(laid.text, row->text ? row->text : "") != 0) {
-			rows_set(connection, page->id, y, 1, connection->width, laid.text);
-			free(row->text);
-			row->text = allocate_text(laid.text);
-		}
-		paint_strokes(connection, page, y, STROKE_BAR, &laid);
-		paint_strokes(connection, page, y, STROKE_COLUMN, &laid);
-	}
-	set_duration(connection, page, widest);
-}
-
-/* It stays hidden until it has its rows. */
-static void add_page(struct painter *painter, struct screen_page *page)
-{
-	struct connection *connection = painter->connection;
-	const struct screen_config *screen = page->screen;
-	char *name = rows_clean(connection, screen->name, CONFIG_NAME_MAX);
-
-	page->painted = allocate(1, sizeof(struct painted_page) +
-					    (size_t)page->row_count * sizeof(struct painted_row));
-	rows_add_screen(connection, page->id, "hidden", page->row_count);
-	connection_send(connection, name, "screen_set %s -name", page->id);
-	free(name);
-	if (screen->backlight)
-		connection_send(connection, NULL, "screen_set %s -backlight %s", page->id,
-				screen->backlight);
-	if (has_screen_keys(painter))
-		send_keys(painter, screen, "key_add", page->id);
-}
-
-static bool is_among(const struct screen_page *page, struct screen_page *const *pages, int count)
-{
-	for (int i = 0; i < count; i++)
-		if (pages[i] == page)
-			return true;
-	return false;
-}
-
-static void add_new_pages(struct painter *painter, time_t time)
-{
-	struct screen_page *page;
-
-	for (int priority = PRIORITIES - 1; priority >= 0; priority--) {
-		TAILQ_FOREACH(page, &painter->pages->classes[priority].pages, link) {
-			if (page->painted)
-				continue;
-			add_page(painter, page);
-			paint_rows(painter, page, time,
-				   is_among(page, painter->near, painter->near_count));
-		}
-	}
-}
-
-/* Offers those that are to be offered, or else hides the others. The highest class goes first. */
-static void set_priorities(struct painter *painter, bool offers)
-{
-	struct screen_page *page;
-
-	for (int priority = PRIORITIES - 1; priority >= 0; priority--) {
-		TAILQ_FOREACH(page, &painter->pages->classes[priority].pages, link) {
-			if (page->painted->is_offered == offers ||
-			    pages_is_offered(painter->pages, page) != offers)
-				continue;
-			connection_send(painter->connection, NULL, "screen_set %s -priority %s",
-					page->id,
-					priority_names[offers ? priority : PRIORITY_HIDDEN]);
-			page->painted->is_offered = offers;
-		}
-	}
-}
-
-static void free_page(struct screen_page *page)
-{
-	for (int y = 0; page->painted && y < page->row_count; y++) {
-		free(page->painted->rows[y].text);
-		free(page->painted->rows[y].strokes[STROKE_BAR]);
-		free(page->painted->rows[y].strokes[STROKE_COLUMN]);
-	}
-	free(page->painted);
-	free(page);
-}
-
-/* With no connection, the daemon is not told. */
-static void remove_gone_pages(struct pages *pages, struct connection *connection)
-{
-	for (struct screen_page *page = TAILQ_FIRST(&pages->gone), *next; page; page = next) {
-		next = TAILQ_NEXT(page, link);
-		if (connection && page->painted)
-			connection_send(connection, NULL, "screen_del %s", page->id);
-		free_page(page);
-	}
-	TAILQ_INIT(&pages->gone);
-}
-
-static int64_t clock_step_of(const struct screen_page *page)
-{
-	int64_t step = NEVER;
-
-	for (int y = 0; y < page->row_count; y++)
-		step = MIN(step, page->screen->rows[page->first_row + y].clock_step);
-	return step;
-}
-
-/* A page that is no longer near loses its clock, as a key or the menu may bring up any page. */
-static void paint_near_pages(struct painter *painter, time_t time)
-{
-	struct screen_page *near[PAGES_NEAR_MAX];
-	int count = pages_list_near(painter->pages, near);
-
-	for (int i = 0; i < count; i++)
-		if (near[i]->painted)
-			paint_rows(painter, near[i], time, true);
-	for (int i = 0; i < painter->near_count; i++) {
-		struct screen_page *page = painter->near[i];
-
-		if (!is_among(page, near, count) && clock_step_of(page) != NEVER &&
-		    pages_find(painter->pages, page->id))
-			paint_rows(painter, page, time, false);
-	}
-	for (int i = 0; i < count; i++)
-		painter->near[i] = near[i];
-	painter->near_count = count;
-}
-
-/* What is to show is painted and offered before anything goes, so that no gap is seen. */
-int64_t painter_paint(struct painter *painter, time_t time)
-{
-	struct pages *pages = painter->pages;
-	int64_t step = NEVER;
-
-	paint_near_pages(painter, time);
-	if (pages->have_changed) {
-		add_new_pages(painter, time);
-		set_priorities(painter, true);
-		set_priorities(painter, false);
-		remove_gone_pages(pages, painter->connection);
-		pages->have_changed = false;
-	}
-	pages->have_turned = false;
-	move_keys(painter);
-	for (int i = 0; i < painter->near_count; i++)
-		step = MIN(step, clock_step_of(painter->near[i]));
-	return step;
+	*painter = (struct painter){ .connection = connection,
+				     .clock_step = NEVER,
+				     .retry_at = NEVER };
+	slots_init(&painter->slots, pages);
 }
 
 void painter_finish(struct painter *painter)
 {
-	pages_remove_unwanted(painter->pages);
-	remove_gone_pages(painter->pages, NULL);
+	slots_finish(&painter->slots);
+	free(painter->keys);
+}
+
+void painter_switch_file(struct painter *painter, const struct config *config)
+{
+	slots_switch_file(&painter->slots, config);
+	painter->config = NULL;
+	painter->has_logged_refusal = false;
+}
+
+/* LCDd has no glyphs, and no keys of a screen. It is also the server that has no UTF-8. */
+static bool is_lcdd(const struct painter *painter)
+{
+	return !connection_ask_utf8(painter->connection);
+}
+
+/* Returns how many slots the daemon still has. */
+static int remove_slots_since(struct painter *painter, uint64_t command)
+{
+	struct ring *rings = painter->slots.rings;
+	int count = 0;
+
+	for (struct ring *ring = rings; ring < rings + PRIORITIES; ring++) {
+		for (int i = 0; i < ring->count; i++) {
+			struct slot *slot = &ring->slots[i];
+
+			if (slot->sent.commands <= command) {
+				count++;
+				continue;
+			}
+			connection_send(painter->connection, NULL, "screen_del %s", slot->id);
+			slots_forget_sent(slot);
+			slot->is_spoiled = true;
+		}
+	}
+	return count;
+}
+
+/*
+ * A page that may be only half there is removed. We then ask for half as many slots, which the
+ * highest priority gets first. After one slot comes one with a plain page, which is a room of 0.
+ */
+static void take_refusal(struct painter *painter, int64_t now)
+{
+	struct connection *connection = painter->connection;
+	struct slots *slots = &painter->slots;
+
+	if (!painter->has_logged_refusal)
+		tell_user("%s; lcdmux makes room, and tries again", connection->refusal.text);
+	painter->has_logged_refusal = true;
+
+	int taken = remove_slots_since(painter, connection->sent_before_refusal);
+	/* Some of those screens never came to be, and that refusal is no news. */
+	connection->excused = connection->sent;
+	*connection->refusal.text = '\0';
+	painter->is_paused = slots->room == 0;
+	painter->retry_at = now + RETRY_DELAY;
+	slots->room = MIN(slots->room / 2, MAX(taken / 2, 1));
+	slots->are_outdated = true;
+}
+
+int64_t painter_arrange(struct painter *painter, int64_t now)
+{
+	struct slots *slots = &painter->slots;
+
+	if (*painter->connection->refusal.text)
+		take_refusal(painter, now);
+	if (now >= painter->retry_at) {
+		painter->retry_at = NEVER;
+		painter->is_paused = false;
+		slots->room = PAGES_MAX;
+		slots->are_outdated = true;
+	}
+	slots_note_shown(slots, painter->connection->shown);
+
+	int64_t turn_ends = slots_turn(slots, now);
+	if (slots->are_outdated) {
+		slots_update(slots);
+		painter->has_new_slots = true;
+	}
+	return MIN(turn_ends, painter->retry_at);
+}
+
+/* The names of a screen's keys, each with a blank after it. Free them. */
+static char *list_keys(const struct config *config, const struct screen_config *screen)
+{
+	char *keys = allocate_text("");
+
+	for (int i = 0; i < config->action_count; i++) {
+		if (config->actions[i].screen == IN_MENU ||
+		    &config->screens[config->actions[i].screen] != screen)
+			continue;
+
+		char *longer = allocate(strlen(keys) + strlen(config->actions[i].label) + 2, 1);
+		sprintf(longer, "%s%s ", keys, config->actions[i].label);
+		free(keys);
+		keys = longer;
+	}
+	return keys;
+}
+
+static void send_keys(struct connection *connection, const char *keys, const char *command,
+		      const char *argument)
+{
+	for (const char *end; keys && (end = strchr(keys, ' ')); keys = end + 1) {
+		char key[CONFIG_NAME_MAX + 1];
+
+		snprintf(key, sizeof key, "%.*s", (int)(end - keys), keys);
+		connection_send(connection, key, "%s %s", command, argument);
+	}
+}
+
+/* With no id, the keys are the client's. The screen may be NULL. */
+static void change_keys(struct painter *painter, char **held, const struct screen_config *screen,
+			const char *id)
+{
+	char *keys = list_keys(painter->config, screen);
+
+	if (strcmp(keys, *held ? *held : "") != 0) {
+		send_keys(painter->connection, *held, id ? "key_del" : "client_del_key",
+			  id ? id : "");
+		send_keys(painter->connection, keys, id ? "key_add" : "client_add_key",
+			  id ? id : "-shared");
+	}
+	free(*held);
+	*held = keys;
+}
+
+static void send_glyphs(struct painter *painter)
+{
+	for (int i = 0; i < painter->config->glyph_count && !is_lcdd(painter); i++) {
+		const struct glyph_config *glyph = &painter->config->glyphs[i];
+		char character[8], rows[4 * CELL_HEIGHT] = "";
+
+		character_to_utf8(DRAWING_FIRST_GLYPH + (char32_t)i, character);
+		for (int y = 0; y < CELL_HEIGHT; y++)
+			words_append(rows, sizeof rows, " %d", glyph->dots.rows[y]);
+		connection_send(painter->connection, NULL, "glyph_set %s%s %c", character, rows,
+				layout_stand_in(glyph));
+	}
+}
+
+static void describe_screen(struct painter *painter, struct slot *slot)
+{
+	struct connection *connection = painter->connection;
+	const struct screen_config *screen = slot->page.screen;
+	char *name = rows_clean(connection, screen->name, CONFIG_NAME_MAX);
+
+	connection_send(connection, name, "screen_set %s -name", slot->id);
+	free(name);
+	if (screen->backlight != slot->sent.backlight) {
+		/* "toggle" depends on what was there, so each mode starts from the same. */
+		if (slot->sent.backlight)
+			connection_send(connection, NULL, "screen_set %s -backlight open",
+					slot->id);
+		if (screen->backlight)
+			connection_send(connection, NULL, "screen_set %s -backlight %s", slot->id,
+					screen->backlight);
+	}
+	if (!is_lcdd(painter))
+		change_keys(painter, &slot->sent.keys, screen, slot->id);
+	slot->sent.backlight = screen->backlight;
+	slot->sent.screen = screen;
+}
+
+/* Unless the file says otherwise, a turn is long enough for each text to scroll by. */
+static void set_duration(struct painter *painter, struct slot *slot)
+{
+	int duration = slot->page.screen->duration;
+	int scroll_time = drawing_scroll_time(&slot->sent.drawing);
+
+	if (!duration && scroll_time > ROWS_TURN_TICKS)
+		duration = scroll_time;
+	if (duration == slot->sent.duration)
+		return;
+	slot->sent.duration = duration;
+	if (!duration && !is_lcdd(painter))
+		connection_send(painter->connection, NULL, "screen_set %s -duration default",
+				slot->id);
+	else
+		connection_send(painter->connection, NULL, "screen_set %s -duration %d", slot->id,
+				duration ? duration : ROWS_TURN_TICKS);
+}
+
+static void draw_page(struct painter *painter, struct slot *slot)
+{
+	const struct pages *pages = painter->slots.pages;
+	const struct page *page = &slot->page;
+	struct layout_request request = { pages, painter->connection->width, painter->painted_at,
+					  is_lcdd(painter) };
+	struct drawing drawing = { 0 };
+
+	if (!slot->sent.drawing.count)
+		slot->sent.is_plain = painter->slots.room == 0;
+	layout_page(&request, page, &drawing);
+	if (slot->sent.is_plain)
+		drawing_make_plain(&drawing);
+	marks_send(painter->connection, slot->id, &slot->sent.drawing, drawing);
+	for (int y = 0; y < pages_count_rows(pages, page); y++)
+		painter->clock_step = MIN(painter->clock_step,
+					  page->screen->rows[page->first_row + y].clock_step);
+}
+
+static void offer(struct painter *painter, struct slot *slot, enum priority priority)
+{
+	if (slot->sent.is_offered == (priority != PRIORITY_HIDDEN))
+		return;
+	slot->sent.is_offered = priority != PRIORITY_HIDDEN;
+	connection_send(painter->connection, NULL, "screen_set %s -priority %s", slot->id,
+			priority_names[priority]);
+}
+
+/* It is hidden until it has its widgets. */
+static void paint_slot(struct painter *painter, struct ring *ring, int index)
+{
+	struct slot *slot = &ring->slots[index];
+	uint64_t commands = painter->connection->sent;
+
+	if (!slot->sent.exists)
+		rows_add_screen(painter->connection, slot->id, "hidden", 0);
+	slot->sent.exists = true;
+	if (!slots_is_offered(ring, index))
+		offer(painter, slot, PRIORITY_HIDDEN);
+	if (slot->sent.screen != slot->page.screen)
+		describe_screen(painter, slot);
+	if (slots_is_near(ring, index))
+		draw_page(painter, slot);
+	set_duration(painter, slot);
+	if (slots_is_offered(ring, index))
+		offer(painter, slot, slot->page.screen->priority);
+	if (painter->connection->sent != commands)
+		slot->sent.commands = painter->connection->sent;
+}
+
+/* The current slot goes first, but new ones must be added in their order. */
+static void paint_ring(struct painter *painter, struct ring *ring)
+{
+	int first = -1;
+
+	if (ring->count && (ring->slots[ring->current].sent.exists || !ring->rotates)) {
+		first = ring->current;
+		paint_slot(painter, ring, first);
+	}
+	for (int i = 0; i < ring->count; i++)
+		if (i != first && (painter->has_new_slots || slots_is_near(ring, i)))
+			paint_slot(painter, ring, i);
+}
+
+static void remove_screens(struct painter *painter, struct ring *gone)
+{
+	for (int i = 0; i < gone->count; i++) {
+		connection_send(painter->connection, NULL, "screen_del %s", gone->slots[i].id);
+		slots_forget_sent(&gone->slots[i]);
+	}
+	gone->count = 0;
+}
+
+/* A page that is far from showing takes little of the daemon's memory, and cannot grow stale. */
+static void make_room(struct painter *painter)
+{
+	struct slots *slots = &painter->slots;
+
+	remove_screens(painter, &slots->gone);
+	if (slots->room < PAGES_MAX)
+		remove_screens(painter, &slots->gone_last);
+	for (struct ring *ring = slots->rings; ring < slots->rings + PRIORITIES; ring++)
+		for (int i = 0; i < ring->count; i++)
+			if (!slots_is_near(ring, i))
+				marks_send(painter->connection, ring->slots[i].id,
+					   &ring->slots[i].sent.drawing, (struct drawing){ 0 });
+}
+
+static bool has_clock_moved(const struct painter *painter, time_t time)
+{
+	time_t step = painter->clock_step == NEVER ? 0 : (time_t)(painter->clock_step / SECOND);
+
+	return step && time / step != painter->painted_at / step;
+}
+
+/* What is to show is painted and offered before what shows is removed, so that no gap is seen. */
+void painter_paint(struct painter *painter, time_t time)
+{
+	struct slots *slots = &painter->slots;
+	struct values *values = slots->pages->values;
+
+	if (painter->is_paused)
+		return;
+	if (!painter->has_new_slots && !values->have_changed && !has_clock_moved(painter, time))
+		return;
+	painter->painted_at = time;
+	painter->clock_step = NEVER;
+	if (painter->has_new_slots)
+		make_room(painter);
+	if (!painter->config) {
+		painter->config = values->config;
+		send_glyphs(painter);
+	}
+	for (int priority = PRIORITIES - 1; priority > PRIORITY_HIDDEN; priority--)
+		paint_ring(painter, &slots->rings[priority]);
+	remove_screens(painter, &slots->gone_last);
+
+	/* So that LCDd keeps its own use of a key on our other screens. */
+	if (painter->has_new_slots && is_lcdd(painter)) {
+		const struct slot *shown = slots_find(slots, slots->shown);
+
+		change_keys(painter, &painter->keys, shown ? shown->page.screen : NULL, NULL);
+	}
+	painter->has_new_slots = values->have_changed = false;
 }

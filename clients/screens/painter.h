@@ -1,19 +1,36 @@
-/* Tells the daemon what has changed in the pages, and nothing else. */
+/* Tells the daemon what has changed in the slots, and nothing else. It copes with its refusals. */
 #pragma once
 
 #include "clients/screens/layout.h"
-#include "clients/screens/pages.h"
+#include "clients/screens/slots.h"
 
 struct painter {
 	struct connection *connection;
-	struct pages *pages;
-	struct screen_page *near[PAGES_NEAR_MAX]; /* as last painted */
-	int near_count;
-	const struct screen_config *keys_of; /* for LCDd: the screen whose keys we hold */
+	struct slots slots;
+	const struct config *config; /* whose glyphs the daemon has, or NULL */
+	char *keys;		     /* that we hold at LCDd */
+
+	bool has_new_slots; /* they have been updated since the last painting */
+	time_t painted_at;
+	int64_t clock_step; /* how often a clock on the near pages changes, or NEVER */
+
+	int64_t retry_at; /* after a refusal, when to ask for all slots again; or NEVER */
+	bool is_paused;	  /* until then, as not even one plain page was taken */
+	bool has_logged_refusal;
 };
 
-/* Queues the commands. Returns how often the clock on the near pages changes, or NEVER. */
-int64_t painter_paint(struct painter *painter, time_t time);
+void painter_init(struct painter *painter, struct connection *connection,
+		  const struct pages *pages);
 
-/* Frees every page, and sends nothing: the connection is about to close. */
+/* It sends nothing: the connection is about to close. */
 void painter_finish(struct painter *painter);
+
+/* The old file must still be there. */
+void painter_switch_file(struct painter *painter, const struct config *config);
+
+/*
+ * Both need all replies to be in. The first follows the daemon and the pages, after which the slots
+ * say which values are needed, and returns when to call it next. The second queues the commands.
+ */
+int64_t painter_arrange(struct painter *painter, int64_t now);
+void painter_paint(struct painter *painter, time_t time);

@@ -39,8 +39,8 @@ static bool explain_unknown(const struct config *config, const char *name, struc
 			    date_formats[date_word]);
 	for (int i = 0; i < config->value_count; i++)
 		spelling_consider(&spelling, config->values[i].name);
-	for (const struct built_in *built_in = built_ins; built_in->name; built_in++)
-		spelling_consider(&spelling, built_in->name);
+	for (int i = 0; i < BUILT_INS; i++)
+		spelling_consider(&spelling, built_ins[i].name);
 	if (spelling.nearest)
 		return fail(error, "there is no value \"%s\"; did you mean \"%s\"?", name,
 			    spelling.nearest);

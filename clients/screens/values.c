@@ -271,8 +271,13 @@ static enum picked pick(struct scope scope, struct reference reference, char *te
 
 	if (!passage)
 		return PICKED_NOTHING;
-	if (reference.name)
-		return passage_pick_named(passage, reference.name, text);
+	if (reference.name) {
+		enum picked picked = passage_pick_named(passage, reference.name, text);
+
+		if (picked == PICKED_NOTHING && scope.values->on_missing_field)
+			scope.values->on_missing_field(scope, reference);
+		return picked;
+	}
 	if (!reference.field)
 		passage_copy_line(line, text);
 	else if (!passage_pick_numbered(line, reference.field, text))

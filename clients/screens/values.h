@@ -28,9 +28,16 @@ struct trace {
 	int line_count;
 };
 
+/* On a page of "each", that value's name means one line. */
+struct scope {
+	struct values *values;
+	int each_value, each_line;
+};
+
 struct values {
 	const struct config *config;
 	void (*log)(const char *line);
+	void (*on_missing_field)(struct scope scope, struct reference reference); /* may be NULL */
 	struct value *list;
 	struct trace *traces;
 	int64_t first_expiry;		     /* none expires sooner */
@@ -61,12 +68,6 @@ void values_log(const struct values *values, int index, const char *text);
 /* Both log that a value's text is not what is needed, once for each value. */
 void values_doubt(struct values *values, int index, const char *text, const char *complaint);
 void values_doubt_number(struct values *values, int index, const char *text);
-
-/* On a page of "each", that value's name means one line. */
-struct scope {
-	struct values *values;
-	int each_value, each_line;
-};
 
 /* What a value's name means there. NULL if it is not known. */
 const struct passage *values_passage(struct scope scope, int index);

@@ -103,6 +103,8 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 	case DURATION:
 		if (number > 0)
 			screen->duration = MIN(number, SCREEN_TICKS_MAX);
+		else if (strcmp(value, "default") == 0)
+			screen->duration = 0;
 		dirty_mark_turns(scene);
 		break;
 	case TIMEOUT:

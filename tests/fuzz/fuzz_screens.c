@@ -1,74 +1,138 @@
-/* A screens file. One that loads is laid out, with the file's own text for each of its values. */
+/*
+ * A screens file, and then readings of its values, each after a form feed. The pages are dealt out
+ * and drawn after each reading. One that is empty is a failure.
+ */
+#include <math.h>
 #include <string.h>
 
+#include "clients/cells.h"
 #include "clients/screens/config_file.h"
-#include "clients/screens/painter.h"
+#include "clients/screens/layout.h"
+#include "clients/screens/slots.h"
 #include "common/printable.h"
 #include "tests/fuzz/script.h"
 
-static void check_page(const struct pages *pages, const struct screen_page *page, int width)
-{
-	struct layout_request layout = { .scope = pages_scope(pages, page), .width = width };
-	char cleaned[LAYOUT_TEXT_MAX + 1];
-	struct laid_row laid;
-
-	for (int y = 0; y < page->row_count; y++) {
-		layout_row(&layout, &page->screen->rows[page->first_row + y], &laid);
-		memcpy(cleaned, laid.text, sizeof cleaned);
-		printable_clean(cleaned);
-		PROMISE(strcmp(cleaned, laid.text) == 0);
-		for (int i = 0; i < laid.stroke_count[STROKE_COLUMN]; i++)
-			PROMISE(laid.strokes[STROKE_COLUMN][i].dots <= 8);
-	}
-}
-
-static void check_pages(struct values *values, int width, int height)
-{
-	const struct screen_page *page;
-	struct pages pages;
-	int count = 0;
-
-	pages_init(&pages, values, height);
-	pages_update(&pages);
-	for (int priority = 0; priority < PRIORITIES; priority++) {
-		TAILQ_FOREACH(page, &pages.classes[priority].pages, link) {
-			check_page(&pages, page, width);
-			count++;
-		}
-	}
-	PROMISE(count <= PAGES_MAX);
-	painter_finish(&(struct painter){ .pages = &pages });
-}
+enum { READINGS_MAX = 8 };
 
 static void ignore(const char *line UNUSED)
 {
 }
 
+static void list_names(struct scope scope, struct reference reference)
+{
+	char names[100];
+
+	passage_list_names(values_passage(scope, reference.value), reference.name, names,
+			   sizeof names);
+}
+
+static void check_mark(const struct mark *mark, int width, int height)
+{
+	char cleaned[LAYOUT_TEXT_MAX + 1];
+
+	PROMISE(mark->x >= 1 && mark->width >= 1 && mark->x + mark->width - 1 <= width);
+	PROMISE(mark->y >= 1 && mark->y <= height);
+	if (!mark->text) {
+		int most = mark->kind == MARK_BAR ? mark->width * CELL_WIDTH : CELL_HEIGHT;
+
+		PROMISE(mark->amount >= 0);
+		PROMISE(mark->amount <= (mark->kind == MARK_DIGIT ? DRAWING_COLON : most));
+		return;
+	}
+	PROMISE(strlen(mark->text) <= LAYOUT_TEXT_MAX);
+	snprintf(cleaned, sizeof cleaned, "%s", mark->text);
+	printable_clean(cleaned);
+	PROMISE(strcmp(cleaned, mark->text) == 0);
+}
+
+static void check_page(const struct pages *pages, const struct page *page, int width)
+{
+	struct layout_request request = { .pages = pages, .width = width };
+	struct drawing drawing = { 0 };
+
+	layout_page(&request, page, &drawing);
+	for (int i = 0; i < drawing.count; i++)
+		check_mark(&drawing.marks[i], width, pages->height);
+	drawing_make_plain(&drawing);
+	drawing_clear(&drawing);
+}
+
+static void check_slots(struct slots *slots, int width)
+{
+	int count = 0;
+
+	slots_update(slots);
+	for (struct ring *ring = slots->rings; ring < slots->rings + PRIORITIES; ring++) {
+		for (int i = 0; i < ring->count; i++, count++) {
+			ring->slots[i].sent.exists = true;
+			if (slots_is_near(ring, i))
+				check_page(slots->pages, &ring->slots[i].page, width);
+		}
+	}
+	PROMISE(count <= PAGES_MAX && (count > 0) == (slots->pages->count > 0));
+}
+
+/* The readings go to the values in turn. */
+static void play(const struct config *config, const char *readings, int width, int height)
+{
+	struct values values;
+	struct pages pages;
+	struct slots slots;
+
+	values_init(&values, config, ignore);
+	values.on_missing_field = list_names;
+	pages_init(&pages, &values, height);
+	slots_init(&slots, &pages);
+	for (int i = 0; i <= READINGS_MAX; i++) {
+		pages_update(&pages);
+		check_slots(&slots, width);
+		if (!*readings || !config->value_count)
+			break;
+
+		char *text = strndup(readings + 1, strcspn(readings + 1, "\f"));
+		if (*text)
+			values_set(&values, i % config->value_count, text, 0);
+		else
+			values_fail(&values, i % config->value_count);
+		readings += 1 + strlen(text);
+		free(text);
+	}
+	slots_finish(&slots);
+	values_finish(&values);
+}
+
+/* A number that is found is finite, and lies within the text. */
+static void check_number(const char *text)
+{
+	struct number number = number_find(text);
+
+	PROMISE((number.kind == NUMBER_FOUND) == (isfinite(number.value) != 0));
+	if (number.kind != NUMBER_FOUND)
+		return;
+	PROMISE(number.start >= text && number.end > number.start &&
+		number.end <= strchr(text, '\0'));
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 {
-	FILE *stream = count ? fmemopen((void *)bytes, count, "r") : NULL;
-	struct values values;
+	const uint8_t *feed = count ? memchr(bytes, '\f', count) : NULL;
+	size_t length = feed ? (size_t)(feed - bytes) : count;
+	FILE *stream = length ? fmemopen((void *)bytes, length, "r") : NULL;
 	struct error error;
 
 	if (!stream)
 		return 0;
 
 	struct config *config = config_file_read(stream, "file", &error);
+	char *readings = strndup((const char *)bytes + length, count - length);
 	fclose(stream);
-	if (!config) {
-		PROMISE(strstr(error.text, "file"));
-		return 0;
+	check_number(readings);
+	PROMISE(config || strstr(error.text, "file"));
+	if (config) {
+		play(config, readings, 8, 1);
+		play(config, readings, 20, 4);
+		config_destroy(config);
 	}
-
-	/* Every other value is the last comment, which can be a number. */
-	char *text = strndup((const char *)bytes, count), *last = strrchr(text, '#');
-	values_init(&values, config, ignore);
-	for (int i = 0; i < config->value_count; i++)
-		values_set(&values, i, last && i % 2 == 0 ? last + 1 : text, 0);
-	check_pages(&values, 8, 1);
-	check_pages(&values, 40, 4);
-	free(text);
-	values_finish(&values);
-	config_destroy(config);
+	free(readings);
 	return 0;
 }

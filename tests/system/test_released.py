@@ -1,7 +1,8 @@
 """What earlier releases offered and stored. Each folder of released/ was made by that release.
 
-A .printed file is its --check-config output for the .conf beside it. commands.json has what its
-lcdmux command sent, the replies that its daemon gave, and the types in its JSON.
+A .printed file is its --check-config output for the .conf beside it, and a .pages file is what its
+"screens --once" printed for the .screens beside it. commands.json has what its lcdmux command sent,
+the replies that its daemon gave, and the types in its JSON.
 """
 
 import json
@@ -11,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from rig.client import Client
-from rig.places import DAEMON
+from rig.places import COMMAND, DAEMON
 
 RELEASED = Path(__file__).parent / "released"
 
@@ -32,6 +33,13 @@ def test_a_file_still_gives_every_setting_its_value(path):
                              capture_output=True).stdout
     for section, lines in by_section(path.with_suffix(".printed").read_text()).items():
         assert [line for line in by_section(printed)[section] if line in lines] == lines
+
+
+@pytest.mark.parametrize("path", sorted(RELEASED.glob("*/*.screens")), ids=named)
+def test_a_screens_file_still_gives_its_pages(path):
+    printed = subprocess.run([COMMAND, "screens", "--once", "--size", "20x2", path], check=True,
+                             text=True, capture_output=True).stdout
+    assert printed == path.with_suffix(".pages").read_text()
 
 
 def test_a_script_finds_the_default_file_in_the_help():

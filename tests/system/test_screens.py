@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import socket
+import subprocess
 import time
 from pathlib import Path
 
@@ -11,6 +12,7 @@ import pytest
 from rig.devices import NO_BOOT_TIME
 from rig.places import DAEMON, LCDD, SOURCE, is_sanitized
 from rig.screens import BLANK, STILL, is_alive, numbers_in, once
+from rig.server import lcdd_conf
 from rig.waiting import TIMEOUT, containing, eventually
 
 
@@ -438,6 +440,8 @@ def test_it_sends_only_changes_and_no_page_keeps_a_clock_that_could_grow_stale(l
                 assert rows.get(found.group(1, 2)) != found[3]
                 rows[found.group(1, 2)] = found[3]
                 touched.append(found[1])
+            if found := re.fullmatch(r"widget_del page(\d) (\d)", line):
+                del rows[found.group(1, 2)]
             if ending(line, touched):
                 return set(touched)
 
@@ -471,3 +475,81 @@ def test_a_row_that_scrolls_does_not_start_over_for_a_number(serve, screens):
         row = {n} is a number that goes on to the end
         """)
     eventually(server.rows, containing("to the end"))
+
+
+PLUG = "[glyph plug]\nrow = .#.#.\nrow = #####\nrow = ..#..\n"
+
+
+def test_a_glyph_big_digits_and_a_window_reach_the_panel(serve, screens):
+    def dots():
+        return [[cell["dots"] for cell in row] for row in server.snapshot()["cells"]]
+
+    server = serve(BLANK + "tick = 40ms")
+    client = screens(server, PLUG + """[value v]
+        command = echo 42 a-title-that-is-too-long
+        [screen s]
+        row = {plug}{scroll v.2}|
+        speed = 8
+        """)
+    eventually(server.rows, lambda rows: rows[0].endswith("too-long|"))
+    assert dots()[0][0] == [10, 31, 4, 0, 0, 0, 0, 0]
+    other = server.client()
+    other.run("screen_add s", "screen_set s -priority alert -heartbeat off",
+              "widget_add s a num", "widget_set s a 11 4", "widget_add s b num",
+              "widget_set s b 14 2", "widget_add s t string", 'widget_set s t 1 2 "text under"')
+    eventually(server.rows, containing("text under"))
+    wanted = dots()
+    client.reload("[value v]\ncommand = echo 42\n[screen s]\npriority = input\n"
+                  "row = {>}{big v}\nrow = text under them")
+    eventually(lambda: server.status()["showing"]["screen"], containing("page"))
+    eventually(dots, wanted)
+
+
+def test_lcdd_shows_a_stand_in_for_a_glyph_and_takes_the_other_forms(serve, screens, lcdproc):
+    server = serve(lcdd_conf(), binary=LCDD, wiring="backpack")
+    client = screens(server, PLUG + "[screen s]\nrow = {plug}🔋{scroll time:a-b}|{big time:7}\n"
+                     "[menu]\nconfirm = a: true", "--port", server.port)
+    eventually(server.rows, lambda rows: rows[0].startswith("pBa-b       |") and rows[1])
+    client.reload("[screen s]\nrow = new\n[menu]\nitem = b: true")
+    server.shows("new", "")
+    assert client.log() == "lcdmux: file has been read again\n"
+
+
+def test_once_says_which_pages_are_hidden(tmp_path):
+    result = once(tmp_path, "[screen usual]\nrow = a\n[screen hot]\npriority = alert\nrow = b")
+    assert (result.returncode, result.stdout.split()) == (0, ["a", "b"])
+    assert result.stderr == ("lcdmux: screen usual: the page above is hidden while the screen hot "
+                             "shows, whose priority is alert\n")
+
+
+def test_once_prints_what_the_panel_draws(serve, screens, tmp_path):
+    text = "[screen s]\nrow = 🚀漢ệ₽☀\ufe0f{>}|"
+    server, result = serve(BLANK), once(tmp_path, text)
+    assert "the panel cannot draw 🚀 漢" in result.stderr
+    screens(server, text)
+    server.shows(result.stdout.splitlines()[0], "")
+    assert "more than the panel's 8" in once(tmp_path, "[screen s]\nrow = 🌡💧☀☁☂❄⚡🔋🔌").stderr
+    assert once(tmp_path, "[screen s]\nrow = 🌡💧☀☁☂❄⚡🔋🔋°").stderr == ""
+
+
+@pytest.mark.parametrize("text, names", [
+    ("Mem Free: 1\nb = 2 c=3", "Mem_Free, b, c"), ('{"a": {"x": 1, "y z": 2}}', "x, y_z"),
+    ('{"a": [1, 2]}', "1 to 2")])
+def test_once_lists_the_names_beside_a_missing_field(tmp_path, text, names):
+    (tmp_path / "text").write_text(text)
+    result = once(tmp_path, "[value v]\nfile = text\n[screen s]\nrow = {v.a.w}{v.a.w}")
+    assert result.stdout.split() == ["----"]
+    assert result.stderr == ('lcdmux: value v: there is no field "a.w"; the names in its place are '
+                             f"{names}\n")
+
+
+def test_days_and_months_have_the_locales_names_and_numbers_keep_their_point(tmp_path, monkeypatch):
+    (tmp_path / "source").write_text(
+        'LC_TIME\nabmon ' + ";".join(f'"M{n}"' for n in range(1, 13)) + "\nEND LC_TIME\n"
+        'LC_NUMERIC\ndecimal_point ","\nthousands_sep ""\ngrouping -1\nEND LC_NUMERIC\n')
+    subprocess.run(["localedef", "-c", "-i", "source", "./xx"], cwd=tmp_path, capture_output=True)
+    monkeypatch.setenv("LOCPATH", str(tmp_path))
+    monkeypatch.setenv("LC_ALL", "xx")
+    result = once(tmp_path, "[value v]\ncommand = echo 2026-05-15 1.5\n"
+                  "[screen s]\nrow = {v.1:%b} {v.2:.2}")
+    assert result.stdout.split() == ["M5", "1.50"]

@@ -1,5 +1,6 @@
 #include "tests/unit/screens_file.h"
 
+#include "clients/cells.h"
 #include "clients/screens/config_file.h"
 #include "clients/screens/layout.h"
 
@@ -7,6 +8,7 @@ struct config *config;
 struct values values;
 struct error load_error;
 char log_lines[4096];
+static struct drawing drawing;
 
 static void keep_log_line(const char *line)
 {
@@ -20,6 +22,7 @@ int unload(void **state UNUSED)
 		config_destroy(config);
 	}
 	config = NULL;
+	drawing_clear(&drawing);
 	*log_lines = '\0';
 	return 0;
 }
@@ -53,16 +56,39 @@ void load_screen(const char *value_lines, const char *screen_lines, const char *
 		values_set(&values, 0, text, 0);
 }
 
-const char *first_page(int width, int height UNUSED)
+const struct drawing *draw_first_page(int width, int height)
 {
-	static struct laid_row laid;
-	struct layout_request layout = { .scope = { &values, NO_VALUE, 0 },
-					 .width = width,
-					 .time = 86400 + 13 * 3600 + 5 * 60 + 9,
-					 .strokes_as_text = true };
+	static struct pages pages;
+	struct layout_request request = { .pages = &pages,
+					  .width = width,
+					  .time = 86400 + 13 * 3600 + 5 * 60 + 9 };
 
-	layout_row(&layout, config->screens[0].rows, &laid);
-	return laid.text;
+	drawing_clear(&drawing);
+	pages_init(&pages, &values, height);
+	layout_page(&request, &(struct page){ .screen = config->screens }, &drawing);
+	return &drawing;
+}
+
+const char *first_page(int width, int height)
+{
+	static char text[4096];
+
+	draw_first_page(width, height);
+	if (height == 1 && cells_width(drawing.marks->text) > width)
+		return drawing.marks->text;
+	*text = '\0';
+	for (int y = 1; y <= height; y++) {
+		char32_t row[COLUMNS_MAX];
+		int end = width;
+
+		drawing_flatten_row(&drawing, y, U"▎▍▋▊", row);
+		while (end && row[end - 1] == ' ')
+			end--;
+		for (int x = 0; x < end; x++)
+			character_to_utf8(row[x], strchr(text, '\0'));
+		words_append(text, sizeof text, "%s", y < height ? "\n" : "");
+	}
+	return text;
 }
 
 const char *row_with(const char *row, const char *text, const char *value_lines)

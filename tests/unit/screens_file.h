@@ -1,6 +1,7 @@
 /* A screens file with its values, for the tests of "lcdmux screens". */
 #pragma once
 
+#include "clients/screens/drawing.h"
 #include "clients/screens/values.h"
 #include "tests/unit/expect.h"
 
@@ -23,5 +24,7 @@ int unload(void **state);
 const char *row_with(const char *row, const char *text, const char *value_lines);
 #define assert_row(row, text, wanted) assert_string_equal(row_with(row, text, ""), wanted)
 
-/* The first page as text, with a newline between its rows, and no blanks at their ends. */
+const struct drawing *draw_first_page(int width, int height);
+
+/* The same as text, with no blanks at the ends of its rows. A single row that scrolls is whole. */
 const char *first_page(int width, int height);

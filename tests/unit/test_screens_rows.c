@@ -38,7 +38,7 @@ TEST(spare_room_is_shared_equally)
 	assert_row("a{>}b{>}c", NULL, "a    b     c");
 	assert_row("abcdef{>}ghijkl", NULL, "abcdefghijkl");
 	assert_row("{>}abcdef{>}ghijklm{bar v}", NULL, "abcdef ghijklm");
-	assert_row("{v}{>}|", "e\xcc\x81", "e\xcc\x81          |");
+	assert_row("{v}{>}|", "e\xcc\x81", "é          |");
 }
 
 TEST(a_bar_fills_the_spare_room)
@@ -186,6 +186,53 @@ TEST(values_may_have_the_names_of_the_newer_words)
 	assert_string_equal(first_page(6, 1), "123451");
 }
 
+static const char *marks_of(enum mark_kind kind, int width, int height)
+{
+	static char text[512];
+	const struct drawing *drawing = draw_first_page(width, height);
+
+	*text = '\0';
+	for (const struct mark *mark = drawing->marks; mark < drawing->marks + drawing->count;
+	     mark++)
+		if (mark->kind == kind)
+			words_append(text, sizeof text, "%d,%d+%d=%d%s ", mark->x, mark->y,
+				     mark->width, mark->amount, mark->text ? mark->text : "");
+	return text;
+}
+
+TEST(a_value_scrolls_in_the_spare_room_and_a_gap_gives_way_to_it)
+{
+	load_screen("", "row = >{scroll v} {time}\nspeed = 2", "a long song title");
+	assert_string_equal(first_page(12, 1), ">a lon 13:05");
+	assert_string_equal(marks_of(MARK_WINDOW, 12, 1), "2,1+5=4a long song title ");
+	assert_int_equal(drawing_scroll_time(draw_first_page(12, 1)), 8 + (17 + 2) * 4);
+	assert_string_equal(first_page(7, 1), ">a long song title 13:05");
+	assert_row("{>}{scroll v}{>}|", "abc", "    abc    |");
+	assert_row("{scroll v}{>}|", "abcdefghijklmnop", "abcdefghijk|");
+	assert_row("{scroll v.1}{bar v.2}", "abcdefghij 100", "abcdef██████");
+	load_screen("", "row = x\nspeed = 16", NULL);
+	assert_string_equal(marks_of(MARK_ROW, 12, 1), "1,1+12=-2x ");
+}
+
+TEST(big_digits_cover_their_columns_of_every_row)
+{
+	load_screen("", "row = {>}{big time}{>}\nrow = abcdefghijklmnop", NULL);
+	assert_string_equal(marks_of(MARK_DIGIT, 16, 2),
+			    "2,1+3=1 5,1+3=3 8,1+1=10 9,1+3=0 12,1+3=5 ");
+	assert_string_equal(first_page(16, 2), "  1  3 : 0  5\na             op");
+	load_screen("", "row = {big v:5.1}°", "-2.5");
+	assert_string_equal(first_page(12, 4), "   - 2   5 °\n\n\n       .");
+	load_screen("", "row = {big v}|", NULL);
+	assert_string_equal(first_page(12, 2), "--|\n");
+}
+
+TEST(digits_that_have_no_room_to_be_big_are_plain)
+{
+	load_screen("", "row = {>}{big time}", NULL);
+	assert_string_equal(first_page(12, 2), "       13:05\n");
+	assert_string_equal(first_page(16, 1), "           13:05");
+}
+
 int main(void)
 {
 	const struct CMUnitTest tests[] = {
@@ -202,6 +249,9 @@ int main(void)
 		FILE_CASE(a_moment_is_shown_in_local_time),
 		FILE_CASE(an_if_chooses_a_part_of_a_row),
 		FILE_CASE(values_may_have_the_names_of_the_newer_words),
+		FILE_CASE(a_value_scrolls_in_the_spare_room_and_a_gap_gives_way_to_it),
+		FILE_CASE(big_digits_cover_their_columns_of_every_row),
+		FILE_CASE(digits_that_have_no_room_to_be_big_are_plain),
 	};
 
 	setenv("TZ", "UTC", 1);

@@ -1,9 +1,10 @@
 /* When "lcdmux screens" reads its values and turns its pages, on a simulated clock. */
-#include "clients/screens/painter.h"
+#include "clients/screens/slots.h"
 #include "tests/unit/screens_file.h"
 
 static struct schedule schedule;
 static struct pages pages;
+static struct slots slots;
 static int64_t now, next_step;
 
 /* "+a1 -a3" says that a was started at 1 s and stopped at 3 s. */
@@ -31,10 +32,14 @@ static void step(void)
 	do {
 		if (values.pages_may_change)
 			pages_update(&pages);
-		values.pages_may_change = false;
 
-		int64_t turn_ends = pages_turn(&pages, now);
-		pages_ask_for_values(&pages, &schedule);
+		int64_t turn_ends = slots_turn(&slots, now);
+		slots_update(&slots);
+		for (struct ring *ring = slots.rings; ring < slots.rings + PRIORITIES; ring++)
+			for (int i = 0; i < ring->count; i++)
+				ring->slots[i].sent.exists = true;
+		schedule_begin_round(&schedule);
+		slots_ask_for_values(&slots, &schedule);
 		next_step = schedule_run(&schedule, now);
 		next_step = MIN(next_step, turn_ends);
 	} while (values.pages_may_change);
@@ -45,15 +50,15 @@ static void begin(const char *text, int height)
 	load(text);
 	schedule_init(&schedule, &values, (struct schedule_owner){ start, stop, NULL });
 	pages_init(&pages, &values, height);
+	slots_init(&slots, &pages);
 	*history = *log_lines = '\0';
 	now = 1000 * SECOND;
-	values.pages_may_change = true;
 	step();
 }
 
 static int finish(void **state UNUSED)
 {
-	painter_finish(&(struct painter){ .pages = &pages });
+	slots_finish(&slots);
 	schedule_finish(&schedule);
 	return unload(NULL);
 }
@@ -92,7 +97,7 @@ static const char *take_history(void)
 
 static void show(const char *id)
 {
-	pages_note_shown(&pages, id);
+	slots_note_shown(&slots, id);
 	step();
 }
 
@@ -297,12 +302,12 @@ TEST(beyond_the_limit_readings_wait_and_each_gets_its_turn)
 static const char *pages_of(enum priority priority)
 {
 	static char text[4096];
-	const struct screen_page *page;
+	const struct ring *ring = &slots.rings[priority];
 
 	*text = '\0';
-	TAILQ_FOREACH(page, &pages.classes[priority].pages, link)
-		words_append(text, sizeof text, "%d.%d%s ", page->line, page->first_row,
-			     pages_is_offered(&pages, page) ? "!" : "");
+	for (int i = 0; i < ring->count; i++)
+		words_append(text, sizeof text, "%d.%d%s ", ring->slots[i].page.line,
+			     ring->slots[i].page.first_row, slots_is_offered(ring, i) ? "!" : "");
 	return text;
 }
 
@@ -345,8 +350,153 @@ TEST(a_long_list_does_not_crowd_out_an_alert)
 	      2);
 	end(0, lines, NULL);
 	assert_true(pages.are_too_many);
-	assert_int_equal(pages.last_number, PAGES_MAX);
+	assert_int_equal(pages.count, PAGES_MAX);
 	assert_string_equal(pages_of(PRIORITY_ALERT), "0.0! ");
+}
+
+static const char *lines(int count)
+{
+	static char text[2001];
+
+	*text = '\0';
+	for (int i = 0; i < count; i++)
+		words_append(text, sizeof text, "x\n");
+	return text;
+}
+
+static void set(int value, const char *text)
+{
+	if (text)
+		values_set(&values, value, text, now);
+	else
+		values_fail(&values, value);
+	step();
+}
+
+TEST(lists_share_the_250_pages_and_leave_none_unused)
+{
+	begin("[value a]\nfile = f\n[value b]\nfile = f\n[screen a]\neach = a\nrow = x\n"
+	      "[screen b]\neach = b\nrow = x\n[screen c]\nwhen = b = never\nrow = x",
+	      2);
+	set(0, lines(248));
+	set(1, lines(2));
+	assert_int_equal(pages.count, 250);
+	assert_string_equal(log_lines, "");
+	set(1, lines(3));
+	set(0, lines(300));
+	assert_int_equal(pages.count, 250);
+	assert_ptr_equal(pages.list[247].screen, &config->screens[1]);
+	assert_string_equal(log_lines, "there are more than 250 pages, and some are left out\n");
+}
+
+/* As the daemon does at the end of a turn, or at the keys Left and Right. */
+static struct page turn(int by)
+{
+	struct ring *ring = &slots.rings[PRIORITY_INFO];
+
+	show(ring->slots[(ring->current + ring->count + by) % ring->count].id);
+	return ring->slots[ring->current].page;
+}
+
+TEST(pages_come_in_the_files_order_however_lists_and_the_room_change)
+{
+	const struct page_class *class = &pages.classes[PRIORITY_INFO];
+	const struct ring *ring = &slots.rings[PRIORITY_INFO];
+	uint64_t seed = 25;
+
+	begin("[value a]\nfile = f\n[value b]\nfile = f\n[screen title]\nrow = x\n[screen a]\n"
+	      "each = a\nrow = x\n[screen clock]\nrow = x\n[screen b]\neach = b\nrow = x\nrow = y",
+	      1);
+	struct page page = turn(0);
+	for (int i = 0; i < 3000; i++) {
+		if (random_below(&seed, 4) == 0) {
+			slots.room = 3 + random_below(&seed, 30);
+			set(random_below(&seed, 2), lines(random_below(&seed, 9)));
+		}
+
+		int place = pages_find_place(class, &page);
+		assert_int_equal(pages_compare(&ring->slots[ring->current].page,
+					       &class->pages[place % class->count]),
+				 0);
+
+		int by = random_below(&seed, 3) ? 1 : -1;
+		page = turn(by);
+		assert_int_equal(pages_find_place(class, &page),
+				 (place + by + class->count) % class->count);
+	}
+}
+
+TEST(an_alert_outlasts_a_failure_but_is_not_raised_by_one)
+{
+	begin("[value a]\nfile = f\n[value b]\nfile = f\n[screen hot]\nwhen = a > 5\nwhen = b\n"
+	      "priority = alert\nrow = x\n[screen info]\nwhen = a > 5\nrow = x",
+	      2);
+	set(1, "on");
+	set(0, NULL);
+	assert_string_equal(pages_of(PRIORITY_ALERT), "");
+	set(0, "6");
+	set(0, NULL);
+	assert_string_equal(pages_of(PRIORITY_ALERT), "0.0! ");
+	assert_string_equal(pages_of(PRIORITY_INFO), "");
+	set(0, "5");
+	assert_string_equal(pages_of(PRIORITY_ALERT), "");
+	set(0, "6");
+	set(0, NULL);
+	set(1, "");
+	assert_string_equal(pages_of(PRIORITY_ALERT), "");
+}
+
+TEST(so_does_an_alert_for_each_line)
+{
+	begin("[value a]\nfile = f\n[screen sick]\neach = a\npriority = alert\nrow = x", 2);
+	set(0, NULL);
+	assert_string_equal(pages_of(PRIORITY_ALERT), "");
+	set(0, lines(2));
+	set(0, NULL);
+	assert_string_equal(pages_of(PRIORITY_ALERT), "0.0! ");
+	set(0, "");
+	assert_int_equal(pages.count, 0);
+}
+
+TEST(an_alert_ends_when_its_followed_line_expires)
+{
+	begin("[value a]\nfollow = f\nexpires = 1m\n[screen bell]\nwhen = a\npriority = alert\nrow "
+	      "= x",
+	      2);
+	set(0, "ring");
+	assert_int_equal(pages.count, 1);
+	wait_seconds(60, NULL);
+	assert_int_equal(pages.count, 0);
+}
+
+TEST(a_page_names_the_failure_that_has_left_every_screen_out)
+{
+	begin("[value a]\nfile = f\n[value b]\nfile = f\n[screen a]\nwhen = a\nrow = x\n"
+	      "[screen b]\nwhen = b\nrow = x",
+	      2);
+	assert_int_equal(pages.count, 0);
+	set(1, NULL);
+	assert_string_equal(pages_of(PRIORITY_BACKGROUND), "0.0! ");
+	assert_string_equal(pages.failure.names, "b");
+	set(0, "x");
+	assert_string_equal(pages_of(PRIORITY_BACKGROUND), "");
+}
+
+TEST(the_page_that_will_return_keeps_its_values_fresh)
+{
+	begin("[value a]\nfile = f\n[value b]\nfile = f\n[value c]\nfile = f\n[value w]\nfollow = "
+	      "f\n"
+	      "[screen a]\nrow = {a}\n[screen b]\nrow = {b}\n[screen c]\npriority = background\n"
+	      "row = {c}\n[screen alert]\nwhen = w\npriority = alert\nrow = x",
+	      2);
+	show("page1");
+	set(3, "on");
+	show("page4");
+	for (int i = 0; i < 2; i++)
+		end(i, "x", NULL);
+	take_history();
+	wait_seconds(5, NULL);
+	assert_string_equal(history, "+a5");
 }
 
 #define OWN_CASE(name) cmocka_unit_test_teardown(name, finish)
@@ -371,6 +521,13 @@ int main(void)
 		OWN_CASE(each_line_has_pages_for_its_rows_while_its_condition_holds),
 		OWN_CASE(alerts_are_offered_one_at_a_time_and_turned_only_while_they_show),
 		OWN_CASE(a_long_list_does_not_crowd_out_an_alert),
+		OWN_CASE(lists_share_the_250_pages_and_leave_none_unused),
+		OWN_CASE(pages_come_in_the_files_order_however_lists_and_the_room_change),
+		OWN_CASE(an_alert_outlasts_a_failure_but_is_not_raised_by_one),
+		OWN_CASE(so_does_an_alert_for_each_line),
+		OWN_CASE(an_alert_ends_when_its_followed_line_expires),
+		OWN_CASE(a_page_names_the_failure_that_has_left_every_screen_out),
+		OWN_CASE(the_page_that_will_return_keeps_its_values_fresh),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
