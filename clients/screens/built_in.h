@@ -6,6 +6,13 @@
 
 enum { BUILT_IN_TEXT_MAX = 80 };
 
+/* What a rate is worked out from. It starts out zeroed. */
+struct built_in_state {
+	struct sample sample;
+	struct network network;
+	int64_t network_found_at;
+};
+
 struct built_in {
 	const char *name;
 	int every_seconds;
@@ -19,8 +26,11 @@ struct built_in {
 		SHOWN_AS_AMOUNT
 	} style;
 
-	/* It may block, so it runs in a thread. previous is for those that work out a rate. */
-	bool (*read)(char text[BUILT_IN_TEXT_MAX], struct sample *previous, struct error *error);
+	bool (*read)(char text[BUILT_IN_TEXT_MAX], struct built_in_state *state,
+		     struct error *error);
+
+	/* Whether the next reading needs a thread. NULL if none does. */
+	bool (*may_block)(const struct built_in_state *state);
 };
 
 enum { BUILT_INS = 11 };

@@ -117,7 +117,7 @@ static bool read_file(struct job *job)
 static bool read_built_in(struct job *job)
 {
 	job->text = allocate(BUILT_IN_TEXT_MAX, 1);
-	return job->built_in->read(job->text, &job->sample, &job->error);
+	return job->built_in->read(job->text, &job->state, &job->error);
 }
 
 static void run(struct job *job)

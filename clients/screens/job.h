@@ -1,4 +1,4 @@
-/* Reads a file or a built-in value in a thread, as either may block for any length of time. */
+/* Reads a file or a built-in value in a thread, where that may block for any length of time. */
 #pragma once
 
 #include <event2/event.h>
@@ -17,7 +17,7 @@ struct jobs {
 struct job {
 	const struct built_in *built_in; /* or else */
 	char *path;
-	struct sample sample;
+	struct built_in_state state;
 	int64_t deadline;
 
 	/* It is called in the event loop, unless it has been set to NULL. The job is then freed. */

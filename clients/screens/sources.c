@@ -12,7 +12,7 @@ struct source_run {
 	int value;
 	struct child *child;
 	struct job *job;
-	struct sample sample;
+	struct built_in_state state;
 	char *output;	     /* so far; of a followed command, the line that is not yet whole */
 	size_t length;	     /* with its NULs */
 	bool has_given_line; /* since this followed command was started */
@@ -46,7 +46,7 @@ static void on_job_end(void *context, const struct job *job)
 	struct source_run *run = context;
 	struct error problem = job->error;
 
-	run->sample = job->sample;
+	run->state = job->state;
 	if (job->text)
 		end_run(run, (struct outcome){ job->text, NULL, job->has_age, job->age });
 	else
@@ -179,17 +179,33 @@ static void on_followed_end(void *context, int wait_status, const char *complain
 		end_run(run, (struct outcome){ 0 });
 }
 
+static void read_at_once(struct source_run *run, const struct built_in *built_in)
+{
+	char text[BUILT_IN_TEXT_MAX];
+	struct error problem;
+
+	if (built_in->read(text, &run->state, &problem))
+		end_run(run, (struct outcome){ .text = text });
+	else
+		fail_run(run, &problem, "");
+}
+
 static bool start(void *context, int value, struct error *error)
 {
 	struct sources *sources = context;
 	struct source_run *run = &sources->runs[value];
 	const struct value_config *config = &sources->values.config->values[value];
+	const struct built_in *built_in = config->built_in;
 	bool is_followed = config->source == SOURCE_FOLLOW;
 
+	if (built_in && !(built_in->may_block && built_in->may_block(&run->state))) {
+		read_at_once(run, built_in);
+		return true;
+	}
 	if (config->source == SOURCE_FILE || config->source == SOURCE_BUILT_IN) {
-		struct job request = { .built_in = config->built_in,
+		struct job request = { .built_in = built_in,
 				       .path = (char *)config->text,
-				       .sample = run->sample,
+				       .state = run->state,
 				       .deadline = clock_now() + config->timeout,
 				       .on_end = on_job_end,
 				       .context = run };

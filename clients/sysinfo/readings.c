@@ -117,12 +117,21 @@ static int usefulness(const struct ifaddrs *entry)
 	       !IN6_IS_ADDR_LINKLOCAL(&((struct sockaddr_in6 *)entry->ifa_addr)->sin6_addr);
 }
 
-static void describe(struct network *network, const struct ifaddrs *entry)
+void readings_count_bytes(struct network *network)
 {
 	enum { SENT_COLUMN = 8 };
-	const struct sockaddr *address = entry->ifa_addr;
 	double counters[SENT_COLUMN + 1] = { 0 };
 	char prefix[IF_NAMESIZE + 1];
+
+	snprintf(prefix, sizeof prefix, "%s:", network->interface);
+	read_numbers("/proc/net/dev", prefix, counters, COUNT(counters));
+	network->received = counters[0];
+	network->sent = counters[SENT_COLUMN];
+}
+
+static void describe(struct network *network, const struct ifaddrs *entry)
+{
+	const struct sockaddr *address = entry->ifa_addr;
 
 	snprintf(network->interface, IF_NAMESIZE, "%s", entry->ifa_name);
 	if (address->sa_family == AF_INET)
@@ -131,10 +140,6 @@ static void describe(struct network *network, const struct ifaddrs *entry)
 	else
 		inet_ntop(AF_INET6, &((const struct sockaddr_in6 *)address)->sin6_addr,
 			  network->address, INET6_ADDRSTRLEN);
-	snprintf(prefix, sizeof prefix, "%s:", network->interface);
-	read_numbers("/proc/net/dev", prefix, counters, COUNT(counters));
-	network->received = counters[0];
-	network->sent = counters[SENT_COLUMN];
 }
 
 void readings_network(struct network *network)
@@ -153,6 +158,7 @@ void readings_network(struct network *network)
 		best = MAX(best, score);
 	}
 	freeifaddrs(entries);
+	readings_count_bytes(network);
 }
 
 struct traffic readings_traffic(const struct network *network, struct sample *previous)

@@ -34,7 +34,9 @@ struct network {
 	double received, sent;
 };
 
+/* The first lists all interfaces, and may block. The second only renews the two counters. */
 void readings_network(struct network *network);
+void readings_count_bytes(struct network *network);
 
 /* In bytes a second. */
 struct traffic {

@@ -1,7 +1,9 @@
-"""lcdmux screens with its daemon, beside lcd4linux: a clock, a file and a command, each second."""
+"""lcdmux screens with its daemon, beside lcd4linux, on two dashboards that change each second."""
 
+import collections
 import contextlib
 import re
+import socket
 import subprocess
 import tempfile
 import time
@@ -15,7 +17,7 @@ from rig.waiting import eventually
 SECONDS = 30
 LCD4LINUX = CACHE / "lcd4linux/usr/sbin/lcd4linux"
 
-THEIRS = """
+THEIR_PANEL = """
 Display panel {{
     Driver 'MatrixOrbital'
     Model 'LK162-12'
@@ -28,6 +30,11 @@ Widget clock {{
     width 8
     update 1000
 }}
+Display 'panel'
+Layout 'only'
+"""
+
+THEIRS_WITH_COMMAND = """
 Widget water {{
     class 'Text'
     expression file::readline('{folder}/probe', 1) / 1000
@@ -50,11 +57,49 @@ Layout only {{
         Col1 'pool'
     }}
 }}
-Display 'panel'
-Layout 'only'
 """
 
-OURS = """
+THEIRS_BUILT_IN = """
+Widget cpu {{
+    class 'Text'
+    expression proc_stat::cpu('busy', 1000)
+    precision 0
+    width 3
+    update 1000
+}}
+Widget memory {{
+    class 'Text'
+    expression 100 - 100 * meminfo('MemAvailable') / meminfo('MemTotal')
+    precision 0
+    width 3
+    update 5000
+}}
+Widget rx {{
+    class 'Text'
+    expression netdev::fast('{interface}', 'Rx_bytes', 1000)
+    precision 0
+    width 8
+    update 1000
+}}
+Layout only {{
+    Row1 {{
+        Col1 'clock'
+        Col14 'cpu'
+    }}
+    Row2 {{
+        Col1 'memory'
+        Col9 'rx'
+    }}
+}}
+"""
+
+OURS_BUILT_IN = """
+[screen {n}]
+row = {{time:%H:%M:%S}}{{>}}{{cpu}}
+row = {{memory}}{{>}}{{rx}}
+"""
+
+OURS_WITH_COMMAND = """
 [value water{n}]
 file = probe
 scale = 0.001
@@ -66,6 +111,12 @@ every = 1s
 row = {{time:%H:%M:%S}}{{>}}{{water{n}:.1}}
 row = {{pool{n}}}
 """
+
+Dashboard = collections.namedtuple("Dashboard", "theirs ours picture")
+DASHBOARDS = {
+    "built-in values": Dashboard(THEIRS_BUILT_IN, OURS_BUILT_IN, r"\d+ *\d+ +[\d.]+"),
+    "a file and a command": Dashboard(THEIRS_WITH_COMMAND, OURS_WITH_COMMAND, r"21.6 ?ONLINE"),
+}
 
 
 def cpu_ms(pid):
@@ -83,47 +134,50 @@ def place(stack):
     return folder, stack.enter_context(DEVICES["MtxOrb"]())
 
 
-def await_picture(device):
+def await_picture(device, dashboard):
     eventually(device.glass.text,
-               lambda rows: re.match(r"\d\d:\d\d:\d\d +21.6 ?ONLINE", "".join(rows)))
+               lambda rows: re.match(r"\d\d:\d\d:\d\d +" + dashboard.picture, "".join(rows)))
 
 
-def start_theirs(stack):
+def start_theirs(stack, dashboard):
     """Return the ids of its processes."""
     folder, device = place(stack)
-    (folder / "conf").write_text(THEIRS.format(port=device.path, folder=folder))
+    (folder / "conf").write_text((THEIR_PANEL + dashboard.theirs).format(
+        port=device.path, folder=folder, interface=socket.if_nameindex()[-1][1]))
     (folder / "conf").chmod(0o600)
     process = stack.enter_context(subprocess.Popen(
         [LCD4LINUX, "-F", "-q", "-f", folder / "conf"], stdout=subprocess.DEVNULL,
         stderr=subprocess.DEVNULL))
     stack.callback(process.terminate)
-    await_picture(device)
+    await_picture(device, dashboard)
     children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text()
     return [process.pid, *map(int, children.split())]
 
 
-def start_ours(stack, count):
+def start_ours(stack, dashboard, count):
     folder, device = place(stack)
     server = stack.enter_context(on_own_conf(device))
     client = stack.enter_context(
-        Screens(folder, server, "".join(OURS.format(n=n) for n in range(count))))
-    await_picture(device)
+        Screens(folder, server, "".join(dashboard.ours.format(n=n) for n in range(count))))
+    await_picture(device, dashboard)
     return [client.process.pid, server.process.pid]
 
 
 def screens_beside_lcd4linux():
-    """Both run at the same time, as a wake-up's cost varies with the load of a virtual machine."""
+    """All run at the same time, as a wake-up's cost varies with the load of a virtual machine."""
     subprocess.run([SOURCE / "tests/unpack-lcd4linux", CACHE / "lcd4linux"], check=True)
     figures = {}
-    for count in (1, 10, 100):
+    for title, dashboard in DASHBOARDS.items():
         with contextlib.ExitStack() as stack:
-            sides = {"lcd4linux": start_theirs(stack), "lcdmux": start_ours(stack, count)}
+            sides = {"lcd4linux": start_theirs(stack, dashboard)}
+            for count in (1, 10, 100):
+                sides[f"{count} screens of ours"] = start_ours(stack, dashboard, count)
             time.sleep(2)
-            before = {name: sum(map(cpu_ms, pids)) for name, pids in sides.items()}
+            before = {pid: cpu_ms(pid) for pids in sides.values() for pid in pids}
             time.sleep(SECONDS)
             for name, pids in sides.items():
-                label = f"{count} screens of ours, {name}, both processes"
-                figures[f"{label}: ms of CPU a second"] = (
-                    sum(map(cpu_ms, pids)) - before[name]) / SECONDS
-                figures[f"{label}: KiB of private memory"] = sum(map(private_kib, pids))
+                used = [(cpu_ms(pid) - before[pid]) / SECONDS for pid in pids]
+                figures[f"{title}, {name}: ms of CPU a second"] = sum(used)
+                figures[f"{title}, {name}: of that, in the first process"] = used[0]
+                figures[f"{title}, {name}: KiB of private memory"] = sum(map(private_kib, pids))
     return figures
