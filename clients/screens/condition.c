@@ -95,6 +95,20 @@ static bool parse_operand(struct config *config, char *text, struct condition *c
 	return true;
 }
 
+/* A line that is copied from a web page may have no-break spaces. Those in a constant stay. */
+static void make_spaces_plain(char *text)
+{
+	static const char space[] = "\u00a0";
+
+	for (char *found; (found = strstr(text, space));) {
+		const char *sign = text + strcspn(text, SIGNS);
+
+		if (found > sign + strspn(sign, BLANKS SIGNS))
+			return;
+		memset(found, ' ', strlen(space));
+	}
+}
+
 bool condition_parse(struct config *config, char *text, struct condition *condition,
 		     struct value_list *list, struct error *error)
 {
@@ -102,6 +116,9 @@ bool condition_parse(struct config *config, char *text, struct condition *condit
 		[IS_NOT_EMPTY] = "", [IS_EQUAL] = "=",	 [IS_NOT_EQUAL] = "!=", [IS_LESS] = "<",
 		[IS_AT_MOST] = "<=", [IS_GREATER] = ">", [IS_AT_LEAST] = ">=",	NULL,
 	};
+
+	make_spaces_plain(text);
+
 	char *name_end = text + strcspn(text, BLANKS SIGNS);
 	char *sign = name_end + strspn(name_end, BLANKS), *sign_end = sign + strspn(sign, SIGNS);
 	char *operand = sign_end + strspn(sign_end, BLANKS), word[4];
@@ -209,22 +226,34 @@ static bool compare(struct scope scope, const struct condition *condition,
 	}
 }
 
+/* A misspelt field would keep an alert away in silence. --once says more than this of its own. */
+static bool look_up_to_compare(struct scope scope, struct reference reference, struct field *field)
+{
+	values_look_up(scope, reference, field);
+	if (!field->is_known && reference.name && values_passage(scope, reference.value) &&
+	    !scope.values->on_missing_field)
+		values_doubt(scope.values, reference.value, reference.name,
+			     "is none of its fields, so a comparison with that is false");
+	return field->is_known;
+}
+
 bool condition_holds(struct scope scope, const struct condition *condition)
 {
 	struct field field, other;
 
-	values_look_up(scope, condition->reference, &field);
-	if (!field.is_known || condition->comparison == IS_NOT_EMPTY)
+	if (condition->comparison == IS_NOT_EMPTY) {
+		values_look_up(scope, condition->reference, &field);
 		return field.is_known && !field.is_empty;
+	}
+	if (!look_up_to_compare(scope, condition->reference, &field))
+		return false;
 
 	struct operand left = operand_of_field(&field), right;
-	if (condition->other.value == NO_VALUE) {
+	if (condition->other.value == NO_VALUE)
 		right = operand_of_constant(condition->constant);
-	} else {
-		values_look_up(scope, condition->other, &other);
-		if (!other.is_known)
-			return false;
+	else if (look_up_to_compare(scope, condition->other, &other))
 		right = operand_of_field(&other);
-	}
+	else
+		return false;
 	return compare(scope, condition, &left, &right);
 }

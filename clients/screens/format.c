@@ -185,11 +185,14 @@ static void write_number(struct field *field, const struct format *format)
 }
 
 /* The sign stays in front of any zeros. */
-static void add_sign_and_zeros(char *text, size_t size, const char *number,
+static void add_sign_and_zeros(char *text, size_t size, const struct field *field,
 			       const struct format *format)
 {
-	const char *sign = format->has_plus ? "+" : "";
+	const char *number = field->text, *sign = "";
 
+	/* A small fall is still a fall when it is rounded to nothing. */
+	if (format->has_plus)
+		sign = field->number < 0 ? "-" : "+";
 	if (*number == '-') {
 		sign = "-";
 		number++;
@@ -248,7 +251,7 @@ void format_value(struct scope scope, struct reference reference, const struct f
 	bool is_number = wants_number && !isnan(field.number);
 	if (is_number) {
 		write_number(&field, &format);
-		add_sign_and_zeros(text, size, field.text, &format);
+		add_sign_and_zeros(text, size, &field, &format);
 	} else {
 		/* Without its scale, the text would be a wrong amount. */
 		bool is_known = field.is_known && !(field.is_ambiguous && config_is_scaled(value));

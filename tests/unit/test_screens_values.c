@@ -175,7 +175,9 @@ TEST(a_member_of_json_is_found_by_its_path)
 	assert_row("{v.a}", "{\"a\": 1, \"b\"", "--");
 	assert_true(holds("v.sky", json) && holds("v.off = false", json));
 	assert_false(holds("v.off", json) || holds("v.no", json) || holds("v.none", json));
-	assert_false(holds("v.sky > 0", json));
+	assert_false(holds("v.sky > 0", json) || holds("v.mian.t > 0", json));
+	assert_has(log_lines, "\"mian.t\" is none of its fields");
+	assert_true(holds("v.main.t\u00a0>\u00a01", json) && holds("v = a\u00a0b", "a\u00a0b"));
 }
 
 TEST(a_line_is_cut_at_its_limit_but_json_is_not)
