@@ -50,8 +50,8 @@ def copy_recipes(folder):
         "rack.conf": recipe("A second panel", "ini"),
         "second-panel": recipe("A second panel", "sh"),
         "container": " ".join(json.loads(recipe("A container", "dockerfile").split("CMD ")[1])),
-        "polkit.rules": example("docs/screens.md", "Letting the service shut the machine down",
-                                "js"),
+        "polkit.rules": example("docs/screens.md", "What a command may do", "js"),
+        "sudoers": example("docs/screens.md", "What a command may do", "sudoers"),
         "move": example("docs/migration.md", "The move", "sh"),
         "way-back": example("docs/migration.md", "The way back", "sh"),
     }.items():

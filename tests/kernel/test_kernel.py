@@ -146,6 +146,16 @@ def test_the_screens_service_has_the_network_and_sys_and_no_privileges(screens):
         "lcdmux-screens", "unknown", "LCDproc", "CapEff:", "0" * 16]
 
 
+def test_the_screens_service_may_ping_and_may_use_sudo_with_the_manuals_rule(screens):
+    assert "give lcdmux-screens a NOPASSWD rule" in (screens / "without-sudo-rule").read_text()
+    assert (screens / "privileges").read_text().split() == ["ONLINE", "root"]
+
+
+def test_root_is_told_how_to_try_the_services_file_as_the_service(screens):
+    assert "sudo -u lcdmux-screens" in (screens / "as-root").read_text()
+    assert (screens / "as-service").read_text().split() == ["ONLINE", "root"]
+
+
 def test_the_screens_service_may_power_off_only_with_the_manuals_rule(screens):
     assert "Shut down: exit status 1" in (screens / "without-rule").read_text()
     assert (screens / "powered-off").exists()

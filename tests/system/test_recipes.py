@@ -12,6 +12,7 @@ import threading
 from rig.client import Client
 from rig.manual import recipe
 from rig.places import COMMAND, DAEMON
+from rig.screens import once
 from rig.server import free_port
 from rig.waiting import TIMEOUT, eventually
 
@@ -28,23 +29,58 @@ def test_a_1_wire_probe(serve, screens, tmp_path):
     server.shows("Water     30.1°C", "█".rjust(16))
 
 
-def test_a_json_service(stack, serve, screens, need, tmp_path):
-    need(shutil.which("curl") and shutil.which("jq"), "curl and jq")
+def test_a_json_service(stack, serve, screens, need, tmp_path, monkeypatch):
+    need(shutil.which("curl"), "curl")
+    monkeypatch.setenv("TZ", "CET-1")
     handler = functools.partial(http.server.SimpleHTTPRequestHandler, directory=tmp_path)
     service = stack.enter_context(http.server.HTTPServer(("127.0.0.1", 0), handler))
     threading.Thread(target=service.serve_forever, daemon=True).start()
     stack.callback(service.shutdown)
     server = serve()
     screens(server, recipe("A JSON service", "ini").replace("8080", str(service.server_port)),
-            files={"status": '{"job": {"name": "a small boat", "percent": 49.9}}'})
-    server.shows("a small boat", "50% ██████")
+            files={"status": '{"job": {"name": "a small boat", "percent": 54.6,'
+                             ' "ends": "2026-12-24T17:30:00Z"}}'})
+    server.shows("a small bo 18:30", " 55% ██████")
+
+
+def test_a_ups(serve, screens, tmp_path):
+    def report(status, charge):
+        return (f"battery.charge: {charge}\nbattery.charge.low: 10\nbattery.runtime: 4500\n"
+                f"ups.status: {status}\n")
+
+    server = serve()
+    screens(server, recipe("A UPS", "ini").replace("upsc home", "upsc home\nevery = 100ms"),
+            files={"upsc": "#!/bin/sh\ncat state", "state": report("OL CHRG", 5)})
+    eventually(lambda: server.rows()[0][1:], "   5%  0d 01:15")
+    assert server.snapshot()["cells"][0][0]["dots"] == [0, 8, 21, 2, 0, 0, 0, 0]
+    (tmp_path / "state").write_text(report("OB", 100))
+    server.shows("🔋 100%  0d 01:15", "█" * 16)
+    (tmp_path / "state").write_text(report("OB LB", 9))
+    server.shows("⚡ Battery low", "")
+
+
+def test_the_board_and_its_memory(serve, screens):
+    server = serve()
+    screens(server, recipe("The board and its memory", "ini").replace("/proc/", ""), files={
+        "cpuinfo": "model name\t: ARMv6\nModel\t\t: Pi Zero W\n",
+        "meminfo": "MemTotal:  439172 kB\nMemFree: 1 kB\nMemAvailable:   30720 kB\n"})
+    server.shows("Pi Zero W", "Free  30M/429M")
+
+
+def test_a_big_clock(tmp_path):
+    assert re.fullmatch(r" \d  \d : \d  \d \w{3}\n {14}\d\d\n",
+                        once(tmp_path, recipe("A big clock", "ini")).stdout)
+
+
+def test_a_disk_that_fills_up(serve, screens):
+    server = serve()
+    screens(server, recipe("A disk that fills up", "ini"), files={
+        "df": "#!/bin/sh\nprintf 'Use%% Mounted on\\n  9%% /\\n100%% /srv\\n   - /boot\\n'"})
+    server.shows("💾 100% full", "/srv")
 
 
 ZPOOL = """#!/bin/sh
-case $* in
-*capacity) printf 'tank\\tONLINE\\t50\\nbackup\\t%s\\t100\\n' "$(cat health)" ;;
-*) printf 'tank\\tONLINE\\nbackup\\t%s\\n' "$(cat health)" ;;
-esac
+printf 'tank\\tONLINE\\t50\\nbackup\\t%s\\t100\\n' "$(cat health)"
 """
 
 
@@ -88,9 +124,9 @@ def test_a_player_and_its_keys(serve, screens):
     server = serve()
     screens(server, recipe("A player and its keys", "ini").replace("2s", "1h"),
             files={"mpc": MPC, "song": "J. S. Bach\tAir\n"})
-    server.shows("J. S. Bach", "Air")
+    server.shows("J. S. Bach", "▶ Air")
     server.press("Down")
-    server.shows("Chopin", "Étude no 3")
+    server.shows("Chopin", "▶ Étude no 3")
     server.press("Enter")
     eventually(server.rows, lambda rows: re.fullmatch(r"   \w{3} \d\d:\d\d", rows[0]))
 
