@@ -203,7 +203,7 @@ static double subtract(struct scope scope, const struct condition *condition,
 	else if (other != NO_VALUE && !isnan(left->number))
 		values_doubt_number(scope.values, other, right->text);
 	else
-		return strcmp(left->text, right->text);
+		return (double)strcmp(left->text, right->text);
 	return NAN;
 }
 

@@ -7,10 +7,10 @@ enum section { SECTION_VALUE, SECTION_GLYPH, SECTION_SCREEN, SECTION_MENU };
 
 struct config_key {
 	const char *name;
-	enum section section;
 
-	/* It applies to the config's last section of that kind, and may write to text. */
+	/* It applies to the config's last section of its kind, and may write to text. */
 	bool (*set)(struct config *config, char *text, struct error *error);
+	enum section section;
 	bool repeats;
 	bool has_command; /* whose quotes are its own */
 };

@@ -10,7 +10,7 @@ bool format_parse(struct config *config, const char *text, struct format *format
 		  struct error *error);
 
 /* Gives printable text. */
-void format_value(struct scope scope, struct reference reference, const struct format *format,
+void format_value(struct scope scope, struct reference reference, const struct format *asked,
 		  char *text, size_t size);
 
 /* As strftime() in the local time zone, with "" for what does not fit. */
