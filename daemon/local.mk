@@ -7,7 +7,6 @@ LDADD = daemon/libdaemon.a protocol/libprotocol.a common/libcommon.a \
 
 noinst_LIBRARIES += daemon/libdaemon.a
 daemon_libdaemon_a_SOURCES = \
-	daemon/addressed/addressed.c daemon/addressed/addressed.h \
 	daemon/backend/backend.c daemon/backend/backend.h \
 	daemon/backend/cfontz.c \
 	daemon/backend/cfontzpacket/cfontzpacket.c \
@@ -24,7 +23,9 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/backend/i2c/stream.c daemon/backend/i2c/stream.h \
 	daemon/backend/icp_a106.c daemon/backend/icp_a106.h \
 	daemon/backend/lcd2usb.c \
-	daemon/backend/lcdd_keys.c daemon/backend/lcdd_keys.h \
+	daemon/backend/lcdd/lcdd_keys.c daemon/backend/lcdd/lcdd_keys.h \
+	daemon/backend/lcdd/leftovers.c daemon/backend/lcdd/leftovers.h \
+	daemon/backend/lcdd/translation.c daemon/backend/lcdd/translation.h \
 	daemon/backend/mtxorb/mtxorb.c daemon/backend/mtxorb/mtxorb.h \
 	daemon/backend/mtxorb/sureelec.c \
 	daemon/backend/parport/parport.c \
@@ -52,15 +53,6 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/bus/serial_node.c daemon/bus/serial_node.h \
 	daemon/bus/serial_port.c daemon/bus/serial_port.h \
 	daemon/bus/usb.c daemon/bus/usb.h \
-	daemon/command/client.c \
-	daemon/command/commands.c daemon/command/commands.h \
-	daemon/command/control.c \
-	daemon/command/general.c \
-	daemon/command/handlers.h \
-	daemon/command/key.c \
-	daemon/command/menu.c \
-	daemon/command/screen.c \
-	daemon/command/widget.c \
 	daemon/config/doubts.c daemon/config/doubts.h \
 	daemon/config/lcdd/drivers.c daemon/config/lcdd/drivers.h \
 	daemon/config/lcdd/hd44780.c daemon/config/lcdd/hd44780.h \
@@ -81,52 +73,38 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/detect/saving.c daemon/detect/saving.h \
 	daemon/detect/scan.c daemon/detect/scan.h \
 	daemon/detect/usb_list.c daemon/detect/usb_list.h \
-	daemon/emulator/controller.c daemon/emulator/controller.h \
-	daemon/emulator/module.c daemon/emulator/module.h \
-	daemon/emulator/readout.c daemon/emulator/readout.h \
-	daemon/emulator/vcd.c daemon/emulator/vcd.h \
-	daemon/hd44780/driver.c daemon/hd44780/driver.h \
-	daemon/hd44780/image.c daemon/hd44780/image.h \
-	daemon/hd44780/instruction.c daemon/hd44780/instruction.h \
-	daemon/hd44780/layout.c daemon/hd44780/layout.h \
-	daemon/hd44780/link.c daemon/hd44780/link.h \
-	daemon/hd44780/pin_port.c daemon/hd44780/pin_port.h \
-	daemon/hd44780/pins.c daemon/hd44780/pins.h \
-	daemon/hd44780/plan.c daemon/hd44780/plan.h \
-	daemon/hd44780/planner.c daemon/hd44780/planner.h \
-	daemon/hd44780/repair.c daemon/hd44780/repair.h \
-	daemon/hd44780/resync.c daemon/hd44780/resync.h \
-	daemon/hd44780/sender.c daemon/hd44780/sender.h \
-	daemon/ini/leftovers.c daemon/ini/leftovers.h \
-	daemon/ini/translation.c daemon/ini/translation.h \
 	daemon/input/buttons.c daemon/input/buttons.h \
 	daemon/input/evdev.c daemon/input/evdev.h \
 	daemon/input/keyboard.c daemon/input/keyboard.h \
 	daemon/input/panel_keys.c daemon/input/panel_keys.h \
 	daemon/input/source.c daemon/input/source.h \
-	daemon/menu/address.c daemon/menu/address.h \
-	daemon/menu/editor.c daemon/menu/editor.h \
-	daemon/menu/item.c daemon/menu/item.h \
-	daemon/menu/item_option.c daemon/menu/item_option.h \
-	daemon/menu/layout.c daemon/menu/layout.h \
-	daemon/menu/menu.c daemon/menu/menu.h \
-	daemon/menu/navigation.c daemon/menu/navigation.h \
-	daemon/menu/server_menu.c daemon/menu/server_menu.h \
+	daemon/panel/addressed/addressed.c daemon/panel/addressed/addressed.h \
 	daemon/panel/display.h \
+	daemon/panel/emulator/controller.c daemon/panel/emulator/controller.h \
+	daemon/panel/emulator/module.c daemon/panel/emulator/module.h \
+	daemon/panel/emulator/readout.c daemon/panel/emulator/readout.h \
+	daemon/panel/emulator/vcd.c daemon/panel/emulator/vcd.h \
 	daemon/panel/glass.c daemon/panel/glass.h \
 	daemon/panel/glyphs.c daemon/panel/glyphs.h \
+	daemon/panel/hd44780/driver.c daemon/panel/hd44780/driver.h \
+	daemon/panel/hd44780/image.c daemon/panel/hd44780/image.h \
+	daemon/panel/hd44780/instruction.c daemon/panel/hd44780/instruction.h \
+	daemon/panel/hd44780/layout.c daemon/panel/hd44780/layout.h \
+	daemon/panel/hd44780/link.c daemon/panel/hd44780/link.h \
+	daemon/panel/hd44780/pin_port.c daemon/panel/hd44780/pin_port.h \
+	daemon/panel/hd44780/pins.c daemon/panel/hd44780/pins.h \
+	daemon/panel/hd44780/plan.c daemon/panel/hd44780/plan.h \
+	daemon/panel/hd44780/planner.c daemon/panel/hd44780/planner.h \
+	daemon/panel/hd44780/repair.c daemon/panel/hd44780/repair.h \
+	daemon/panel/hd44780/resync.c daemon/panel/hd44780/resync.h \
+	daemon/panel/hd44780/sender.c daemon/panel/hd44780/sender.h \
 	daemon/panel/keypad.c daemon/panel/keypad.h \
 	daemon/panel/panel.c daemon/panel/panel.h \
+	daemon/panel/profile/chip.c daemon/panel/profile/chip.h \
+	daemon/panel/profile/profile.c daemon/panel/profile/profile.h \
+	daemon/panel/profile/signals.h \
 	daemon/panel/wear.c daemon/panel/wear.h \
 	daemon/panel/worker.c daemon/panel/worker.h \
-	daemon/profile/chip.c daemon/profile/chip.h \
-	daemon/profile/profile.c daemon/profile/profile.h \
-	daemon/profile/signals.h \
-	daemon/render/digits.c daemon/render/digits.h \
-	daemon/render/painter.c daemon/render/painter.h \
-	daemon/render/render.c daemon/render/render.h \
-	daemon/render/test_pattern.c daemon/render/test_pattern.h \
-	daemon/render/widgets.c daemon/render/widgets.h \
 	daemon/scene/account.c daemon/scene/account.h \
 	daemon/scene/arbiter.c daemon/scene/arbiter.h \
 	daemon/scene/client.c daemon/scene/client.h \
@@ -134,29 +112,60 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/scene/dirty.c daemon/scene/dirty.h \
 	daemon/scene/keys.c daemon/scene/keys.h \
 	daemon/scene/light.c daemon/scene/light.h \
+	daemon/scene/menu/address.c daemon/scene/menu/address.h \
+	daemon/scene/menu/editor.c daemon/scene/menu/editor.h \
+	daemon/scene/menu/item.c daemon/scene/menu/item.h \
+	daemon/scene/menu/item_option.c daemon/scene/menu/item_option.h \
+	daemon/scene/menu/layout.c daemon/scene/menu/layout.h \
+	daemon/scene/menu/menu.c daemon/scene/menu/menu.h \
+	daemon/scene/menu/navigation.c daemon/scene/menu/navigation.h \
+	daemon/scene/menu/server_menu.c daemon/scene/menu/server_menu.h \
 	daemon/scene/motion.c daemon/scene/motion.h \
 	daemon/scene/notify.c daemon/scene/notify.h \
 	daemon/scene/options.c daemon/scene/options.h \
+	daemon/scene/render/digits.c daemon/scene/render/digits.h \
+	daemon/scene/render/painter.c daemon/scene/render/painter.h \
+	daemon/scene/render/render.c daemon/scene/render/render.h \
+	daemon/scene/render/test_pattern.c daemon/scene/render/test_pattern.h \
+	daemon/scene/render/widgets.c daemon/scene/render/widgets.h \
 	daemon/scene/scene.c daemon/scene/scene.h \
 	daemon/scene/screen.c daemon/scene/screen.h \
 	daemon/scene/scrolling.c daemon/scene/scrolling.h \
 	daemon/scene/server_keys.c daemon/scene/server_keys.h \
 	daemon/scene/server_screen.c daemon/scene/server_screen.h \
 	daemon/scene/widget.c daemon/scene/widget.h \
+	daemon/server/command/client.c \
+	daemon/server/command/commands.c daemon/server/command/commands.h \
+	daemon/server/command/control.c \
+	daemon/server/command/general.c \
+	daemon/server/command/handlers.h \
+	daemon/server/command/key.c \
+	daemon/server/command/menu.c \
+	daemon/server/command/screen.c \
+	daemon/server/command/widget.c \
 	daemon/server/connection.c daemon/server/connection.h \
 	daemon/server/control_socket.c daemon/server/control_socket.h \
 	daemon/server/hub.c daemon/server/hub.h \
 	daemon/server/key_names.c daemon/server/key_names.h \
 	daemon/server/listener.c daemon/server/listener.h \
-	daemon/server/message_file.c daemon/server/message_file.h \
-	daemon/server/message_layout.c daemon/server/message_layout.h \
-	daemon/server/messages.c daemon/server/messages.h \
+	daemon/server/messages/message_file.c daemon/server/messages/message_file.h \
+	daemon/server/messages/message_layout.c daemon/server/messages/message_layout.h \
+	daemon/server/messages/message_store.c daemon/server/messages/message_store.h \
+	daemon/server/messages/messages.c daemon/server/messages/messages.h \
 	daemon/server/peer.c daemon/server/peer.h \
 	daemon/server/session.c daemon/server/session.h \
+	daemon/server/view/ansi.c daemon/server/view/ansi.h \
+	daemon/server/view/json.c daemon/server/view/json.h \
+	daemon/server/view/monitor.c daemon/server/view/monitor.h \
+	daemon/server/view/page.c daemon/server/view/page.h \
+	daemon/server/view/page_stream.c daemon/server/view/page_stream.h \
+	daemon/server/view/palette.c daemon/server/view/palette.h \
+	daemon/server/view/snapshot.c daemon/server/view/snapshot.h \
+	daemon/server/view/status.c daemon/server/view/status.h \
+	daemon/server/view/terminal.c daemon/server/view/terminal.h \
 	daemon/service/check_config.c daemon/service/check_config.h \
 	daemon/service/daemon.c daemon/service/daemon.h \
 	daemon/service/flags.c daemon/service/flags.h \
-	daemon/service/message_store.c daemon/service/message_store.h \
 	daemon/service/pacer.c daemon/service/pacer.h \
 	daemon/service/process.c daemon/service/process.h \
 	daemon/service/supervision.c daemon/service/supervision.h \
@@ -170,18 +179,9 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/text/letter_forms.c daemon/text/letter_forms.h \
 	daemon/text/letter_set.c daemon/text/letter_set.h \
 	daemon/text/levels.h \
-	daemon/text/rom.c daemon/text/rom.h \
-	daemon/view/ansi.c daemon/view/ansi.h \
-	daemon/view/json.c daemon/view/json.h \
-	daemon/view/monitor.c daemon/view/monitor.h \
-	daemon/view/page.c daemon/view/page.h \
-	daemon/view/page_stream.c daemon/view/page_stream.h \
-	daemon/view/palette.c daemon/view/palette.h \
-	daemon/view/snapshot.c daemon/view/snapshot.h \
-	daemon/view/status.c daemon/view/status.h \
-	daemon/view/terminal.c daemon/view/terminal.h
+	daemon/text/rom.c daemon/text/rom.h
 
-page = daemon/view/page.html daemon/view/page.css daemon/view/page.js
+page = daemon/server/view/page.html daemon/server/view/page.css daemon/server/view/page.js
 BUILT_SOURCES += daemon/text/font.inc $(page:=.inc)
 EXTRA_DIST += daemon/text/font.txt daemon/text/font.awk $(page)
 
@@ -189,6 +189,6 @@ daemon/text/font.$(OBJEXT): daemon/text/font.inc
 daemon/text/font.inc: daemon/text/font.awk daemon/text/font.txt
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && LC_ALL=C $(AWK) -f $^ >$@.tmp && mv $@.tmp $@
 
-daemon/view/page.$(OBJEXT): $(page:=.inc)
-daemon/view/%.inc: daemon/view/%
+daemon/server/view/page.$(OBJEXT): $(page:=.inc)
+daemon/server/view/%.inc: daemon/server/view/%
 	$(AM_V_GEN)$(MKDIR_P) $(@D) && od -An -v -tu1 $< | $(SED) 's/[0-9][0-9]*/&,/g' >$@

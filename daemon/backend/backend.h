@@ -1,8 +1,8 @@
 /* A backend is one kind of device: its settings, its names in an LCDd.conf, and how to open it. */
 #pragma once
 
+#include "daemon/backend/lcdd/translation.h"
 #include "daemon/base/warnings.h"
-#include "daemon/ini/translation.h"
 #include "daemon/panel/display.h"
 
 struct backend {

@@ -1,6 +1,6 @@
 /* Crystalfontz's older displays, the 632 and the 634, which take a bare stream. */
 #include "daemon/backend/backend.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/backend/serial_display.h"
 #include "daemon/bus/serial_node.h"
 

@@ -5,8 +5,8 @@
 
 #include "daemon/backend/backend.h"
 #include "daemon/base/log.h"
-#include "daemon/emulator/vcd.h"
-#include "daemon/hd44780/pins.h"
+#include "daemon/panel/emulator/vcd.h"
+#include "daemon/panel/hd44780/pins.h"
 
 struct emulator_options {
 	enum { BUS_4, BUS_8 } bus;

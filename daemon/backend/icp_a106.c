@@ -2,7 +2,7 @@
 #include "daemon/backend/icp_a106.h"
 
 #include "daemon/backend/backend.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/backend/serial_display.h"
 
 #define LONG_PRESS (300 * MILLISECOND) /* as in LCDd */

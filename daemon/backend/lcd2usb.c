@@ -13,12 +13,12 @@
 #include <unistd.h>
 
 #include "daemon/backend/backend.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/base/device.h"
 #include "daemon/base/log.h"
 #include "daemon/bus/usb.h"
-#include "daemon/hd44780/driver.h"
-#include "daemon/hd44780/instruction.h"
+#include "daemon/panel/hd44780/driver.h"
+#include "daemon/panel/hd44780/instruction.h"
 
 enum { VENDOR_OUT = 0x40, VENDOR_IN = 0xc0, TIMEOUT_MS = 1000, BATCH_MAX = 4 };
 

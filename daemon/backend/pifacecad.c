@@ -9,9 +9,9 @@
 #include <unistd.h>
 
 #include "daemon/backend/backend.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/base/device.h"
-#include "daemon/hd44780/pins.h"
+#include "daemon/panel/hd44780/pins.h"
 #include "daemon/panel/keypad.h"
 
 /* From the MCP23S17's datasheet. */

@@ -4,8 +4,8 @@
 
 #include "daemon/backend/backend.h"
 #include "daemon/backend/i2c/stream.h"
-#include "daemon/backend/lcdd_keys.h"
-#include "daemon/hd44780/pins.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
+#include "daemon/panel/hd44780/pins.h"
 #include "daemon/panel/keypad.h"
 
 /*

@@ -1,8 +1,8 @@
 /* What the displays with commands of their own share: each is on a serial port. */
 #pragma once
 
-#include "daemon/addressed/addressed.h"
 #include "daemon/backend/serial_device.h"
+#include "daemon/panel/addressed/addressed.h"
 
 /* Each one's own struct begins with this. */
 struct serial_display {

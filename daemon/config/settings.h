@@ -8,9 +8,9 @@
 #include "daemon/input/buttons.h"
 #include "daemon/input/evdev.h"
 #include "daemon/input/panel_keys.h"
-#include "daemon/menu/menu.h"
 #include "daemon/panel/panel.h"
 #include "daemon/scene/light.h"
+#include "daemon/scene/menu/menu.h"
 #include "daemon/scene/server_keys.h"
 
 enum automatic { AUTOMATIC, AUTOMATIC_OFF, AUTOMATIC_ON };

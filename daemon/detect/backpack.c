@@ -7,8 +7,8 @@
 #include "daemon/backend/i2c/pinmap.h"
 #include "daemon/detect/dialogue.h"
 #include "daemon/detect/expander.h"
-#include "daemon/hd44780/pin_port.h"
-#include "daemon/render/test_pattern.h"
+#include "daemon/panel/hd44780/pin_port.h"
+#include "daemon/scene/render/test_pattern.h"
 
 /* The three maps that PCF8574 boards are known to have, the commonest first. */
 static const char *const pcf8574_maps[] = { "common", "mjkdz", "lcdproc" };

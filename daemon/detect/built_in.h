@@ -5,7 +5,7 @@
 #pragma once
 
 #include "daemon/detect/scan.h"
-#include "daemon/profile/profile.h"
+#include "daemon/panel/profile/profile.h"
 
 /* Writes the likely settings, as the text of a file. panel is what the user has set. */
 void built_in_offer(const struct candidate *candidate, const struct profile_options *panel,

@@ -1,7 +1,7 @@
 /* Lists the USB displays whose ids are known. It opens none of them. */
 #pragma once
 
-#include "daemon/profile/profile.h"
+#include "daemon/panel/profile/profile.h"
 
 /* Returns how many there are, and writes the settings for the first. panel is the user's. */
 int usb_list_displays(const struct profile_options *panel, char *settings, size_t size);

@@ -1,7 +1,7 @@
 /* The picture as it shows: each cell's character, code, address and dots. The views draw it. */
 #pragma once
 
-#include "daemon/profile/profile.h"
+#include "daemon/panel/profile/profile.h"
 #include "daemon/text/canvas.h"
 
 enum { GLASS_ROWS_MAX = 11 }; /* the 5x10 font and its cursor */

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/server/session.h"
-#include "daemon/view/monitor.h"
+#include "daemon/server/view/monitor.h"
 
 TAILQ_HEAD(connection_list, connection);
 

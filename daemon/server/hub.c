@@ -2,10 +2,10 @@
 
 #include <stdlib.h>
 
-#include "daemon/menu/layout.h"
-#include "daemon/menu/navigation.h"
-#include "daemon/menu/server_menu.h"
-#include "daemon/render/render.h"
+#include "daemon/scene/menu/layout.h"
+#include "daemon/scene/menu/navigation.h"
+#include "daemon/scene/menu/server_menu.h"
+#include "daemon/scene/render/render.h"
 #include "daemon/scene/server_screen.h"
 #include "daemon/server/key_names.h"
 

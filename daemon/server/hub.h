@@ -1,8 +1,8 @@
 /* What all sessions share: the scene, the menu and the messages. It does no I/O. */
 #pragma once
 
-#include "daemon/server/messages.h"
-#include "daemon/view/status.h"
+#include "daemon/server/messages/messages.h"
+#include "daemon/server/view/status.h"
 
 struct session;
 

@@ -1,7 +1,7 @@
 #include "daemon/server/session.h"
 
 #include "daemon/base/events.h"
-#include "daemon/view/snapshot.h"
+#include "daemon/server/view/snapshot.h"
 #include "protocol/reply.h"
 
 enum { COMMANDS_PER_FEED = 32, BYTES_PER_FEED = 1024 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/server/hub.h"
-#include "daemon/view/ansi.h"
+#include "daemon/server/view/ansi.h"
 #include "protocol/framer.h"
 
 /* With this much waiting to be sent, no more commands are taken. */

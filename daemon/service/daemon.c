@@ -5,19 +5,19 @@
 #include <unistd.h>
 
 #include "daemon/backend/backend.h"
-#include "daemon/command/commands.h"
 #include "daemon/config/reload.h"
 #include "daemon/input/keyboard.h"
+#include "daemon/server/command/commands.h"
 #include "daemon/server/control_socket.h"
 #include "daemon/server/key_names.h"
 #include "daemon/server/listener.h"
-#include "daemon/service/message_store.h"
+#include "daemon/server/messages/message_store.h"
+#include "daemon/server/view/page.h"
+#include "daemon/server/view/terminal.h"
 #include "daemon/service/pacer.h"
 #include "daemon/service/process.h"
 #include "daemon/service/supervision.h"
 #include "daemon/service/systemd.h"
-#include "daemon/view/page.h"
-#include "daemon/view/terminal.h"
 
 static const int handled_signals[] = { SIGHUP, SIGINT, SIGTERM };
 

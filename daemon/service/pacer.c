@@ -1,6 +1,6 @@
 #include "daemon/service/pacer.h"
 
-#include "daemon/render/test_pattern.h"
+#include "daemon/scene/render/test_pattern.h"
 
 /* Under a flood: the glass takes 200 ms to respond (LC1623, section 7), and a bus may be shared. */
 #define FRAME_SPACING (20 * MILLISECOND)

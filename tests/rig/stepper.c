@@ -15,9 +15,9 @@
 #include <unistd.h>
 
 #include "daemon/backend/backend.h"
-#include "daemon/command/commands.h"
 #include "daemon/config/load.h"
 #include "daemon/panel/worker.h"
+#include "daemon/server/command/commands.h"
 #include "daemon/server/session.h"
 
 static const volatile int64_t *now;

@@ -4,10 +4,10 @@
 #include <string.h>
 
 #include "common/words.h"
-#include "daemon/command/commands.h"
 #include "daemon/config/load.h"
-#include "daemon/emulator/readout.h"
-#include "daemon/hd44780/pins.h"
+#include "daemon/panel/emulator/readout.h"
+#include "daemon/panel/hd44780/pins.h"
+#include "daemon/server/command/commands.h"
 #include "tests/support/meter.h"
 
 static void require(bool holds, const struct error *error)

@@ -3,8 +3,8 @@
 
 #include "common/clock.h"
 #include "daemon/backend/emulator.h"
-#include "daemon/hd44780/driver.h"
 #include "daemon/panel/glass.h"
+#include "daemon/panel/hd44780/driver.h"
 #include "daemon/server/session.h"
 
 #define TICK (125 * MILLISECOND)

@@ -137,7 +137,8 @@ def folder_order():
 
 def folder_of(path):
     """A device's own folder counts as a part of daemon/backend."""
-    return re.sub("(daemon/backend)/.*", r"\1", os.path.dirname(path))
+    return re.sub("(daemon/(backend(?=/(?!lcdd))|server(?=/messages))).*", r"\1",
+                  os.path.dirname(path))
 
 
 def includes_of(path):
@@ -171,12 +172,13 @@ def test_includes_point_one_way():
             assert folders_reached_from(path) <= set(below), path
 
 
-@pytest.mark.parametrize("folder", ["daemon/server", "daemon/command", "daemon/view"])
+@pytest.mark.parametrize("folder", ["daemon/server", "daemon/server/command", "daemon/server/view"])
 def test_the_input_side_and_the_views_reach_no_header_of_a_device(folder):
     assert sources_in(folder)
     for path in sources_in(folder):
         assert [reached for reached in folders_reached_from(path)
-                if re.match("daemon/(hd44780|addressed|backend|emulator)", reached)] == [], path
+                if re.match("daemon/(backend|panel/(hd44780|addressed|emulator))", reached)
+                ] == [], path
 
 
 def test_the_files_of_the_scene_do_not_call_one_another_in_a_circle():

@@ -2,9 +2,9 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "daemon/addressed/addressed.h"
 #include "daemon/backend/serial/adapters.h"
 #include "daemon/bus/i2c_clock.h"
+#include "daemon/panel/addressed/addressed.h"
 #include "daemon/panel/wear.h"
 #include "tests/support/random.h"
 #include "tests/unit/expect.h"

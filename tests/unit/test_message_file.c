@@ -1,5 +1,5 @@
 /* Kept messages, written and read again. */
-#include "daemon/server/message_file.h"
+#include "daemon/server/messages/message_file.h"
 #include "tests/unit/expect.h"
 
 /* As format 1 has it. Every later release must read this, so it never changes. */

@@ -1,5 +1,5 @@
 /* Kept messages: their turns, their pace, and their fit on another panel. */
-#include "daemon/server/message_file.h"
+#include "daemon/server/messages/message_file.h"
 #include "tests/unit/expect.h"
 
 static void keep_alert(const char *name)

@@ -1,5 +1,5 @@
 /* The planner: right on every panel, and as cheap as can be. */
-#include "daemon/hd44780/planner.h"
+#include "daemon/panel/hd44780/planner.h"
 #include "tests/unit/expect.h"
 
 /* What a pin change costs with no transport, over GPIO, and over I2C at 100 kHz. */

@@ -1,5 +1,5 @@
 /* Starting from any state, and repairing any damage. */
-#include "daemon/emulator/readout.h"
+#include "daemon/panel/emulator/readout.h"
 #include "tests/unit/expect.h"
 
 static uint64_t seed;

@@ -3,7 +3,7 @@
 
 #include "daemon/backend/backend.h"
 #include "daemon/backend/cfontzpacket/exchange.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/backend/serial_display.h"
 #include "daemon/bus/serial_node.h"
 

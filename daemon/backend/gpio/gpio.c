@@ -8,7 +8,7 @@
 #include "daemon/backend/backend.h"
 #include "daemon/backend/gpio/lcdd.h"
 #include "daemon/bus/gpio_lines.h"
-#include "daemon/hd44780/pins.h"
+#include "daemon/panel/hd44780/pins.h"
 
 /* The signals are the module's pins, followed by the outputs. */
 enum { OUTPUTS_MAX = 16, SIGNALS = PIN_COUNT + OUTPUTS_MAX, BANKS_MAX = 8, NAME_SIZE = 32 };

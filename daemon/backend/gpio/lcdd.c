@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/words.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 
 enum { RASPBERRY_PI, GPIO, UGPIO, GPIOD };
 const char *const gpio_lcdd_connections[] = { "raspberrypi", "gpio", "ugpio", "gpiod", NULL };

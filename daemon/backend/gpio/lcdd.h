@@ -1,7 +1,7 @@
 /* LCDd's connection types for GPIO lines, with its default pins. */
 #pragma once
 
-#include "daemon/ini/translation.h"
+#include "daemon/backend/lcdd/translation.h"
 
 extern const char *const gpio_lcdd_connections[];
 

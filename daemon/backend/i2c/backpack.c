@@ -6,7 +6,7 @@
 #include "daemon/backend/i2c/i2c.h"
 #include "daemon/backend/i2c/pinmap.h"
 #include "daemon/backend/i2c/stream.h"
-#include "daemon/hd44780/pins.h"
+#include "daemon/panel/hd44780/pins.h"
 
 /* From each chip's datasheet. The pins become outputs last, once they have their levels. */
 static const struct expander {

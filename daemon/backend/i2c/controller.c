@@ -7,8 +7,8 @@
 
 #include "daemon/backend/i2c/i2c.h"
 #include "daemon/bus/i2c_clock.h"
-#include "daemon/hd44780/driver.h"
-#include "daemon/hd44780/instruction.h"
+#include "daemon/panel/hd44780/driver.h"
+#include "daemon/panel/hd44780/instruction.h"
 
 enum { CONTROL_INSTRUCTION = 0x00, CONTROL_DATA = 0x40 };
 enum { BURST_MAX = 31 };    /* with its control byte, within any adapter's limit */

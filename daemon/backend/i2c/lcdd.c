@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "common/words.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 
 enum { PORT_MEANS_PCA9554 = 0x80 };
 

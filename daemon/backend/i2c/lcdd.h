@@ -1,7 +1,7 @@
 /* LCDd's connection type for an I2C backpack, with its default bits and polarity. */
 #pragma once
 
-#include "daemon/ini/translation.h"
+#include "daemon/backend/lcdd/translation.h"
 
 extern const char *const i2c_lcdd_connections[];
 

@@ -4,7 +4,7 @@
 #include <strings.h>
 
 #include "common/words.h"
-#include "daemon/hd44780/pin_port.h"
+#include "daemon/panel/hd44780/pin_port.h"
 
 static const struct {
 	const char *name, *pins;

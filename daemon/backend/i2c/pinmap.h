@@ -2,7 +2,7 @@
 #pragma once
 
 #include "common/error.h"
-#include "daemon/profile/signals.h"
+#include "daemon/panel/profile/signals.h"
 
 struct i2c_pinmap {
 	uint16_t wiring[PIN_COUNT];

@@ -6,7 +6,7 @@
 
 #include "daemon/bus/i2c_bus.h"
 #include "daemon/bus/i2c_clock.h"
-#include "daemon/hd44780/pin_port.h"
+#include "daemon/panel/hd44780/pin_port.h"
 
 enum { I2C_TRANSFER_MAX = 1024, NO_REGISTER = -1 };
 

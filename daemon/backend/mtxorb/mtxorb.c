@@ -4,7 +4,7 @@
 #include <stdio.h>
 
 #include "daemon/backend/backend.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/base/log.h"
 #include "daemon/bus/serial_node.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 
 #include "daemon/backend/backend.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/backend/mtxorb/mtxorb.h"
 #include "daemon/base/log.h"
 

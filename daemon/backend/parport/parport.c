@@ -10,10 +10,10 @@
 
 #include "common/words.h"
 #include "daemon/backend/backend.h"
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/backend/parport/wirings.h"
 #include "daemon/base/device.h"
-#include "daemon/hd44780/pins.h"
+#include "daemon/panel/hd44780/pins.h"
 #include "daemon/panel/keypad.h"
 
 enum { INVERTED_BY_PORT = DB25_1 | DB25_14 | DB25_17 };

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "daemon/profile/signals.h"
+#include "daemon/panel/profile/signals.h"
 
 /* The data register is the low byte of a port word, and the control register the high one. */
 enum { DB25_1 = 0x100, DB25_14 = 0x200, DB25_16 = 0x400, DB25_17 = 0x800 };

@@ -1,9 +1,9 @@
 /* The adapters that pass HD44780 instructions from a serial line, after an escape byte. */
 #pragma once
 
-#include "daemon/backend/lcdd_keys.h"
+#include "daemon/backend/lcdd/lcdd_keys.h"
 #include "daemon/backend/serial_device.h"
-#include "daemon/hd44780/link.h"
+#include "daemon/panel/hd44780/link.h"
 
 /* Up to two bytes. */
 struct serial_bytes {

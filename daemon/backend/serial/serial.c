@@ -5,8 +5,8 @@
 #include "daemon/backend/serial/adapters.h"
 #include "daemon/bus/serial_node.h"
 #include "daemon/bus/serial_port.h"
-#include "daemon/hd44780/driver.h"
-#include "daemon/hd44780/instruction.h"
+#include "daemon/panel/hd44780/driver.h"
+#include "daemon/panel/hd44780/instruction.h"
 
 /* AG-Panel's firmware takes 470 us for each byte, however fast the line is. */
 #define BYTE_TIME_MIN (500 * MICROSECOND)

@@ -5,9 +5,9 @@
 #include <strings.h>
 
 #include "common/words.h"
+#include "daemon/backend/lcdd/leftovers.h"
 #include "daemon/base/endpoint.h"
 #include "daemon/config/lcdd/drivers.h"
-#include "daemon/ini/leftovers.h"
 #include "protocol/command.h"
 
 static void translate_listen(struct translation *translation)

@@ -1,7 +1,7 @@
 /* LCDproc's LCDd.conf, translated into our settings. */
 #pragma once
 
-#include "daemon/ini/translation.h"
+#include "daemon/backend/lcdd/translation.h"
 
 bool lcdd_recognise(const struct document *document);
 

@@ -1,7 +1,0 @@
-/* Lays the open menu out as widgets on the menu's screen, for panels down to 8x1. */
-#pragma once
-
-#include "daemon/menu/menu.h"
-
-/* It does nothing unless the menu has been touched since the last call. */
-void menu_layout(struct menu *menu);

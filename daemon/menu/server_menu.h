@@ -1,6 +1,0 @@
-/* The daemon's own part of the menu: Options and Screens. */
-#pragma once
-
-#include "daemon/menu/menu.h"
-
-bool server_menu_add(struct menu *menu, struct error *error);
