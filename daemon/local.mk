@@ -86,10 +86,10 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/panel/emulator/vcd.c daemon/panel/emulator/vcd.h \
 	daemon/panel/glass.c daemon/panel/glass.h \
 	daemon/panel/glyphs.c daemon/panel/glyphs.h \
+	daemon/panel/hd44780/address_map.c daemon/panel/hd44780/address_map.h \
 	daemon/panel/hd44780/driver.c daemon/panel/hd44780/driver.h \
 	daemon/panel/hd44780/image.c daemon/panel/hd44780/image.h \
 	daemon/panel/hd44780/instruction.c daemon/panel/hd44780/instruction.h \
-	daemon/panel/hd44780/layout.c daemon/panel/hd44780/layout.h \
 	daemon/panel/hd44780/link.c daemon/panel/hd44780/link.h \
 	daemon/panel/hd44780/pin_port.c daemon/panel/hd44780/pin_port.h \
 	daemon/panel/hd44780/pins.c daemon/panel/hd44780/pins.h \
@@ -116,8 +116,8 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/scene/menu/editor.c daemon/scene/menu/editor.h \
 	daemon/scene/menu/item.c daemon/scene/menu/item.h \
 	daemon/scene/menu/item_option.c daemon/scene/menu/item_option.h \
-	daemon/scene/menu/layout.c daemon/scene/menu/layout.h \
 	daemon/scene/menu/menu.c daemon/scene/menu/menu.h \
+	daemon/scene/menu/menu_screen.c daemon/scene/menu/menu_screen.h \
 	daemon/scene/menu/navigation.c daemon/scene/menu/navigation.h \
 	daemon/scene/menu/server_menu.c daemon/scene/menu/server_menu.h \
 	daemon/scene/motion.c daemon/scene/motion.h \

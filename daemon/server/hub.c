@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "daemon/scene/menu/layout.h"
+#include "daemon/scene/menu/menu_screen.h"
 #include "daemon/scene/menu/navigation.h"
 #include "daemon/scene/menu/server_menu.h"
 #include "daemon/scene/render/render.h"
@@ -187,7 +187,7 @@ int64_t hub_make_frame(struct hub *hub, int64_t now, struct canvas *canvas)
 	scene->kept_screen_has_expired = false;
 	if (scene->dirty.picture || now >= hub->picture_changes) {
 		server_screen_refresh(scene);
-		menu_layout(hub->menu);
+		menu_screen_lay_out(hub->menu);
 		hub->picture_changes = render_scene(scene, canvas);
 		hub->compositions++;
 	}

@@ -22,9 +22,9 @@ static void foresee(struct forecast *forecast, const struct canvas *canvas)
 	forecast->costs = driver->link->ops->costs(driver->link);
 	forecast->before = driver->units[0].image;
 	forecast->picture = driver->units[0].picture;
-	image_read_slots(&forecast->before, &driver->layout, &slots);
+	image_read_slots(&forecast->before, &driver->map, &slots);
 	glyphs_assign(&forecast->picture, canvas, &driver->charset, &slots, &history);
-	plan_init(&forecast->plan, &driver->layout, &forecast->costs, &forecast->before);
+	plan_init(&forecast->plan, &driver->map, &forecast->costs, &forecast->before);
 	planner_cheapest(&forecast->plan, &forecast->picture);
 }
 
@@ -41,7 +41,7 @@ static void take(struct walk *walk, const struct costs *costs, bool is_data, int
 		      : byte == OP_CLEAR ? costs->clear
 		      : byte == OP_HOME	 ? costs->home
 					 : costs->command;
-	image_apply(&walk->image, &simulation->driver->layout,
+	image_apply(&walk->image, &simulation->driver->map,
 		    (struct instruction){ is_data, (uint8_t)byte });
 }
 
@@ -56,8 +56,8 @@ static void put_if_different(struct walk *walk, const struct costs *costs, int a
 
 static int address_of(int cell, int shift)
 {
-	return layout_shifted(&simulation->driver->layout, simulation->driver->layout.visible[cell],
-			      shift);
+	return address_map_shifted(&simulation->driver->map, simulation->driver->map.visible[cell],
+				   shift);
 }
 
 static int64_t plain_difference(const struct forecast *forecast)
@@ -70,7 +70,7 @@ static int64_t plain_difference(const struct forecast *forecast)
 			put_if_different(
 				&walk, &forecast->costs, OP_CGRAM + row,
 				picture->glyphs[row / CELL_HEIGHT].rows[row % CELL_HEIGHT]);
-	for (int cell = 0; cell < simulation->driver->layout.visible_count; cell++)
+	for (int cell = 0; cell < simulation->driver->map.visible_count; cell++)
 		put_if_different(&walk, &forecast->costs, address_of(cell, walk.image.shift),
 				 picture->codes[cell]);
 	if (picture->cursor != NO_CURSOR &&
@@ -84,7 +84,7 @@ static int64_t plain_difference(const struct forecast *forecast)
 /* Fails if a slot is written while it shows. Returns whether one had to be taken off the glass. */
 static bool check_reloads(const struct forecast *forecast)
 {
-	const struct layout *layout = &simulation->driver->layout;
+	const struct address_map *map = &simulation->driver->map;
 	struct image image = forecast->before;
 	unsigned reloaded = 0;
 
@@ -93,12 +93,12 @@ static bool check_reloads(const struct forecast *forecast)
 		    image.memory[image.address] != forecast->plan.instructions[i].byte) {
 			unsigned slot = 1U << (image.address - OP_CGRAM) / CELL_HEIGHT;
 
-			assert_false(image_visible_slots(&image, layout) & slot);
+			assert_false(image_visible_slots(&image, map) & slot);
 			reloaded |= slot;
 		}
-		image_apply(&image, layout, forecast->plan.instructions[i]);
+		image_apply(&image, map, forecast->plan.instructions[i]);
 	}
-	return reloaded & image_visible_slots(&forecast->before, layout);
+	return reloaded & image_visible_slots(&forecast->before, map);
 }
 
 TEST(the_glass_shows_each_canvas_for_no_more_than_a_plain_difference)
@@ -136,13 +136,13 @@ struct search {
 
 static void explore(struct search *search, const struct walk *walk, bool may_set_address)
 {
-	const struct layout *layout = &simulation->driver->layout;
+	const struct address_map *map = &simulation->driver->map;
 	const struct costs *costs = search->costs;
 	int wrong[VISIBLE_MAX], count = 0, runs = 0, at = walk->image.address;
-	int shifts = plan_shift_distance(layout, walk->image.shift, search->shift);
+	int shifts = plan_shift_distance(map, walk->image.shift, search->shift);
 	struct walk next;
 
-	for (int cell = 0; cell < layout->visible_count; cell++) {
+	for (int cell = 0; cell < map->visible_count; cell++) {
 		int address = address_of(cell, search->shift);
 
 		if (walk->image.memory[address] != search->target.memory[address])
@@ -153,9 +153,9 @@ static void explore(struct search *search, const struct walk *walk, bool may_set
 				   walk->cost + (int64_t)shifts * costs->command +
 					   (shifts && walk->image.rs_high ? costs->rs_change : 0));
 	for (int i = 0; i < count; i++)
-		runs += wrong[i] != at && (!i || layout->next[wrong[i - 1]] != wrong[i]);
+		runs += wrong[i] != at && (!i || map->next[wrong[i - 1]] != wrong[i]);
 	int64_t turning = MIN((int64_t)shifts * costs->command,
-			      costs->home + (int64_t)plan_shift_distance(layout, 0, search->shift) *
+			      costs->home + (int64_t)plan_shift_distance(map, 0, search->shift) *
 						    costs->command);
 	if (walk->cost + (int64_t)(count + MAX(runs - 2, 0)) * MIN(costs->data, costs->command) +
 		    turning >=
@@ -183,11 +183,11 @@ static int64_t least_possible(const struct forecast *forecast)
 {
 	struct search search = { .costs = &forecast->costs, .best = forecast->plan.cost + 1 };
 
-	for (search.shift = 0; search.shift < simulation->driver->layout.ring; search.shift++) {
+	for (search.shift = 0; search.shift < simulation->driver->map.ring; search.shift++) {
 		struct walk walk = { forecast->before, 0 };
 
 		target_init(&search.target);
-		for (int cell = 0; cell < simulation->driver->layout.visible_count; cell++)
+		for (int cell = 0; cell < simulation->driver->map.visible_count; cell++)
 			search.target.memory[address_of(cell, search.shift)] =
 				forecast->picture.codes[cell];
 		explore(&search, &walk, true);

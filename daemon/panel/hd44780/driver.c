@@ -33,12 +33,12 @@ static bool driver_keep_alive(struct display *display, struct error *error)
 {
 	struct driver *driver = (struct driver *)display;
 	struct unit *unit = &driver->units[0];
-	int address = layout_shifted(&driver->layout, driver->layout.visible[0], unit->image.shift);
+	int address = address_map_shifted(&driver->map, driver->map.visible[0], unit->image.shift);
 	struct plan plan;
 
-	for (int i = 0; i < driver->layout.visible_count; i++)
+	for (int i = 0; i < driver->map.visible_count; i++)
 		if (unit->image.address ==
-		    layout_shifted(&driver->layout, driver->layout.visible[i], unit->image.shift))
+		    address_map_shifted(&driver->map, driver->map.visible[i], unit->image.shift))
 			address = unit->image.address;
 	unit->image.memory[address] = UNKNOWN;
 	sender_begin_plan(driver, 0, &plan);
@@ -84,7 +84,7 @@ static bool driver_show(struct display *display, const struct canvas *canvas, st
 		struct slot_contents slots;
 		struct plan plan;
 
-		image_read_slots(&unit->image, &driver->layout, &slots);
+		image_read_slots(&unit->image, &driver->map, &slots);
 		glyphs_assign(&unit->picture, canvas, &driver->charset, &slots, &unit->history);
 		unit->picture.is_dark = is_dark_at(driver->profile, &canvas->levels);
 		sender_begin_plan(driver, i, &plan);
@@ -188,7 +188,7 @@ struct display *driver_open_display(struct link *link, const struct profile *pro
 					    .block_in_slot = profile->block_in_slot };
 	driver->charset.unusable_codes[0] = link->unusable_codes;
 	/* Without Home, a repair could not take a shift back. */
-	layout_init(&driver->layout, profile, !(link->lacks & (LACKS_SHIFT | LACKS_HOME)));
+	address_map_init(&driver->map, profile, !(link->lacks & (LACKS_SHIFT | LACKS_HOME)));
 	for (int i = 0; i < profile->controllers; i++) {
 		driver->units[i].picture.top = i * rows;
 		driver->units[i].picture.rows = rows;

@@ -7,7 +7,7 @@ struct driver {
 	struct display display;
 	struct link *link;
 	const struct profile *profile;
-	struct layout layout;
+	struct address_map map;
 	struct charset charset;
 	struct costs costs; /* of the plan at hand */
 	bool is_lit;

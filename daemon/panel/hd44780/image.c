@@ -6,19 +6,19 @@ void image_forget_memory(struct image *image)
 		image->memory[address] = UNKNOWN;
 }
 
-void image_apply(struct image *image, const struct layout *layout, struct instruction instruction)
+void image_apply(struct image *image, const struct address_map *map, struct instruction instruction)
 {
 	uint8_t byte = instruction.byte;
 
 	image->rs_high = instruction.is_data;
 	if (instruction.is_data) {
 		image->memory[image->address] = byte;
-		image->address = layout->next[image->address];
+		image->address = map->next[image->address];
 	} else if (byte >= OP_CGRAM) {
 		image->address = byte;
 	} else if (byte & OP_SHIFT) {
 		image->shift =
-			(image->shift + (byte & SHIFT_RIGHT ? layout->ring - 1 : 1)) % layout->ring;
+			(image->shift + (byte & SHIFT_RIGHT ? map->ring - 1 : 1)) % map->ring;
 	} else if (byte & OP_CONTROL) {
 		image->control = byte;
 	} else if (byte == OP_HOME) {
@@ -33,12 +33,12 @@ void image_apply(struct image *image, const struct layout *layout, struct instru
 	}
 }
 
-unsigned image_visible_slots(const struct image *image, const struct layout *layout)
+unsigned image_visible_slots(const struct image *image, const struct address_map *map)
 {
 	unsigned slots = 0;
 
-	for (int i = 0; i < layout->visible_count; i++) {
-		int code = image->memory[layout_shifted(layout, layout->visible[i], image->shift)];
+	for (int i = 0; i < map->visible_count; i++) {
+		int code = image->memory[address_map_shifted(map, map->visible[i], image->shift)];
 
 		if (glyphs_code_is_among(code, ~0U))
 			slots |= 1U << code;
@@ -46,11 +46,11 @@ unsigned image_visible_slots(const struct image *image, const struct layout *lay
 	return slots;
 }
 
-void image_read_slots(const struct image *image, const struct layout *layout,
+void image_read_slots(const struct image *image, const struct address_map *map,
 		      struct slot_contents *contents)
 {
 	contents->known = (1U << SLOTS) - 1;
-	contents->visible = image_visible_slots(image, layout);
+	contents->visible = image_visible_slots(image, map);
 	for (int slot = 0; slot < SLOTS; slot++) {
 		for (int y = 0; y < CELL_HEIGHT; y++) {
 			int row = image->memory[OP_CGRAM + slot * CELL_HEIGHT + y];

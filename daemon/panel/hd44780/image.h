@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/panel/glyphs.h"
-#include "daemon/panel/hd44780/layout.h"
+#include "daemon/panel/hd44780/address_map.h"
 
 /* Any of these but the shift may be UNKNOWN. */
 struct image {
@@ -16,12 +16,13 @@ struct image {
 void image_forget_memory(struct image *image);
 
 /* Follows one of the instructions that the planner uses. */
-void image_apply(struct image *image, const struct layout *layout, struct instruction instruction);
+void image_apply(struct image *image, const struct address_map *map,
+		 struct instruction instruction);
 
 /* The slots that a visible cell shows, a bit for each. */
-unsigned image_visible_slots(const struct image *image, const struct layout *layout);
+unsigned image_visible_slots(const struct image *image, const struct address_map *map);
 
-void image_read_slots(const struct image *image, const struct layout *layout,
+void image_read_slots(const struct image *image, const struct address_map *map,
 		      struct slot_contents *contents);
 
 /* The display control instruction that a picture needs. */

@@ -9,10 +9,10 @@ void target_init(struct target *target)
 		target->memory[address] = UNKNOWN;
 }
 
-void plan_init(struct plan *plan, const struct layout *layout, const struct costs *costs,
+void plan_init(struct plan *plan, const struct address_map *map, const struct costs *costs,
 	       const struct image *image)
 {
-	plan->layout = layout;
+	plan->map = map;
 	plan->costs = costs;
 	plan->image = *image;
 	plan->first_cell = ADDRESSES;
@@ -27,7 +27,7 @@ static void append(struct plan *plan, struct instruction instruction, int cost)
 	plan->cost += cost;
 	if (instruction.is_data != plan->image.rs_high)
 		plan->cost += plan->costs->rs_change;
-	image_apply(&plan->image, plan->layout, instruction);
+	image_apply(&plan->image, plan->map, instruction);
 }
 
 void plan_command(struct plan *plan, int byte)
@@ -58,8 +58,7 @@ static bool is_cheaper_to_overwrite(const struct plan *plan, int address)
 	const struct costs *costs = plan->costs;
 	int saving = costs->command + (plan->image.rs_high ? 2 * costs->rs_change : 0);
 
-	for (int at = plan->image.address; at != UNKNOWN && saving > 0;
-	     at = plan->layout->next[at]) {
+	for (int at = plan->image.address; at != UNKNOWN && saving > 0; at = plan->map->next[at]) {
 		if (at == address)
 			return true;
 		saving -= costs->data;
@@ -85,14 +84,14 @@ void plan_write(struct plan *plan, const struct target *target, int first)
 	}
 }
 
-int plan_shift_distance(const struct layout *layout, int from, int to)
+int plan_shift_distance(const struct address_map *map, int from, int to)
 {
-	return MIN(abs(to - from), layout->ring - abs(to - from));
+	return MIN(abs(to - from), map->ring - abs(to - from));
 }
 
 void plan_shift(struct plan *plan, int shift)
 {
-	int ring = plan->layout->ring;
+	int ring = plan->map->ring;
 
 	while (plan->image.shift != shift) {
 		int leftward = (shift - plan->image.shift + ring) % ring;

@@ -14,7 +14,7 @@ struct costs {
 enum { PLAN_MAX = 2 * 2 * (VISIBLE_MAX + SLOTS * CELL_HEIGHT) + 48 };
 
 struct plan {
-	const struct layout *layout;
+	const struct address_map *map;
 	const struct costs *costs;
 	struct image image;
 	int first_cell; /* the lowest address in DDRAM that it changes; ADDRESSES for none */
@@ -30,7 +30,7 @@ struct target {
 
 void target_init(struct target *target);
 
-void plan_init(struct plan *plan, const struct layout *layout, const struct costs *costs,
+void plan_init(struct plan *plan, const struct address_map *map, const struct costs *costs,
 	       const struct image *image);
 void plan_command(struct plan *plan, int byte);
 
@@ -41,4 +41,4 @@ void plan_write(struct plan *plan, const struct target *target, int first);
 void plan_shift(struct plan *plan, int shift);
 
 /* How many instructions plan_shift() takes from one shift to another. */
-int plan_shift_distance(const struct layout *layout, int from, int to);
+int plan_shift_distance(const struct address_map *map, int from, int to);

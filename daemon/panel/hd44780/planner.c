@@ -6,12 +6,12 @@ enum route { ROUTE_DIRECT, ROUTE_CLEAR, ROUTE_HOME_FIRST, ROUTE_HOME_LAST, ROUTE
 /* Cells are written in rising order of address, but for what these bits ask. */
 enum { ORDER_FROM_COUNTER = 1, ORDER_TO_CURSOR = 2, ORDERS = 4 };
 
-static void target_cells(struct target *target, const struct layout *layout,
+static void target_cells(struct target *target, const struct address_map *map,
 			 const struct picture *picture, int shift)
 {
 	target_init(target);
-	for (int i = 0; i < layout->visible_count; i++)
-		target->memory[layout_shifted(layout, layout->visible[i], shift)] =
+	for (int i = 0; i < map->visible_count; i++)
+		target->memory[address_map_shifted(map, map->visible[i], shift)] =
 			picture->codes[i];
 }
 
@@ -34,7 +34,7 @@ static void remove_slots_from_glass(struct plan *plan, const struct picture *pic
 {
 	struct target target;
 
-	target_cells(&target, plan->layout, picture, plan->image.shift);
+	target_cells(&target, plan->map, picture, plan->image.shift);
 	for (int address = OP_DDRAM; address < ADDRESSES; address++) {
 		if (glyphs_code_is_among(plan->image.memory[address], swap.visible))
 			target.memory[address] =
@@ -51,7 +51,7 @@ static void load_glyphs(struct plan *plan, const struct picture *picture)
 
 	if (!picture->slots_used)
 		return;
-	image_read_slots(&plan->image, plan->layout, &contents);
+	image_read_slots(&plan->image, plan->map, &contents);
 
 	struct slot_swap swap = glyphs_plan_swap(picture, &contents);
 	load_slots(plan, picture, swap.hidden);
@@ -60,15 +60,15 @@ static void load_glyphs(struct plan *plan, const struct picture *picture)
 	load_slots(plan, picture, swap.visible);
 }
 
-static int cursor_address(const struct layout *layout, const struct picture *picture, int shift)
+static int cursor_address(const struct address_map *map, const struct picture *picture, int shift)
 {
-	return layout_shifted(layout, layout->visible[picture->cursor], shift);
+	return address_map_shifted(map, map->visible[picture->cursor], shift);
 }
 
 static void place_cursor(struct plan *plan, const struct picture *picture)
 {
 	if (picture->cursor != NO_CURSOR) {
-		int address = cursor_address(plan->layout, picture, plan->image.shift);
+		int address = cursor_address(plan->map, picture, plan->image.shift);
 
 		if (plan->image.address != address)
 			plan_command(plan, address);
@@ -81,16 +81,16 @@ static void place_cursor(struct plan *plan, const struct picture *picture)
 static int64_t least_cost(const struct plan *start, const struct picture *picture, enum route route,
 			  int shift, int64_t enough)
 {
-	const struct layout *layout = start->layout;
+	const struct address_map *map = start->map;
 	const struct costs *costs = start->costs;
 	int from = route == ROUTE_DIRECT ? start->image.shift : 0;
 	int64_t cost =
-		start->cost + (int64_t)plan_shift_distance(layout, from, shift) * costs->command;
+		start->cost + (int64_t)plan_shift_distance(map, from, shift) * costs->command;
 
 	if (route != ROUTE_DIRECT)
 		cost += route == ROUTE_CLEAR ? costs->clear : costs->home;
-	for (int i = 0; i < layout->visible_count && cost < enough; i++) {
-		int address = layout_shifted(layout, layout->visible[i], shift);
+	for (int i = 0; i < map->visible_count && cost < enough; i++) {
+		int address = address_map_shifted(map, map->visible[i], shift);
 		int held = route == ROUTE_CLEAR ? ' ' : start->image.memory[address];
 
 		if (held != picture->codes[i])
@@ -103,11 +103,11 @@ static int64_t least_cost(const struct plan *start, const struct picture *pictur
 static void defer_cells_before_cursor(struct target *target, const struct plan *plan,
 				      const struct picture *picture, int shift)
 {
-	const struct layout *layout = plan->layout;
-	int address = cursor_address(layout, picture, shift);
+	const struct address_map *map = plan->map;
+	int address = cursor_address(map, picture, shift);
 
 	for (int before = address - 1; before >= OP_DDRAM; before--) {
-		if (layout->next[before] != address)
+		if (map->next[before] != address)
 			continue;
 		if (target->memory[before] == UNKNOWN ||
 		    target->memory[before] == plan->image.memory[before])
@@ -124,7 +124,7 @@ static void take_route(struct plan *plan, const struct picture *picture, enum ro
 
 	if (route == ROUTE_CLEAR || route == ROUTE_HOME_FIRST)
 		plan_command(plan, route == ROUTE_CLEAR ? OP_CLEAR : OP_HOME);
-	target_cells(&target, plan->layout, picture, shift);
+	target_cells(&target, plan->map, picture, shift);
 	int first = order & ORDER_FROM_COUNTER ? MAX(plan->image.address, 0) : 0;
 	if (order & ORDER_TO_CURSOR) {
 		struct target early = target;
@@ -143,13 +143,13 @@ void planner_cheapest(struct plan *plan, const struct picture *picture)
 	load_glyphs(plan, picture);
 
 	const struct plan start = *plan;
-	int shifts = MAX(plan->layout->ring, 1);
+	int shifts = MAX(plan->map->ring, 1);
 	int orders = picture->cursor == NO_CURSOR ? ORDER_TO_CURSOR : ORDERS;
 	/*
 	 * Home sweeps hidden cells into view, and those may name a slot that was just reloaded. On
 	 * a display that is never shifted it has no use.
 	 */
-	int routes = start.count || !plan->layout->ring ? ROUTE_HOME_FIRST : ROUTES;
+	int routes = start.count || !plan->map->ring ? ROUTE_HOME_FIRST : ROUTES;
 
 	plan->cost = INT64_MAX;
 	for (int route = ROUTE_DIRECT; route < routes; route++) {
@@ -186,11 +186,11 @@ void planner_rewrite(struct plan *plan, const struct picture *picture)
 {
 	struct target target;
 
-	target_cells(&target, plan->layout, picture, plan->image.shift);
+	target_cells(&target, plan->map, picture, plan->image.shift);
 	plan_write(plan, &target, 0);
 	load_slots(plan, picture, picture->slots_used);
 	for (int address = OP_DDRAM; address < ADDRESSES; address++)
-		if (plan->layout->in_use[address] && target.memory[address] == UNKNOWN)
+		if (plan->map->in_use[address] && target.memory[address] == UNKNOWN)
 			target.memory[address] = ' ';
 	plan_write(plan, &target, 0);
 	place_cursor(plan, picture);

@@ -49,7 +49,7 @@ static void go_home(struct driver *driver, int index, enum resync_depth depth)
 	if (depth == RESYNC_UNSEEN && (image->shift || !has_home))
 		return;
 	sender_command(driver, index, command);
-	image_apply(image, &driver->layout, (struct instruction){ false, command });
+	image_apply(image, &driver->map, (struct instruction){ false, command });
 	/* AG-Panel's firmware waits out Home before an instruction, but not before data. */
 	if (driver->link->resyncs_by_commands)
 		image->address = UNKNOWN;
@@ -107,7 +107,7 @@ void repair_start(struct driver *driver)
 		resynchronise(driver, i, RESYNC_FULL);
 		sender_command(driver, i, OP_CONTROL);
 		sender_command(driver, i, OP_CLEAR);
-		image_apply(image, &driver->layout, (struct instruction){ false, OP_CLEAR });
+		image_apply(image, &driver->map, (struct instruction){ false, OP_CLEAR });
 	}
 	set_aligned(driver->link, true);
 }
@@ -124,7 +124,7 @@ static bool verify(struct driver *driver, int index)
 		int mask = in_cgram ? CELL_ROW_LIT : 0xff;
 
 		if (image->memory[address] == UNKNOWN ||
-		    (!in_cgram && !driver->layout.in_use[address]))
+		    (!in_cgram && !driver->map.in_use[address]))
 			continue;
 		if (counter != address)
 			link->ops->send(link, index,
@@ -135,7 +135,7 @@ static bool verify(struct driver *driver, int index)
 			return false;
 		if ((link->ops->read(link, index, true) ^ image->memory[address]) & mask)
 			return false;
-		counter = driver->layout.next[address];
+		counter = driver->map.next[address];
 	}
 	return true;
 }

@@ -55,7 +55,7 @@ void sender_begin_plan(struct driver *driver, int index, struct plan *plan)
 
 	driver->costs = driver->link->ops->costs(driver->link);
 	image->rs_high = driver->last_sent_data;
-	plan_init(plan, &driver->layout, &driver->costs, image);
+	plan_init(plan, &driver->map, &driver->costs, image);
 }
 
 void sender_send_plan(struct driver *driver, int index, const struct plan *plan)

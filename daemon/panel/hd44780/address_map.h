@@ -9,7 +9,7 @@
 
 enum { ADDRESSES = 256, VISIBLE_MAX = 80, UNKNOWN = -1 };
 
-struct layout {
+struct address_map {
 	int ring;	   /* the cells that a display shift turns; 0 if it is not used */
 	int visible_count; /* the controller's rows, one after the other */
 	uint8_t visible[VISIBLE_MAX]; /* their addresses while nothing is shifted */
@@ -17,7 +17,7 @@ struct layout {
 	bool in_use[ADDRESSES];	      /* the DDRAM that is visible, or can be shifted into view */
 };
 
-void layout_init(struct layout *layout, const struct profile *profile, bool may_shift);
+void address_map_init(struct address_map *map, const struct profile *profile, bool may_shift);
 
 /* The address that shows in the place of a DDRAM address, after so many shifts to the left. */
-int layout_shifted(const struct layout *layout, int address, int shift);
+int address_map_shifted(const struct address_map *map, int address, int shift);

@@ -4,4 +4,4 @@
 #include "daemon/scene/menu/menu.h"
 
 /* It does nothing unless the menu has been touched since the last call. */
-void menu_layout(struct menu *menu);
+void menu_screen_lay_out(struct menu *menu);

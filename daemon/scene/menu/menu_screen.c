@@ -1,4 +1,4 @@
-#include "daemon/scene/menu/layout.h"
+#include "daemon/scene/menu/menu_screen.h"
 
 #include "common/printable.h"
 #include "common/words.h"
@@ -199,7 +199,7 @@ static void lay_out_editor(struct menu *menu, const struct item *item)
 	menu->screen->cursor_y = y;
 }
 
-void menu_layout(struct menu *menu)
+void menu_screen_lay_out(struct menu *menu)
 {
 	if (!menu->needs_layout)
 		return;
