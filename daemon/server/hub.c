@@ -20,9 +20,9 @@ struct hub *hub_create(const struct settings *settings, const struct profile *pr
 	if (!hub)
 		return fail_null(error, "out of memory");
 	*hub = (struct hub){ .settings = settings, .owner = owner };
-	messages_init(&hub->messages);
 	hub->scene = scene_create(profile->width, profile->height, &settings->screens,
 				  &settings->limits, now, error);
+	messages_init(&hub->messages, hub->scene);
 	if (hub->scene) {
 		hub->scene->light.support = profile->level_support;
 		hub->scene->light.options = settings->light;

@@ -293,7 +293,7 @@ static bool start(struct daemon *daemon, int inherited_sockets, struct error *er
 	if (!drop_privileges(daemon, error))
 		return false;
 
-	message_store_start(&daemon->store, daemon->hub);
+	message_store_start(&daemon->store, &daemon->hub->messages);
 	if (!pacer_init(&daemon->pacer, daemon->base, daemon->hub, daemon->panel,
 			daemon->flags->test_pattern, error))
 		return false;

@@ -137,8 +137,7 @@ def folder_order():
 
 def folder_of(path):
     """A device's own folder counts as a part of daemon/backend."""
-    return re.sub("(daemon/(backend(?=/(?!lcdd))|server(?=/messages))).*", r"\1",
-                  os.path.dirname(path))
+    return re.sub("(daemon/backend)/(?!lcdd).*", r"\1", os.path.dirname(path))
 
 
 def includes_of(path):

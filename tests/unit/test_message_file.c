@@ -18,7 +18,8 @@ static struct error error;
 static enum message_file_result restore(const char *bytes, size_t count, const char *boot)
 {
 	FILE *file = fmemopen((char *)bytes, count, "r");
-	enum message_file_result result = message_file_read(file, simulation->hub, boot, &error);
+	enum message_file_result result =
+		message_file_read(file, &simulation->hub->messages, boot, &error);
 
 	fclose(file);
 	simulation_wait(simulation, 0);

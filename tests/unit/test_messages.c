@@ -74,7 +74,7 @@ static void restore(const char *screens)
 	snprintf(text, sizeof text, "lcdmux-message 1\nmessage m boot -1 0 0 m\n%send\n", screens);
 
 	FILE *file = fmemopen(text, strlen(text), "r");
-	assert_int_equal(message_file_read(file, simulation->hub, "boot", &error),
+	assert_int_equal(message_file_read(file, &simulation->hub->messages, "boot", &error),
 			 MESSAGE_RESTORED);
 	fclose(file);
 	simulation_wait(simulation, 0);

@@ -8,6 +8,7 @@
 #include "common/words.h"
 #include "daemon/scene/account.h"
 #include "daemon/scene/client_glyph.h"
+#include "daemon/scene/scene.h"
 #include "daemon/server/messages/message_layout.h"
 #include "protocol/tokens.h"
 
@@ -322,23 +323,24 @@ static void read_contents(struct reader *reader)
 	}
 }
 
-static bool restore(struct reader *reader, struct hub *hub, const char *name, int64_t expires)
+static bool restore(struct reader *reader, struct messages *messages, const char *name,
+		    int64_t expires)
 {
-	expect(reader, !index_find(&hub->messages.index, name));
+	expect(reader, !index_find(&messages->index, name));
 	if (reader->failed)
 		return false;
-	reader->client = client_create(hub->scene, reader->error);
+	reader->client = client_create(messages->scene, reader->error);
 	if (!reader->client)
 		return false;
 	read_contents(reader);
 	if (!reader->failed && message_layout_fit(reader->client, name, expires, reader->error) &&
-	    messages_keep(&hub->messages, name, reader->client, expires, reader->error))
+	    messages_keep(messages, name, reader->client, expires, reader->error))
 		return true;
 	client_destroy(reader->client);
 	return false;
 }
 
-static enum message_file_result read_message(struct reader *reader, struct hub *hub,
+static enum message_file_result read_message(struct reader *reader, struct messages *messages,
 					     const char *boot)
 {
 	expect(reader, strcmp(take_line(reader), SIGNATURE) == 0);
@@ -351,7 +353,7 @@ static enum message_file_result read_message(struct reader *reader, struct hub *
 		return MESSAGE_REFUSED;
 	if (expires < 0)
 		expires = NEVER;
-	if (strcmp(its_boot, boot) != 0 || expires <= hub->scene->now)
+	if (strcmp(its_boot, boot) != 0 || expires <= messages->scene->now)
 		return MESSAGE_OUTDATED;
 
 	/* The next line takes the place of this one. */
@@ -360,16 +362,16 @@ static enum message_file_result read_message(struct reader *reader, struct hub *
 		error_set(reader->error, "out of memory");
 		return MESSAGE_REFUSED;
 	}
-	bool restored = restore(reader, hub, name_copy, expires);
+	bool restored = restore(reader, messages, name_copy, expires);
 	free(name_copy);
 	return restored ? MESSAGE_RESTORED : MESSAGE_REFUSED;
 }
 
-enum message_file_result message_file_read(FILE *file, struct hub *hub, const char *boot,
+enum message_file_result message_file_read(FILE *file, struct messages *messages, const char *boot,
 					   struct error *error)
 {
 	struct reader reader = { .file = file, .error = error };
-	enum message_file_result result = read_message(&reader, hub, boot);
+	enum message_file_result result = read_message(&reader, messages, boot);
 
 	free(reader.line);
 	return result;

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "daemon/server/hub.h"
+#include "daemon/server/messages/messages.h"
 
 /* boot names this run of the machine, outside which the message's times mean nothing. */
 void message_file_write(FILE *file, const struct message *message, const char *boot);
@@ -15,6 +15,6 @@ enum message_file_result {
 	MESSAGE_TOO_NEW,  /* a later release wrote it */
 };
 
-/* Gives the message to the hub, whole or not at all. */
-enum message_file_result message_file_read(FILE *file, struct hub *hub, const char *boot,
+/* Adds the message to the others, whole or not at all. */
+enum message_file_result message_file_read(FILE *file, struct messages *messages, const char *boot,
 					   struct error *error);

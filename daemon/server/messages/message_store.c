@@ -6,11 +6,13 @@
 #include <inttypes.h>
 #include <pwd.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "common/words.h"
 #include "daemon/base/device.h"
+#include "daemon/base/log.h"
 #include "daemon/server/messages/message_file.h"
 
 /* A file is written under this name, and then renamed to its message's number. */
@@ -138,14 +140,14 @@ static void restore_file(struct message_store *store, const char *name, int64_t 
 	struct error error;
 
 	/* So that the message gets the number of its file. */
-	store->hub->messages.last_number = (uint64_t)number - 1;
+	store->messages->last_number = (uint64_t)number - 1;
 	if (file) {
-		result = message_file_read(file, store->hub, store->boot, &error);
+		result = message_file_read(file, store->messages, store->boot, &error);
 		fclose(file);
 	} else {
 		error_set(&error, "%s", strerror(errno));
 	}
-	store->hub->messages.last_number = (uint64_t)number;
+	store->messages->last_number = (uint64_t)number;
 	if (result == MESSAGE_TOO_NEW)
 		log_warning("%s/%s: a later release wrote this message, so it is not shown",
 			    store->path, name);
@@ -187,33 +189,32 @@ static int64_t *list_numbers(const struct message_store *store, size_t *count)
 	return numbers;
 }
 
-void message_store_start(struct message_store *store, struct hub *hub)
+void message_store_start(struct message_store *store, struct messages *messages)
 {
 	struct file_name name;
 	size_t count;
 
 	if (!*store->path)
 		return;
-	store->hub = hub;
+	store->messages = messages;
 	int64_t *numbers = list_numbers(store, &count);
 	for (size_t i = 0; i < count; i++) {
 		snprintf(name.text, sizeof name.text, "%" PRId64, numbers[i]);
 		restore_file(store, name.text, numbers[i]);
 	}
 	free(numbers);
-	hub->messages.observer =
-		(struct message_observer){ on_kept, on_changed, on_removed, store };
+	messages->observer = (struct message_observer){ on_kept, on_changed, on_removed, store };
 }
 
 void message_store_close(struct message_store *store)
 {
 	const struct message *message;
 
-	if (store->hub) {
-		LIST_FOREACH(message, &store->hub->messages.list, link)
+	if (store->messages) {
+		LIST_FOREACH(message, &store->messages->list, link)
 			if (message->has_timeouts)
 				on_changed(store, message);
-		store->hub->messages.observer = (struct message_observer){ 0 };
+		store->messages->observer = (struct message_observer){ 0 };
 	}
 	if (*store->path)
 		close(store->folder);

@@ -5,13 +5,13 @@
 #pragma once
 
 #include "common/control_path.h"
-#include "daemon/server/hub.h"
+#include "daemon/server/messages/messages.h"
 
 struct message_store {
 	char path[CONTROL_PATH_MAX + 16]; /* "" if there is no store */
 	int folder;
 	char boot[64];
-	struct hub *hub;
+	struct messages *messages;
 };
 
 /*
@@ -20,8 +20,8 @@ struct message_store {
  */
 void message_store_open(struct message_store *store, const char *control_path, const char *user);
 
-/* After privileges are dropped. Gives the hub the stored messages, and follows its changes. */
-void message_store_start(struct message_store *store, struct hub *hub);
+/* After privileges are dropped. Restores the stored messages, and follows their changes. */
+void message_store_start(struct message_store *store, struct messages *messages);
 
-/* Before the hub is destroyed, so that the files stay. */
+/* Before the messages are cleared, so that the files stay. */
 void message_store_close(struct message_store *store);

@@ -8,9 +8,9 @@
 #include "daemon/scene/scrolling.h"
 #include "daemon/server/messages/message_layout.h"
 
-void messages_init(struct messages *messages)
+void messages_init(struct messages *messages, struct scene *scene)
 {
-	*messages = (struct messages){ .next_expiry = NEVER };
+	*messages = (struct messages){ .scene = scene, .next_expiry = NEVER };
 }
 
 /* It must be out of the index already. */

@@ -22,6 +22,7 @@ struct message_observer {
 };
 
 struct messages {
+	struct scene *scene;
 	struct index index;
 	LIST_HEAD(, message) list;
 	int64_t next_expiry; /* or sooner */
@@ -29,7 +30,7 @@ struct messages {
 	struct message_observer observer;
 };
 
-void messages_init(struct messages *messages);
+void messages_init(struct messages *messages, struct scene *scene);
 
 /*
  * Takes the client, whose menu the caller then removes. A new message shows at once; one that
