@@ -156,6 +156,10 @@ static void leave_to_daemon(struct connection *connection, const struct message 
 {
 	char duration[16];
 
+	/* An older daemon refuses this, and keeps the message all the same. */
+	connection_sync(connection);
+	connection_send(connection, NULL, "lines %s", paging_alignment_names[message->alignment]);
+	connection->excused = connection->sent;
 	snprintf(duration, sizeof duration, "%dms", message->lifetime);
 	connection_send_words(connection,
 			      (const char *const[]){ message->name,

@@ -7,6 +7,8 @@ enum { PAGE_TIME = 24, STEP_TIME = 16, GLANCE_TIME = 4 };
 
 enum { FASTEST_SPEED = 1 };
 
+const char *const paging_alignment_names[] = { "left", "center", "right", NULL };
+
 int paging_round_time(int columns, int width, int speed)
 {
 	/* As in LCDd, half a row of blanks separates the end from the start. */

@@ -11,6 +11,7 @@ enum { PAGING_REST = 8, PAGING_USUAL_SPEED = 2 };
 
 enum { PAGING_FOR_EVER = -1 };
 enum alignment { ALIGN_LEFT, ALIGN_CENTER, ALIGN_RIGHT };
+extern const char *const paging_alignment_names[]; /* NULL-terminated */
 
 /* The screen of page N has this id. */
 #define PAGING_SCREEN_ID "page%d"

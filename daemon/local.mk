@@ -148,6 +148,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/server/hub.c daemon/server/hub.h \
 	daemon/server/key_names.c daemon/server/key_names.h \
 	daemon/server/listener.c daemon/server/listener.h \
+	daemon/server/messages/format_1.c daemon/server/messages/format_1.h \
 	daemon/server/messages/message_file.c daemon/server/messages/message_file.h \
 	daemon/server/messages/message_layout.c daemon/server/messages/message_layout.h \
 	daemon/server/messages/message_store.c daemon/server/messages/message_store.h \

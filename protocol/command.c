@@ -99,6 +99,9 @@ const struct command_spec command_specs[VERB_COUNT] = {
 	[VERB_WATCH] = { "watch", ACCESS_CONTROL, 0, 3, "[COLUMNS LINES [truecolor]]",
 			 "Send the glass at each change: plain, or drawn for a terminal of that "
 			 "size." },
+	[VERB_LINES] = { "lines", ACCESS_CONTROL, 1, 1, "left|center|right",
+			 "Say that the next message is lines of text, to be laid out for any "
+			 "panel." },
 	[VERB_KEEP] = { "keep", ACCESS_CONTROL, 1, 2, "NAME [DURATION]",
 			"Leave your screens behind as the message NAME, in place of an earlier "
 			"one." },

@@ -23,7 +23,8 @@ struct session {
 	struct evbuffer *events; /* those that can wait, until session_release_events() */
 	void (*event_queued)(struct session *session, bool urgent);
 
-	struct evbuffer *note; /* NULL until there has been one */
+	struct message_form form; /* for the next "keep" */
+	struct evbuffer *note;	  /* NULL until there has been one */
 
 	bool watching;
 	struct ansi_terminal terminal; /* of no columns, for plain frames */

@@ -170,3 +170,25 @@ def test_messages_do_not_lock_clients_out_when_the_limit_is_lowered(serve):
     server.start()
     assert server.client().greeting.startswith("connect")
     assert names(server)[:3] == ["a", "b", "c"]
+
+
+def test_show_says_how_its_lines_are_aligned_even_where_they_fill_the_panel(serve):
+    server = serve(BLANK)
+    lcdmux(server, "show", "--align", "right", "x" * 16)
+    server.stop()
+    server.config.write_text(BLANK + "\n[panel]\nsize = 20x2")
+    server.start()
+    server.shows("    " + "x" * 16, "")
+
+
+def test_a_restart_leaves_the_screens_of_another_client_as_they_were(serve):
+    server = serve(BLANK + "\nrotate = no")
+    server.clients.append(client := Client(server.control))
+    for page in ("page1", "page2"):
+        client.run(f"screen_add {page}", f"screen_set {page} -heartbeat off",
+                   f"widget_add {page} 1 scroller", f"widget_set {page} 1 3 1 16 1 m 2 {page}")
+    assert client.ask("keep script") == "success"
+    server.stop()
+    server.start()
+    server.shows("  page1", "")
+    assert server.count("screens") == 2

@@ -15,6 +15,16 @@ static const char format_1[] =
 
 static struct error error;
 
+/* Format 2 differs only in its number, for a message that is not lines. */
+static const char *format_2(void)
+{
+	static char text[sizeof format_1];
+
+	memcpy(text, format_1, sizeof text);
+	*strchr(text, '1') = '2';
+	return text;
+}
+
 static enum message_file_result restore(const char *bytes, size_t count, const char *boot)
 {
 	FILE *file = fmemopen((char *)bytes, count, "r");
@@ -47,13 +57,13 @@ TEST(all_that_a_message_shows_is_written_and_read_again)
 	       "widget_add s f frame\nwidget_set s f 1 1 16 1 16 1 v 0\n"
 	       "widget_add s t string -in f\nwidget_set s t 2 1 {ż\"@\x11}\n"
 	       "widget_add s p pbar\nwidget_set s p 5 2 6 500\nkeep a\\nname 9s");
-	assert_string_equal(written(), format_1);
+	assert_string_equal(written(), format_2());
 	struct canvas before = simulation->canvas;
 
 	start_simulation("%s", "");
 	assert_int_equal(restore(format_1, strlen(format_1), "boot"), MESSAGE_RESTORED);
 	assert_memory_equal(&simulation->canvas, &before, sizeof before);
-	assert_string_equal(written(), format_1);
+	assert_string_equal(written(), format_2());
 }
 
 TEST(a_message_has_what_remains_of_its_time_and_none_after_a_reboot)
@@ -77,7 +87,7 @@ TEST(a_file_that_is_cut_short_or_too_new_or_over_a_limit_leaves_nothing)
 		assert_has(error.text, "damaged");
 		assert_int_equal(simulation->hub->scene->memory, 0);
 	}
-	assert_int_equal(restore("lcdmux-message 2\n", 17, "boot"), MESSAGE_TOO_NEW);
+	assert_int_equal(restore("lcdmux-message 3\n", 17, "boot"), MESSAGE_TOO_NEW);
 	start_simulation("[limits]\nwidgets = 2");
 	assert_int_equal(restore(format_1, strlen(format_1), "boot"), MESSAGE_REFUSED);
 	assert_has(error.text, "limits.widgets");

@@ -66,18 +66,26 @@ TEST(a_resting_marquee_stands_for_a_second_each_time_round_and_a_plain_one_does_
 	assert_int_equal(ticks_at_beginning(), 2);
 }
 
-static void restore(const char *screens)
+static void restore_with(const char *heading, const char *screens)
 {
 	char text[1024];
 	struct error error;
 
-	snprintf(text, sizeof text, "lcdmux-message 1\nmessage m boot -1 0 0 m\n%send\n", screens);
+	snprintf(text, sizeof text, "lcdmux-message %s\n%send\n", heading, screens);
 
 	FILE *file = fmemopen(text, strlen(text), "r");
 	assert_int_equal(message_file_read(file, &simulation->hub->messages, "boot", &error),
 			 MESSAGE_RESTORED);
 	fclose(file);
 	simulation_wait(simulation, 0);
+}
+
+#define FORMAT_1 "1\nmessage m boot -1 0 0 m"
+#define FORMAT_2 "2\nmessage m boot -1 0 0 m"
+
+static void restore(const char *screens)
+{
+	restore_with(FORMAT_1, screens);
 }
 
 /* Three right-aligned lines, a, b and c, as "lcdmux show" leaves them on a 20x4. */
@@ -111,14 +119,62 @@ TEST(pages_from_a_smaller_panel_are_joined)
 	assert_int_equal(simulation->hub->scene->screen_count, 1);
 }
 
-TEST(a_screen_that_a_script_has_kept_loses_its_empty_rows)
+/* What the daemon would store of its only message, from the first screen on. */
+static const char *stored_screens(void)
 {
-	start_simulation("[panel]\nsize = 8x2");
-	restore("screen own foreground -1 20 4 8 1 0 0 0 1 1\n"
-		"widget w string 1 1 0 0 0 0 0 0 0 61 \"\"\n");
-	assert_string_equal(first_letters(12), "aaaaaaaaaaaa");
-	for (int tick = 0; tick < 64; tick++, simulation_wait(simulation, TICK))
-		assert_shows("a       |        ");
+	static char text[1024];
+	FILE *file = fmemopen(text, sizeof text, "w");
+
+	message_file_write(file, LIST_FIRST(&simulation->hub->messages.list), "boot");
+	fclose(file);
+	*strstr(text, "end\n") = '\0';
+	return strstr(text, "screen ");
+}
+
+#define PAGE(id, left, size) "screen \"" id "\" \"info\" " left " " size " 0 1 0 0 0 1 1\n"
+#define LINE(id, x) "widget \"" id "\" \"scroller\" " x " 1 16 1 0 0 0 109 2 \"61\" \"\"\n"
+
+TEST(a_message_that_is_not_lines_stays_exactly_as_it_was)
+{
+	static const char *const cases[][2] = {
+		{ FORMAT_2, PAGE("page1", "-1", "16 2") LINE("1", "1") },
+		{ FORMAT_2 "\nlines left", PAGE("page1", "5000000000", "16 2") LINE("1", "1") },
+		{ FORMAT_1, PAGE("page1", "5000000000", "16 2") LINE("1", "1") },
+		{ FORMAT_1 "other", PAGE("page1", "-1", "16 2") LINE("1", "1") },
+		{ FORMAT_1, PAGE("page1", "-1", "16 2") LINE("1", "3") },
+		{ FORMAT_1, PAGE("page1", "-1", "16 2") LINE("w", "1") },
+		{ FORMAT_1, PAGE("page2", "-1", "16 6") LINE("1", "1") },
+		{ FORMAT_1, PAGE("page1", "-1", "16 2") LINE("1", "1") PAGE("page2", "-1", "16 2")
+				    LINE("1", "1") },
+	};
+	static const char *const sizes[] = { "16x2", "20x4", "8x1" };
+
+	for (int i = 0; i < COUNT(cases); i++) {
+		for (int j = 0; j < COUNT(sizes); j++) {
+			start_simulation("[panel]\nsize = %s", sizes[j]);
+			restore_with(cases[i][0], cases[i][1]);
+			assert_string_equal(stored_screens(), cases[i][1]);
+		}
+	}
+}
+
+TEST(only_the_message_that_follows_the_word_lines_is_lines)
+{
+	start_simulation("%s", "");
+	run_as(CONTROL_SESSION, "hello\nlines right\nscreen_add s\nkeep a");
+	assert_true(LIST_FIRST(&simulation->hub->messages.list)->form.is_lines);
+	run_as(CONTROL_SESSION, "hello\nscreen_add s\nkeep a");
+	assert_false(LIST_FIRST(&simulation->hub->messages.list)->form.is_lines);
+	assert_has(send_lines_as(CONTROL_SESSION, "lines middle"), "left, center or right");
+}
+
+TEST(lines_are_hurried_for_the_time_that_is_left_of_them)
+{
+	start_simulation("[panel]\nsize = 8x1");
+	simulation_wait(simulation, 100 * SECOND);
+	run("noop");
+	restore_with("2\nmessage m boot 103000000000 0 0 m\nlines left", three_lines);
+	assert_string_equal(first_letters(3), "abc");
 }
 
 int main(void)
@@ -129,7 +185,9 @@ int main(void)
 		CASE(a_resting_marquee_stands_for_a_second_each_time_round_and_a_plain_one_does_not),
 		CASE(a_message_from_a_larger_panel_is_paged_and_aligned_anew),
 		CASE(pages_from_a_smaller_panel_are_joined),
-		CASE(a_screen_that_a_script_has_kept_loses_its_empty_rows),
+		CASE(a_message_that_is_not_lines_stays_exactly_as_it_was),
+		CASE(only_the_message_that_follows_the_word_lines_is_lines),
+		CASE(lines_are_hurried_for_the_time_that_is_left_of_them),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);

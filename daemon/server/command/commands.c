@@ -37,6 +37,7 @@ static const struct {
 	[VERB_STATUS] = { .run = command_status, .has_own_replies = true },
 	[VERB_SNAPSHOT] = { .run = command_snapshot, .has_own_replies = true },
 	[VERB_WATCH] = { .run = command_watch, .has_own_replies = true },
+	[VERB_LINES] = { .run = command_lines },
 	[VERB_KEEP] = { .run = command_keep },
 	[VERB_CLEAR] = { .run = command_clear },
 	[VERB_LIGHT] = { .run = command_light },

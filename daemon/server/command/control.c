@@ -110,6 +110,16 @@ static void note_if_offline(struct session *session)
 			     report.last_error.text);
 }
 
+bool command_lines(struct session *session, const struct command *command, struct error *error)
+{
+	int alignment = words_find(paging_alignment_names, command->argument[0]);
+
+	if (alignment < 0)
+		return fail(error, "lines takes left, center or right");
+	session->form = (struct message_form){ true, (enum alignment)alignment };
+	return true;
+}
+
 bool command_keep(struct session *session, const struct command *command, struct error *error)
 {
 	struct hub *hub = session->hub;
@@ -123,10 +133,11 @@ bool command_keep(struct session *session, const struct command *command, struct
 	if (!index_find(&hub->messages.index, name) && hub->messages.index.count >= limit)
 		return fail(error, "Over the limit of %d messages (limits.clients)", limit);
 	int64_t expires = command->count > 1 ? hub->scene->now + lifetime * MILLISECOND : NEVER;
-	if (!messages_keep(&hub->messages, name, session->client, expires, error))
+	if (!messages_keep(&hub->messages, name, session->client, session->form, expires, error))
 		return false;
 	menu_remove_client(hub->menu, session->client);
 	session->client = NULL;
+	session->form = (struct message_form){ 0 };
 	note_if_offline(session);
 	return true;
 }

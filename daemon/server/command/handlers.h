@@ -37,5 +37,5 @@ command_handler command_menu_add_item, command_menu_set_item, command_menu_del_i
 	command_menu_goto, command_menu_set_main;
 
 /* control.c */
-command_handler command_press, command_status, command_snapshot, command_watch, command_keep,
-	command_clear, command_light, command_addresses, command_device, command_note;
+command_handler command_press, command_status, command_snapshot, command_watch, command_lines,
+	command_keep, command_clear, command_light, command_addresses, command_device, command_note;

@@ -9,11 +9,12 @@
 #include "daemon/scene/account.h"
 #include "daemon/scene/client_glyph.h"
 #include "daemon/scene/scene.h"
+#include "daemon/server/messages/format_1.h"
 #include "daemon/server/messages/message_layout.h"
 #include "protocol/tokens.h"
 
 #define SIGNATURE "lcdmux-message"
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
 
 /* Far beyond any real time, and small enough to add a clock to. */
 #define TIME_MAX (NEVER / 2)
@@ -121,6 +122,8 @@ void message_file_write(FILE *file, const struct message *message, const char *b
 	write_fields(file, &client->backlight, backlight_fields, COUNT(backlight_fields));
 	write_word(file, client->name);
 	fputc('\n', file);
+	if (message->form.is_lines)
+		fprintf(file, "lines %s\n", paging_alignment_names[message->form.alignment]);
 	LIST_FOREACH(glyph, &client->glyph_list, link) {
 		fprintf(file, "glyph %u %u", (unsigned)glyph->character, (unsigned)glyph->fallback);
 		for (int y = 0; y < CELL_HEIGHT; y++)
@@ -143,7 +146,9 @@ struct reader {
 	bool failed;
 	struct error *error;
 
+	int64_t version;
 	struct client *client;
+	struct message_form form;
 	struct screen *screen; /* the last one read */
 };
 
@@ -312,7 +317,11 @@ static void read_contents(struct reader *reader)
 
 		if (strcmp(kind, "end") == 0)
 			return;
-		if (strcmp(kind, "glyph") == 0)
+		if (strcmp(kind, "lines") == 0)
+			reader->form = (struct message_form){
+				true, (enum alignment)take_choice(reader, paging_alignment_names)
+			};
+		else if (strcmp(kind, "glyph") == 0)
 			read_glyph(reader);
 		else if (strcmp(kind, "screen") == 0)
 			read_screen(reader);
@@ -333,8 +342,11 @@ static bool restore(struct reader *reader, struct messages *messages, const char
 	if (!reader->client)
 		return false;
 	read_contents(reader);
-	if (!reader->failed && message_layout_fit(reader->client, name, expires, reader->error) &&
-	    messages_keep(messages, name, reader->client, expires, reader->error))
+	if (!reader->failed && reader->version == 1)
+		reader->form = format_1_find_form(reader->client, name);
+	if (!reader->failed &&
+	    message_layout_fit(reader->client, reader->form, expires, reader->error) &&
+	    messages_keep(messages, name, reader->client, reader->form, expires, reader->error))
 		return true;
 	client_destroy(reader->client);
 	return false;
@@ -344,7 +356,8 @@ static enum message_file_result read_message(struct reader *reader, struct messa
 					     const char *boot)
 {
 	expect(reader, strcmp(take_line(reader), SIGNATURE) == 0);
-	if (take_number(reader, 1, INT_MAX) > FORMAT_VERSION)
+	reader->version = take_number(reader, 1, INT_MAX);
+	if (reader->version > FORMAT_VERSION)
 		return MESSAGE_TOO_NEW;
 	expect(reader, strcmp(take_line(reader), "message") == 0);
 	const char *name = take_word(reader), *its_boot = take_word(reader);

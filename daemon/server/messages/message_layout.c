@@ -3,18 +3,17 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "common/paging.h"
 #include "daemon/scene/account.h"
 #include "daemon/scene/scene.h"
 
-/* A message of "lcdmux show", taken apart. */
+/* The message, taken apart. */
 struct lines {
 	int count;
 	int *widths;
 	struct decoded *texts;
 	enum alignment alignment;
 	enum priority priority;
-	char *name; /* of its screens */
+	char *name; /* of its screens, or NULL */
 };
 
 static bool is_line(const struct widget *widget, int y)
@@ -29,7 +28,7 @@ static bool is_line(const struct widget *widget, int y)
 
 static bool is_page(const struct screen *screen)
 {
-	if (!paging_is_screen_id(screen->id) || screen->expires != NEVER)
+	if (screen->expires != NEVER)
 		return false;
 	if (screen->priority != TAILQ_FIRST(&screen->client->screens)->priority)
 		return false;
@@ -37,8 +36,7 @@ static bool is_page(const struct screen *screen)
 	       screen->backlight.mode == MODE_OPEN && screen->backlight.effect == EFFECT_NONE;
 }
 
-/* 0 if the message has anything that "lcdmux show" does not make. */
-static int count_lines(const struct client *client)
+int message_layout_count_lines(const struct client *client)
 {
 	const struct screen *screen;
 	const struct widget *widget;
@@ -57,15 +55,6 @@ static int count_lines(const struct client *client)
 	return count;
 }
 
-/* The file has only each line's margin. With one spare cell, a centred line has none. */
-static void note_alignment(struct lines *lines, const struct widget *line)
-{
-	int margin = line->values.x - 1, spare = line->screen->width - line->text.length;
-
-	if (margin > 0)
-		lines->alignment = margin == spare ? ALIGN_RIGHT : ALIGN_CENTER;
-}
-
 static bool copy_line(struct lines *lines, int index, const struct widget *line)
 {
 	struct decoded *text = &lines->texts[index];
@@ -76,21 +65,20 @@ static bool copy_line(struct lines *lines, int index, const struct widget *line)
 	text->length = lines->widths[index] = line->text.length;
 	for (int i = 0; i < text->length; i++)
 		text->characters[i] = line->text.characters[i];
-	note_alignment(lines, line);
 	return true;
 }
 
-static bool take_lines(struct lines *lines, const struct client *client, const char *name)
+static bool take_lines(struct lines *lines, const struct client *client)
 {
 	const struct screen *screen = TAILQ_FIRST(&client->screens);
 	const struct widget *widget;
 	int index = 0;
 
 	lines->priority = screen->priority;
-	lines->name = strdup(screen->name ? screen->name : name);
+	lines->name = screen->name ? strdup(screen->name) : NULL;
 	lines->widths = calloc((size_t)lines->count, sizeof *lines->widths);
 	lines->texts = calloc((size_t)lines->count, sizeof *lines->texts);
-	if (!lines->name || !lines->widths || !lines->texts)
+	if ((screen->name && !lines->name) || !lines->widths || !lines->texts)
 		return false;
 	TAILQ_FOREACH(screen, &client->screens, in_client)
 		TAILQ_FOREACH(widget, &screen->widgets, link)
@@ -117,7 +105,8 @@ static bool add_page(struct client *client, const struct lines *lines, const str
 	snprintf(id, sizeof id, PAGING_SCREEN_ID, page + 1);
 
 	struct screen *screen = screen_create(client, id, error);
-	if (!screen || !account_set_string(client, &screen->name, lines->name, error))
+	if (!screen ||
+	    (lines->name && !account_set_string(client, &screen->name, lines->name, error)))
 		return false;
 	arbiter_set_priority(screen, lines->priority);
 	screen->heartbeat = MODE_OFF;
@@ -166,40 +155,17 @@ static bool replace_pages(struct client *client, const struct lines *lines, int6
 	return true;
 }
 
-/* A scroller that reached the old edge reaches the new one. Empty rows at the bottom go. */
-static void fit_screen(struct screen *screen)
-{
-	const struct scene *scene = screen->client->scene;
-	struct widget *widget;
-	int height = scene->height;
-
-	TAILQ_FOREACH(widget, &screen->widgets, link) {
-		struct widget_values *values = &widget->values;
-
-		height = MAX(height, MAX(values->y, values->bottom));
-		if (widget->type == WIDGET_SCROLLER && values->right == screen->width &&
-		    values->x <= scene->width)
-			values->right = scene->width;
-	}
-	screen->width = MAX(screen->width, scene->width);
-	screen->height = CLAMP(screen->height, scene->height, height);
-}
-
-bool message_layout_fit(struct client *client, const char *name, int64_t expires,
+bool message_layout_fit(struct client *client, struct message_form form, int64_t expires,
 			struct error *error)
 {
-	struct lines lines = { .count = count_lines(client) };
-	struct screen *screen;
+	struct lines lines = { .count = form.is_lines ? message_layout_count_lines(client) : 0,
+			       .alignment = form.alignment };
 
-	if (!lines.count) {
-		TAILQ_FOREACH(screen, &client->screens, in_client)
-			fit_screen(screen);
+	if (!lines.count)
 		return true;
-	}
 
-	bool is_fitted = take_lines(&lines, client, name)
-				 ? replace_pages(client, &lines, expires, error)
-				 : fail(error, "out of memory");
+	bool is_fitted = take_lines(&lines, client) ? replace_pages(client, &lines, expires, error)
+						    : fail(error, "out of memory");
 	release_lines(&lines);
 	return is_fitted;
 }

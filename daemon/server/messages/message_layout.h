@@ -1,11 +1,12 @@
-/* Fits a kept message, which was made for the panel of that time, to the one that is there now. */
+/* Lays a message of lines out anew, for the panel that is there now. */
 #pragma once
 
-#include "daemon/scene/client.h"
+#include "daemon/server/messages/messages.h"
 
-/*
- * A message of "lcdmux show" gets new screens. Any other keeps its own, without what would now be
- * blank or cut off. After a failure the client may have lost some of its screens.
+/* 0 if its screens have anything but plain rows, which a new layout would lose. */
+int message_layout_count_lines(const struct client *client);
+
+/* Any other message stays as it is. After a failure the client may have lost some of its screens.
  */
-bool message_layout_fit(struct client *client, const char *name, int64_t expires,
+bool message_layout_fit(struct client *client, struct message_form form, int64_t expires,
 			struct error *error);

@@ -113,7 +113,7 @@ static void mark_screens(struct message *message)
 }
 
 bool messages_keep(struct messages *messages, const char *name, struct client *client,
-		   int64_t expires, struct error *error)
+		   struct message_form form, int64_t expires, struct error *error)
 {
 	struct message *replaced = index_find(&messages->index, name);
 	struct message *message;
@@ -125,6 +125,7 @@ bool messages_keep(struct messages *messages, const char *name, struct client *c
 	if (!message)
 		return false;
 	message->client = client;
+	message->form = form;
 	message->expires = expires;
 	LIST_INSERT_HEAD(&messages->list, message, link);
 	messages->next_expiry = MIN(messages->next_expiry, expires);
@@ -165,7 +166,7 @@ void messages_fit_panel(struct messages *messages)
 	struct error error;
 
 	LIST_FOREACH(message, &messages->list, link) {
-		if (!message_layout_fit(message->client, message->name, message->expires, &error))
+		if (!message_layout_fit(message->client, message->form, message->expires, &error))
 			log_warning("a kept message does not fit the panel in full: %s",
 				    error.text);
 		mark_screens(message);

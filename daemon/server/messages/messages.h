@@ -1,12 +1,20 @@
 /* Clients whose screens outlive their connection, by name. */
 #pragma once
 
+#include "common/paging.h"
 #include "daemon/scene/client.h"
+
+/* What its client has said that a message is. Lines of text can be laid out for any panel. */
+struct message_form {
+	bool is_lines;
+	enum alignment alignment;
+};
 
 struct message {
 	const char *name;
 	LIST_ENTRY(message) link;
 	struct client *client;
+	struct message_form form;
 	int64_t expires;   /* or NEVER */
 	uint64_t number;   /* rises with each new name; a replacement keeps it */
 	int screen_count;  /* as last stored */
@@ -37,7 +45,7 @@ void messages_init(struct messages *messages, struct scene *scene);
  * replaces another of that name goes on where that was. On failure nothing changes.
  */
 bool messages_keep(struct messages *messages, const char *name, struct client *client,
-		   int64_t expires, struct error *error);
+		   struct message_form form, int64_t expires, struct error *error);
 
 /* For when the -timeout of some of their screens has run out. A message with none left goes. */
 void messages_note_expired_screens(struct messages *messages);
