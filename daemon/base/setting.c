@@ -78,36 +78,48 @@ static bool parse_percent(const struct setting *setting, int *value, const char 
 	return true;
 }
 
-static const char *const colour_names[] = { "white",  "red",  "green",	 "blue",
-					    "yellow", "cyan", "magenta", NULL };
-static const int named_colours[] = { 0xffffff, 0xff0000, 0x00ff00, 0x0000ff,
-				     0xffff00, 0x00ffff, 0xff00ff };
+/* In the order of the rainbow, in which the menu offers them. */
+const struct setting_colour setting_colours[SETTING_COLOURS] = {
+	{ "white", 0xffffff }, { "red", 0xff0000 },  { "yellow", 0xffff00 },  { "green", 0x00ff00 },
+	{ "cyan", 0x00ffff },  { "blue", 0x0000ff }, { "magenta", 0xff00ff },
+};
+
+int setting_find_colour(int value)
+{
+	int place = 0;
+
+	while (place < SETTING_COLOURS && setting_colours[place].value != value)
+		place++;
+	return place;
+}
 
 static bool parse_colour(int *value, const char *text, struct error *error)
 {
-	int named = words_find(colour_names, text);
 	const char *digits = *text == '#' ? text + 1 : text;
+	char names[80] = "";
 
-	if (named >= 0)
-		*value = named_colours[named];
-	else if (strlen(digits) == SETTING_COLOUR_DIGITS &&
-		 strspn(digits, "0123456789abcdefABCDEF") == SETTING_COLOUR_DIGITS)
-		*value = (int)strtol(digits, NULL, 16);
-	else
-		return fail(error, "it must be white, red, green, blue, yellow, cyan, magenta, or "
-				   "six hexadecimal digits as in ff8000");
+	for (int i = 0; i < SETTING_COLOURS; i++) {
+		if (strcasecmp(text, setting_colours[i].name) == 0) {
+			*value = setting_colours[i].value;
+			return true;
+		}
+		words_append_item(names, sizeof names, setting_colours[i].name);
+	}
+	if (strlen(digits) != SETTING_COLOUR_DIGITS ||
+	    strspn(digits, "0123456789abcdefABCDEF") != SETTING_COLOUR_DIGITS)
+		return fail(error, "it must be %s, or six hexadecimal digits as in ff8000", names);
+	*value = (int)strtol(digits, NULL, 16);
 	return true;
 }
 
 static void write_colour(int value, FILE *stream)
 {
-	for (int i = 0; i < COUNT(named_colours); i++) {
-		if (named_colours[i] == value) {
-			fprintf(stream, "%s\n", colour_names[i]);
-			return;
-		}
-	}
-	fprintf(stream, "%06x\n", (unsigned)value);
+	int place = setting_find_colour(value);
+
+	if (place < SETTING_COLOURS)
+		fprintf(stream, "%s\n", setting_colours[place].name);
+	else
+		fprintf(stream, "%06x\n", (unsigned)value);
 }
 
 static bool parse_choice(const struct setting *setting, int *value, const char *text,

@@ -18,7 +18,16 @@ enum setting_type {
 	SETTING_LIST,	  /* char[], an entry for each time the key stands, each ended by LF */
 };
 
-enum { SETTING_COLOUR_DIGITS = 6 };
+enum { SETTING_COLOUR_DIGITS = 6, SETTING_COLOURS = 7 };
+
+/* Those that have a name. */
+extern const struct setting_colour {
+	const char *name;
+	int value;
+} setting_colours[SETTING_COLOURS];
+
+/* Its place among those, or SETTING_COLOURS. */
+int setting_find_colour(int value);
 enum { SETTING_DAY = 24 * 60 * 60 * 1000 }; /* the longest of most durations */
 
 struct setting {

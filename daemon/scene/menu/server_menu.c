@@ -2,15 +2,11 @@
 
 #include "common/clock.h"
 #include "common/printable.h"
+#include "common/words.h"
 #include "daemon/scene/account.h"
 #include "daemon/scene/scene.h"
 
 enum { SCREENS_LISTED_MAX = 100, SECONDS_MAX = 60, LABEL_MAX = 256, PERCENT_STEP = 5 };
-
-#define COLOUR_NAMES "white\tred\tyellow\tgreen\tcyan\tblue\tmagenta"
-static const int colours[] = {
-	0xffffff, 0xff0000, 0xffff00, 0x00ff00, 0x00ffff, 0x0000ff, 0xff00ff
-};
 
 /* A box that is gray leaves the choice to the clients. */
 static const enum mode modes[] = {
@@ -76,8 +72,8 @@ static void set_contrast(struct menu *menu, struct item *item)
 
 static void set_colour(struct menu *menu, struct item *item)
 {
-	if (item->value < COUNT(colours))
-		menu->scene->light.options.colour = colours[item->value];
+	if (item->value < SETTING_COLOURS)
+		menu->scene->light.options.colour = setting_colours[item->value].value;
 }
 
 static void add_level(struct menu *menu, struct item *list, const char *text,
@@ -91,17 +87,17 @@ static void add_level(struct menu *menu, struct item *list, const char *text,
 
 static void add_colour(struct menu *menu, struct item *list)
 {
-	struct error ignored;
-	int choice = 0;
-
-	while (choice < COUNT(colours) && colours[choice] != menu->scene->light.options.colour)
-		choice++;
-
+	int choice = setting_find_colour(menu->scene->light.options.colour);
 	struct item *ring = add(menu, list, ITEM_RING, "Colour", set_colour, choice);
+	struct error ignored;
+	char names[80] = "";
+
+	for (int i = 0; i < SETTING_COLOURS; i++)
+		words_append(names, sizeof names, "%s%s", i ? "\t" : "", setting_colours[i].name);
+	if (choice == SETTING_COLOURS)
+		words_append(names, sizeof names, "\tother");
 	if (ring)
-		item_ring_set_choices(
-			ring, choice < COUNT(colours) ? COLOUR_NAMES : COLOUR_NAMES "\tother",
-			&ignored);
+		item_ring_set_choices(ring, names, &ignored);
 }
 
 /* Only those that the device has. */
