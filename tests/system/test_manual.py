@@ -206,7 +206,7 @@ def test_the_examples_of_new_devices_compile():
 
 
 def test_a_further_panels_unit_has_the_same_sandbox():
-    first, further = ((SOURCE / "systemd" / name).read_text().splitlines()
-                      for name in ("lcdmuxd.service", "lcdmuxd@.service"))
+    first, further = (path.read_text().splitlines() for path in (
+        SOURCE / "systemd/lcdmuxd.service", BUILD / "systemd/lcdmuxd@.service"))
     assert {line.split("=")[0] for line in set(first) ^ set(further)} == {
         "Description", "Conflicts", "After", "ExecStart", "RuntimeDirectory"}
