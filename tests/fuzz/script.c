@@ -37,6 +37,7 @@ struct player {
 	struct simulation *simulation;
 	int peer;
 	size_t sent;
+	bool blows_up;
 };
 
 static const char *const panels[] = {
@@ -48,6 +49,13 @@ static const char *const panels[] = {
 	"[limits]\nline=256\nclient_memory=4K\nwidgets=4\nmenu_items=4\nmenu_depth=2\nclients=2",
 	"[panel]\nsize = 20x4\ncontroller = ks0073\nrom = basic\n[screens]\nbacklight_timeout = 1s",
 };
+
+static bool is_mode(const char *name)
+{
+	const char *mode = getenv("LCDMUX_FUZZ");
+
+	return mode && strcmp(mode, name) == 0;
+}
 
 static void check_replies(struct simulation *simulation, int peer)
 {
@@ -130,7 +138,7 @@ static void end_step(const struct player *player, const struct step *step)
 	/* A key of one byte can switch screens, and "listen" must then carry a whole id. */
 	size_t sent = count_queued(simulation) - MIN(step->queued, count_queued(simulation));
 
-	if (!used.loads && !getenv("LCDMUX_FUZZ_QUICK")) {
+	if (!used.loads && !is_mode("large") && !is_mode("small")) {
 		fputs("This build counts no loads: see docs/testing.md for its flags.\n", stderr);
 		abort();
 	}
@@ -153,7 +161,7 @@ static void send_line(struct player *player, const char *line, size_t count)
 	const char *star = count < LONG_LINE ? memchr(line, '*', count) : NULL;
 	size_t head = star ? (size_t)(star - line) : 0, piece = count - head - 2;
 
-	if (star && count > head + 2) {
+	if (star && count > head + 2 && player->blows_up) {
 		memcpy(long_line, line, head);
 		for (count = head; count + piece <= LONG_LINE; count += piece)
 			memcpy(long_line + count, star + 1, piece);
@@ -171,7 +179,9 @@ static void send_line(struct player *player, const char *line, size_t count)
 
 static void send_repeatedly(struct player *player, const char *pattern, size_t count)
 {
-	for (int number = 0; number < REPEATS_MAX && player->sent < SENT_MAX; number++) {
+	int repeats = player->blows_up ? REPEATS_MAX : 1;
+
+	for (int number = 0; number < repeats && player->sent < SENT_MAX; number++) {
 		char line[256] = "";
 
 		for (size_t i = 0; i < count; i++) {
@@ -221,7 +231,7 @@ void script_play(int first_peer, const uint8_t *bytes, size_t count)
 		return;
 	log_configure(LEVEL_FATAL, false, false);
 	struct player player = { .simulation = simulation_create(panels[*bytes % COUNT(panels)]),
-				 .peer = first_peer };
+				 .peer = first_peer, .blows_up = !is_mode("small") };
 	const char *line = (const char *)bytes + 1, *end = (const char *)bytes + count;
 
 	for (int step = 0; line < end && step < STEPS_MAX && player.sent < 2 * (size_t)SENT_MAX;

@@ -14,7 +14,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count);
  *
  * Two more let a short input build a large scene. "!r LINES" sends up to a thousand times what
  * follows, with "#" as a counter and "|" as the end of a line. In any line, a "*" and what follows
- * it stand for that text repeated up to nearly the longest line.
+ * it stand for that text repeated up to nearly the longest line. With LCDMUX_FUZZ=small in the
+ * environment, nothing is repeated.
  */
 void script_play(int first_peer, const uint8_t *bytes, size_t count);
 
