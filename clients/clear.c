@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
-#include "clients/connection.h"
-#include "clients/subcommand.h"
+#include "clients/lib/channel.h"
+#include "clients/lib/subcommand.h"
 #include "protocol/command.h"
 
 static int run(const struct options *options)

@@ -5,20 +5,22 @@ clients_lcdmux_LDADD = clients/libclients.a daemon/libdaemon.a protocol/libproto
 
 noinst_LIBRARIES += clients/libclients.a
 clients_libclients_a_SOURCES = \
-	clients/allocate.c clients/allocate.h \
 	clients/backlight.c \
-	clients/cells.c clients/cells.h \
 	clients/clear.c \
-	clients/connect.c clients/connect.h \
-	clients/connection.c clients/connection.h \
-	clients/escape.c clients/escape.h \
-	clients/follow.c clients/follow.h \
-	clients/input.c clients/input.h \
 	clients/key.c \
-	clients/options.c clients/options.h \
+	clients/lib/allocate.c clients/lib/allocate.h \
+	clients/lib/cells.c clients/lib/cells.h \
+	clients/lib/channel.c clients/lib/channel.h \
+	clients/lib/escape.c clients/lib/escape.h \
+	clients/lib/feed.c clients/lib/feed.h \
+	clients/lib/finder.c clients/lib/finder.h \
+	clients/lib/input.c clients/lib/input.h \
+	clients/lib/options.c clients/lib/options.h \
+	clients/lib/readings.c clients/lib/readings.h \
+	clients/lib/rows.c clients/lib/rows.h \
+	clients/lib/subcommand.h \
 	clients/pipe.c \
 	clients/progress.c \
-	clients/rows.c clients/rows.h \
 	clients/screens.c \
 	clients/screens/actions.c clients/screens/actions.h \
 	clients/screens/built_in.c clients/screens/built_in.h \
@@ -33,11 +35,11 @@ clients_libclients_a_SOURCES = \
 	clients/screens/format.c clients/screens/format.h \
 	clients/screens/job.c clients/screens/job.h \
 	clients/screens/keeper.c clients/screens/keeper.h \
-	clients/screens/layout.c clients/screens/layout.h \
 	clients/screens/loop.c clients/screens/loop.h \
 	clients/screens/marks.c clients/screens/marks.h \
 	clients/screens/number.c clients/screens/number.h \
 	clients/screens/once.c clients/screens/once.h \
+	clients/screens/page_layout.c clients/screens/page_layout.h \
 	clients/screens/pages.c clients/screens/pages.h \
 	clients/screens/painter.c clients/screens/painter.h \
 	clients/screens/passage.c clients/screens/passage.h \
@@ -51,10 +53,8 @@ clients_libclients_a_SOURCES = \
 	clients/show.c \
 	clients/snapshot.c \
 	clients/status.c \
-	clients/subcommand.h \
 	clients/sysinfo.c \
-	clients/sysinfo/layout.c clients/sysinfo/layout.h \
-	clients/sysinfo/readings.c clients/sysinfo/readings.h \
+	clients/sysinfo/summary_layout.c clients/sysinfo/summary_layout.h \
 	clients/sysinfo/topics.c clients/sysinfo/topics.h \
 	clients/watch.c
 

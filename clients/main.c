@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/subcommand.h"
+#include "clients/lib/subcommand.h"
 #include "common/tty.h"
 
 static const struct subcommand *const subcommands[] = {

@@ -1,6 +1,6 @@
-#include "clients/follow.h"
-#include "clients/rows.h"
-#include "clients/subcommand.h"
+#include "clients/lib/feed.h"
+#include "clients/lib/rows.h"
+#include "clients/lib/subcommand.h"
 #include "common/clock.h"
 
 struct tail {

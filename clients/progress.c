@@ -2,9 +2,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/follow.h"
-#include "clients/rows.h"
-#include "clients/subcommand.h"
+#include "clients/lib/feed.h"
+#include "clients/lib/rows.h"
+#include "clients/lib/subcommand.h"
 #include "common/clock.h"
 
 enum { PERCENT_WIDTH = 4, ROOM_FOR_BAR = 16 };

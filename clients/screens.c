@@ -2,11 +2,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "clients/connection.h"
+#include "clients/lib/channel.h"
+#include "clients/lib/subcommand.h"
 #include "clients/screens/client.h"
 #include "clients/screens/config_file.h"
 #include "clients/screens/once.h"
-#include "clients/subcommand.h"
 #include "common/words.h"
 
 #define USUAL_FILE SYSCONFDIR "/lcdmux-screens.conf"

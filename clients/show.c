@@ -1,10 +1,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/allocate.h"
-#include "clients/connect.h"
-#include "clients/rows.h"
-#include "clients/subcommand.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/finder.h"
+#include "clients/lib/rows.h"
+#include "clients/lib/subcommand.h"
 #include "common/clock.h"
 #include "common/paging.h"
 #include "common/words.h"

@@ -1,5 +1,5 @@
-#include "clients/connection.h"
-#include "clients/subcommand.h"
+#include "clients/lib/channel.h"
+#include "clients/lib/subcommand.h"
 
 static int run(const struct options *options)
 {

@@ -2,9 +2,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "clients/rows.h"
-#include "clients/subcommand.h"
-#include "clients/sysinfo/layout.h"
+#include "clients/lib/rows.h"
+#include "clients/lib/subcommand.h"
+#include "clients/sysinfo/summary_layout.h"
 #include "common/clock.h"
 #include "common/words.h"
 

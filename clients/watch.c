@@ -4,8 +4,8 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "clients/connection.h"
-#include "clients/subcommand.h"
+#include "clients/lib/channel.h"
+#include "clients/lib/subcommand.h"
 #include "common/tty.h"
 
 /* Returns whether the frames will be drawn for a terminal. */

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "clients/allocate.h"
-#include "clients/rows.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/rows.h"
 #include "clients/screens/denial.h"
 #include "common/words.h"
 #include "protocol/reply.h"

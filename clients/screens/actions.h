@@ -1,7 +1,7 @@
 /* The commands of keys and of the menu: their entries, their runs, and the answer on the panel. */
 #pragma once
 
-#include "clients/connection.h"
+#include "clients/lib/channel.h"
 #include "clients/screens/slots.h"
 #include "clients/screens/sources.h"
 

@@ -1,7 +1,7 @@
 /* The values that need no section: the readings of sysinfo. */
 #pragma once
 
-#include "clients/sysinfo/readings.h"
+#include "clients/lib/readings.h"
 #include "common/error.h"
 
 enum { BUILT_IN_TEXT_MAX = 80 };

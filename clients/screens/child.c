@@ -10,7 +10,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 #include "common/clock.h"
 #include "common/words.h"
 

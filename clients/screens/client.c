@@ -3,8 +3,8 @@
 #include <sys/timerfd.h>
 #include <unistd.h>
 
-#include "clients/allocate.h"
-#include "clients/connect.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/finder.h"
 #include "clients/screens/actions.h"
 #include "clients/screens/config_file.h"
 #include "clients/screens/painter.h"

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 
 struct kept_text {
 	struct kept_text *next;

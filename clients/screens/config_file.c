@@ -5,8 +5,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "clients/allocate.h"
-#include "clients/options.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/options.h"
 #include "clients/screens/config_keys.h"
 #include "common/ini/document.h"
 #include "common/paging.h"

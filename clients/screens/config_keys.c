@@ -3,8 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "clients/allocate.h"
-#include "clients/rows.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/rows.h"
 #include "clients/screens/condition.h"
 #include "clients/screens/reference.h"
 #include "clients/screens/template.h"

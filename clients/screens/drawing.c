@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "clients/allocate.h"
-#include "clients/cells.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/cells.h"
 #include "common/paging.h"
 
 void drawing_add(struct drawing *drawing, struct mark mark)

@@ -1,7 +1,7 @@
 /* A page as it is to be seen: a list of marks, each of which is one widget to the daemon. */
 #pragma once
 
-#include "clients/connection.h"
+#include "clients/lib/channel.h"
 #include "daemon/text/font.h"
 
 enum { DRAWING_COLON = 10, DRAWING_DIGIT_WIDTH = 3 };

@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "clients/cells.h"
+#include "clients/lib/cells.h"
 #include "common/words.h"
 
 enum { WIDTH_MAX = 256, DECIMALS_MAX = 9 };

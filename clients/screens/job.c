@@ -12,7 +12,7 @@
 #include <sys/vfs.h>
 #include <unistd.h>
 
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 
 enum { STACK_SIZE = 256 * 1024 };
 

@@ -2,7 +2,7 @@
 
 #include <signal.h>
 
-#include "clients/options.h"
+#include "clients/lib/options.h"
 
 struct event *loop_watch(struct loop *loop, int fd, short what, event_callback_fn callback,
 			 void *context)

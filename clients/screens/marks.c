@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "clients/rows.h"
+#include "clients/lib/rows.h"
 
 static const char *const types[] = {
 	[MARK_ROW] = "scroller", [MARK_WINDOW] = "scroller", [MARK_BAR] = "hbar",

@@ -3,8 +3,8 @@
 #include <errno.h>
 #include <string.h>
 
-#include "clients/allocate.h"
-#include "clients/screens/layout.h"
+#include "clients/lib/allocate.h"
+#include "clients/screens/page_layout.h"
 #include "clients/screens/sources.h"
 #include "common/words.h"
 #include "daemon/text/rom.h"

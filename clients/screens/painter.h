@@ -1,7 +1,7 @@
 /* Tells the daemon what has changed in the slots, and nothing else. It copes with its refusals. */
 #pragma once
 
-#include "clients/screens/layout.h"
+#include "clients/screens/page_layout.h"
 #include "clients/screens/slots.h"
 
 struct painter {

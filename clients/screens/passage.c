@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "clients/allocate.h"
-#include "clients/escape.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/escape.h"
 #include "common/printable.h"
 #include "common/words.h"
 

@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 #include "common/ini/spelling.h"
 #include "common/words.h"
 

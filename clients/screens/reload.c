@@ -8,7 +8,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "clients/options.h"
+#include "clients/lib/options.h"
 
 /* An editor saves in several steps, which follow one another within this time. */
 #define CALM_TIME (100 * MILLISECOND)

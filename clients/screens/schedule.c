@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 #include "common/words.h"
 
 /* A followed command that ran for the longest delay starts again with the shortest. */

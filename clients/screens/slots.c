@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "clients/allocate.h"
-#include "clients/rows.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/rows.h"
 #include "common/paging.h"
 
 void slots_init(struct slots *slots, const struct pages *pages)

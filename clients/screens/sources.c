@@ -3,8 +3,8 @@
 #include <string.h>
 #include <sys/wait.h>
 
-#include "clients/allocate.h"
-#include "clients/options.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/options.h"
 #include "clients/screens/denial.h"
 
 struct source_run {

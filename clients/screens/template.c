@@ -3,7 +3,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 #include "clients/screens/condition.h"
 #include "clients/screens/format.h"
 #include "clients/screens/reference.h"

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "clients/allocate.h"
-#include "clients/escape.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/escape.h"
 #include "clients/screens/reference.h"
 #include "common/words.h"
 

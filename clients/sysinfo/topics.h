@@ -1,7 +1,7 @@
 /* What sysinfo can tell, in words for panels of each size. */
 #pragma once
 
-#include "clients/sysinfo/readings.h"
+#include "clients/lib/readings.h"
 
 enum { SUMMARY_TEXT_MAX = 128, SUMMARY_DETAILS = 3 };
 

@@ -5,9 +5,9 @@
 #include <math.h>
 #include <string.h>
 
-#include "clients/cells.h"
+#include "clients/lib/cells.h"
 #include "clients/screens/config_file.h"
-#include "clients/screens/layout.h"
+#include "clients/screens/page_layout.h"
 #include "clients/screens/slots.h"
 #include "common/printable.h"
 #include "tests/fuzz/script.h"

@@ -163,7 +163,7 @@ def test_includes_point_one_way():
     folders = {folder_of(path.relative_to(SOURCE)) for path in SOURCE.glob("daemon/*/**/*.c")}
     assert folders <= set(order)
     allowed = {folder: order[:place + 1] for place, folder in enumerate(order)}
-    clients = ["clients", "clients/sysinfo", "clients/screens"]
+    clients = ["clients", "clients/lib", "clients/sysinfo", "clients/screens"]
     for folder in clients:
         allowed[folder] = ["common", "common/ini", "protocol", "daemon/text", *clients]
     for folder, below in allowed.items():

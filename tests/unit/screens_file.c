@@ -1,8 +1,8 @@
 #include "tests/unit/screens_file.h"
 
-#include "clients/cells.h"
+#include "clients/lib/cells.h"
 #include "clients/screens/config_file.h"
-#include "clients/screens/layout.h"
+#include "clients/screens/page_layout.h"
 
 struct config *config;
 struct values values;

@@ -1,5 +1,5 @@
 /* The rows of a screens file. */
-#include "clients/cells.h"
+#include "clients/lib/cells.h"
 #include "tests/unit/screens_file.h"
 
 TEST(a_field_is_a_line_or_a_part_of_one)

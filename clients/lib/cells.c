@@ -1,9 +1,9 @@
-#include "clients/cells.h"
+#include "clients/lib/cells.h"
 
 #include <string.h>
 #include <utf8proc.h>
 
-#include "clients/escape.h"
+#include "clients/lib/escape.h"
 
 /* The next character, as UTF-8 or else as Latin-1, and the number of its bytes. */
 static int next_character(const char *text, utf8proc_int32_t *character)

@@ -1,4 +1,4 @@
-#include "clients/sysinfo/readings.h"
+#include "clients/lib/readings.h"
 
 #include <arpa/inet.h>
 #include <glob.h>

@@ -1,8 +1,8 @@
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 
 #include <string.h>
 
-#include "clients/options.h"
+#include "clients/lib/options.h"
 
 static void *checked(void *memory)
 {

@@ -1,4 +1,4 @@
-#include "clients/options.h"
+#include "clients/lib/options.h"
 
 #include <ctype.h>
 #include <stdarg.h>

@@ -1,8 +1,8 @@
 /* Screens that are rows of text, in plain LCDproc. */
 #pragma once
 
-#include "clients/cells.h"
-#include "clients/connection.h"
+#include "clients/lib/cells.h"
+#include "clients/lib/channel.h"
 #include "common/clock.h"
 
 /* The protocol does not tell these, so a client assumes the usual ones. */

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "clients/options.h"
+#include "clients/lib/options.h"
 #include "common/error.h"
 
 enum named_socket { NAMED_BOTH_OR_NEITHER, NAMED_PORT, NAMED_CONTROL };

@@ -1,11 +1,11 @@
-#include "clients/follow.h"
+#include "clients/lib/feed.h"
 
 #include <poll.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
 
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 #include "common/clock.h"
 
 #define DRAW_SPACING (100 * MILLISECOND)

@@ -1,4 +1,4 @@
-#include "clients/escape.h"
+#include "clients/lib/escape.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
-#include "clients/screens/layout.h"
+#include "clients/screens/page_layout.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
 
-#include "clients/allocate.h"
-#include "clients/cells.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/cells.h"
 #include "clients/screens/condition.h"
 #include "clients/screens/format.h"
 #include "common/printable.h"

@@ -1,4 +1,4 @@
-#include "clients/input.h"
+#include "clients/lib/input.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -7,7 +7,7 @@
 #include <sys/eventfd.h>
 #include <unistd.h>
 
-#include "clients/options.h"
+#include "clients/lib/options.h"
 #include "common/printable.h"
 
 static void end_line(struct input *input)

@@ -4,8 +4,8 @@
  */
 #pragma once
 
-#include "clients/connection.h"
-#include "clients/input.h"
+#include "clients/lib/channel.h"
+#include "clients/lib/input.h"
 
 struct follower {
 	const char *name; /* of the client, unless --name gives another */

@@ -1,7 +1,7 @@
 /* Fits a summary to the panel. */
 #pragma once
 
-#include "clients/connection.h"
+#include "clients/lib/channel.h"
 #include "clients/sysinfo/topics.h"
 
 void layout_add_screen(struct connection *connection, const char *screen, const char *priority);

@@ -1,4 +1,4 @@
-#include "clients/connection.h"
+#include "clients/lib/channel.h"
 
 #include <errno.h>
 #include <poll.h>
@@ -7,8 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "clients/allocate.h"
-#include "clients/connect.h"
+#include "clients/lib/allocate.h"
+#include "clients/lib/finder.h"
 #include "common/clock.h"
 #include "common/control_path.h"
 #include "common/init_system.h"

@@ -3,7 +3,7 @@
 
 #include <pthread.h>
 
-#include "clients/escape.h"
+#include "clients/lib/escape.h"
 
 /* The rest of a longer line is dropped. */
 enum { INPUT_LINE_MAX = 512 };

@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-#include "clients/options.h"
+#include "clients/lib/options.h"
 #include "common/error.h"
 
 /* Of a larger display we use this much. */

@@ -1,7 +1,7 @@
 /* A subcommand is a file that defines one of these, and a row in main.c. */
 #pragma once
 
-#include "clients/options.h"
+#include "clients/lib/options.h"
 
 #define TAKES(option) (1U << OPTION_##option)
 #define ANY_NUMBER INT32_MAX

@@ -1,4 +1,4 @@
-#include "clients/connect.h"
+#include "clients/lib/finder.h"
 
 #include <errno.h>
 #include <netdb.h>

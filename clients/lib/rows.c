@@ -1,10 +1,10 @@
-#include "clients/rows.h"
+#include "clients/lib/rows.h"
 
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "clients/allocate.h"
+#include "clients/lib/allocate.h"
 #include "common/paging.h"
 
 void rows_add_screen(struct connection *connection, const char *screen, const char *priority,

@@ -1,8 +1,8 @@
-#include "clients/sysinfo/layout.h"
+#include "clients/sysinfo/summary_layout.h"
 
 #include <string.h>
 
-#include "clients/rows.h"
+#include "clients/lib/rows.h"
 
 enum { WIDE = 16 };
 enum { BIG_ROWS = 4, BIG_WIDTH = 17, BIG_DIGITS = 5, BIG_COLON = 10 };
