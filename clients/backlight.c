@@ -6,15 +6,15 @@ static int run(const struct options *options)
 {
 	static const char *const words[] = { "on", "off", "auto", NULL };
 	const char *word = options->words[0];
-	struct connection connection;
+	struct channel channel;
 	int thousandths;
 
 	if (words_find(words, word) < 0 && !words_percent(word, &thousandths))
 		quit(EXIT_USAGE, "backlight takes on, off, auto or a percentage from 0 to 100");
-	connection_require_control(&connection, options);
-	connection_send(&connection, word, "light");
-	connection_print_note(&connection);
-	return connection_finish(&connection);
+	channel_require_control(&channel, options);
+	channel_send(&channel, word, "light");
+	channel_print_note(&channel);
+	return channel_finish(&channel);
 }
 
 const struct subcommand backlight_subcommand = {

@@ -7,16 +7,16 @@
 static int run(const struct options *options)
 {
 	const char *name = options->value[OPTION_NAME];
-	struct connection connection;
+	struct channel channel;
 
 	if (name && options->value[OPTION_ALL])
 		quit(EXIT_USAGE, "give either --name or --all");
-	connection_require_control(&connection, options);
+	channel_require_control(&channel, options);
 	if (!name && !options->value[OPTION_ALL])
 		name = DEFAULT_MESSAGE;
-	connection_send(&connection, name, "clear");
-	connection_print_note(&connection);
-	return connection_finish(&connection);
+	channel_send(&channel, name, "clear");
+	channel_print_note(&channel);
+	return channel_finish(&channel);
 }
 
 const struct subcommand clear_subcommand = {

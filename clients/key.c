@@ -3,13 +3,13 @@
 
 static int run(const struct options *options)
 {
-	struct connection connection;
+	struct channel channel;
 
-	connection_require_control(&connection, options);
+	channel_require_control(&channel, options);
 	for (int i = 0; i < options->count; i++)
-		connection_send(&connection, options->words[i], "press");
-	connection_print_note(&connection);
-	return connection_finish(&connection);
+		channel_send(&channel, options->words[i], "press");
+	channel_print_note(&channel);
+	return channel_finish(&channel);
 }
 
 const struct subcommand key_subcommand = {

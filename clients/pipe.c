@@ -21,9 +21,9 @@ static void take_line(void *context, const char *text)
 	snprintf(line->text, sizeof line->text, "%s", text);
 }
 
-static void add_screen(struct connection *connection, const char *priority UNUSED)
+static void add_screen(struct channel *channel, const char *priority UNUSED)
 {
-	rows_add_screen(connection, "pipe", "hidden", connection->height);
+	rows_add_screen(channel, "pipe", "hidden", channel->height);
 }
 
 static int64_t expiry_of(const struct tail *tail, uint64_t index)
@@ -34,36 +34,36 @@ static int64_t expiry_of(const struct tail *tail, uint64_t index)
 }
 
 /* With no line to show, the screen is hidden, and leaves the panel to the others. */
-static int64_t draw(const void *context, struct connection *connection, const char *priority)
+static int64_t draw(const void *context, struct channel *channel, const char *priority)
 {
 	const struct tail *tail = context;
-	uint64_t first = tail->count - MIN(tail->count, (uint64_t)connection->height);
+	uint64_t first = tail->count - MIN(tail->count, (uint64_t)channel->height);
 
 	while (expiry_of(tail, first) <= clock_now())
 		first++;
 	if (first == tail->count) {
-		connection_send(connection, NULL, "screen_set pipe -priority hidden");
+		channel_send(channel, NULL, "screen_set pipe -priority hidden");
 		return NEVER;
 	}
-	for (int y = 0; y < connection->height; y++) {
+	for (int y = 0; y < channel->height; y++) {
 		uint64_t index = first + (uint64_t)y;
 
-		rows_set(connection, "pipe", y + 1, 1, connection->width,
+		rows_set(channel, "pipe", y + 1, 1, channel->width,
 			 index < tail->count ? tail->lines[index % ROWS_MAX].text : "");
 	}
-	connection_send(connection, NULL, "screen_set pipe -priority %s", priority);
+	channel_send(channel, NULL, "screen_set pipe -priority %s", priority);
 	return expiry_of(tail, first);
 }
 
 static int run(const struct options *options)
 {
 	static struct tail tail;
-	static const struct follower follower = { "pipe",    &tail,	 sizeof tail,
-						  take_line, add_screen, draw };
+	static const struct feed_kind kind = { "pipe",	  &tail,      sizeof tail,
+					       take_line, add_screen, draw };
 	int lifetime = options_milliseconds(options, OPTION_EXPIRE, -1);
 
 	tail.line_lifetime = lifetime < 0 ? NEVER : lifetime * MILLISECOND;
-	return follow_input(&follower, options);
+	return feed_run(&kind, options);
 }
 
 const struct subcommand pipe_subcommand = {
@@ -75,8 +75,8 @@ const struct subcommand pipe_subcommand = {
 		"  journalctl -f -o cat | lcdmux pipe --expire 30s\n"
 		"  make 2>&1 | lcdmux pipe --for 1m\n\n"
 		"Options:\n"
-		"  --expire TIME    Remove each line after this time.\n" FOLLOW_OPTIONS_HELP
+		"  --expire TIME    Remove each line after this time.\n" FEED_OPTIONS_HELP
 			PRIORITY_HELP("foreground"),
-	.options = FOLLOW_OPTIONS | TAKES(EXPIRE),
+	.options = FEED_OPTIONS | TAKES(EXPIRE),
 	.run = run,
 };

@@ -33,22 +33,22 @@ static void take_line(void *context, const char *line)
 	}
 }
 
-static void add_screen(struct connection *connection, const char *priority)
+static void add_screen(struct channel *channel, const char *priority)
 {
-	rows_add_screen(connection, "progress", priority, 1);
-	connection_send(connection, NULL, "widget_add progress number string");
-	connection_send(connection, NULL, "widget_add progress bar hbar");
+	rows_add_screen(channel, "progress", priority, 1);
+	channel_send(channel, NULL, "widget_add progress number string");
+	channel_send(channel, NULL, "widget_add progress bar hbar");
 }
 
 /* With two rows the bar has one to itself. On one, it gets what the label leaves. */
-static int64_t draw(const void *context, struct connection *connection, const char *priority UNUSED)
+static int64_t draw(const void *context, struct channel *channel, const char *priority UNUSED)
 {
 	const struct progress *progress = context;
-	int before_number = connection->width - PERCENT_WIDTH, label_width = before_number;
-	int bar_left = 1, bar_width = connection->width;
+	int before_number = channel->width - PERCENT_WIDTH, label_width = before_number;
+	int bar_left = 1, bar_width = channel->width;
 
-	if (connection->height == 1) {
-		int room = connection->width >= ROOM_FOR_BAR ? before_number / 2 : before_number;
+	if (channel->height == 1) {
+		int room = channel->width >= ROOM_FOR_BAR ? before_number / 2 : before_number;
 
 		label_width = MIN(cells_width(progress->label), room);
 		if (label_width > 0)
@@ -56,23 +56,23 @@ static int64_t draw(const void *context, struct connection *connection, const ch
 		bar_width = MAX(before_number - bar_left + 1, 0);
 	}
 	if (label_width > 0)
-		rows_set(connection, "progress", 1, 1, label_width, progress->label);
-	connection_send(connection, NULL, "widget_set progress number %d 1 \"%3d%%\"",
-			MAX(before_number + 1, 1), (int)progress->percent);
-	connection_send(connection, NULL, "widget_set progress bar %d %d %d", bar_left,
-			MIN(connection->height, 2),
-			(int)(progress->percent * bar_width * ROWS_DOTS_ACROSS / 100));
+		rows_set(channel, "progress", 1, 1, label_width, progress->label);
+	channel_send(channel, NULL, "widget_set progress number %d 1 \"%3d%%\"",
+		     MAX(before_number + 1, 1), (int)progress->percent);
+	channel_send(channel, NULL, "widget_set progress bar %d %d %d", bar_left,
+		     MIN(channel->height, 2),
+		     (int)(progress->percent * bar_width * ROWS_DOTS_ACROSS / 100));
 	return NEVER;
 }
 
 static int run(const struct options *options)
 {
 	static struct progress progress;
-	static const struct follower follower = { "progress", &progress,  sizeof progress,
-						  take_line,  add_screen, draw };
+	static const struct feed_kind kind = { "progress", &progress,  sizeof progress,
+					       take_line,  add_screen, draw };
 
 	progress.label = options->words[0];
-	return follow_input(&follower, options);
+	return feed_run(&kind, options);
 }
 
 const struct subcommand progress_subcommand = {
@@ -83,8 +83,8 @@ const struct subcommand progress_subcommand = {
 		"Examples:\n"
 		"  pv -n disk.img 2>&1 >copy.img | lcdmux progress Copying\n"
 		"  for i in 25 50 75 100; do echo $i; sleep 1; done | lcdmux progress Backup\n\n"
-		"Options:\n" FOLLOW_OPTIONS_HELP PRIORITY_HELP("foreground"),
-	.options = FOLLOW_OPTIONS,
+		"Options:\n" FEED_OPTIONS_HELP PRIORITY_HELP("foreground"),
+	.options = FEED_OPTIONS,
 	.least = 1,
 	.most = 1,
 	.run = run,

@@ -49,43 +49,43 @@ static const char *name_for_pages(const struct message *message)
 	return message->name;
 }
 
-static void put_page(struct connection *connection, const struct message *message,
+static void put_page(struct channel *channel, const struct message *message,
 		     const struct paging *paging, int page)
 {
 	int count = paging_lines_on(paging, page);
 	int64_t duration = paging_duration(paging, page);
-	char *name = rows_clean(connection, name_for_pages(message), PAGE_NAME_MAX);
+	char *name = rows_clean(channel, name_for_pages(message), PAGE_NAME_MAX);
 	char screen[24];
 
 	snprintf(screen, sizeof screen, PAGING_SCREEN_ID, page + 1);
-	rows_add_screen(connection, screen, "hidden", count);
+	rows_add_screen(channel, screen, "hidden", count);
 	if (*name)
-		connection_send(connection, name, "screen_set %s -name", screen);
+		channel_send(channel, name, "screen_set %s -name", screen);
 	free(name);
 	for (int y = 1; y <= count; y++) {
 		int line = page * paging->lines_per_page + y - 1;
-		struct rows_window window = { y, 1 + paging_margin(paging, line), connection->width,
+		struct rows_window window = { y, 1 + paging_margin(paging, line), channel->width,
 					      paging->speed };
 
-		rows_set_window(connection, screen, y, window, message->rows[line]);
+		rows_set_window(channel, screen, y, window, message->rows[line]);
 	}
-	if (count > connection->height)
-		connection_send(connection, NULL, "screen_set %s -hgt %d", screen, count);
+	if (count > channel->height)
+		channel_send(channel, NULL, "screen_set %s -hgt %d", screen, count);
 	if (duration)
-		connection_send(connection, NULL, "screen_set %s -duration %jd", screen,
-				(intmax_t)duration);
+		channel_send(channel, NULL, "screen_set %s -duration %jd", screen,
+			     (intmax_t)duration);
 }
 
 /*
  * A page is a screen, and the rotation turns them. In a class that does not rotate there is one
  * tall screen instead, which the server scrolls. All stay hidden until nothing can be refused.
  */
-static void put_message(struct connection *connection, const struct message *message)
+static void put_message(struct channel *channel, const struct message *message)
 {
 	int *widths = allocate((size_t)message->count, sizeof *widths);
 	struct paging paging = {
-		.columns = connection->width,
-		.rows = connection->height,
+		.columns = channel->width,
+		.rows = channel->height,
 		.line_count = message->count,
 		.widths = widths,
 		.alignment = message->alignment,
@@ -103,39 +103,39 @@ static void put_message(struct connection *connection, const struct message *mes
 			  paging.columns, paging.rows,
 			  (double)paging.time_needed * ROWS_TICK / SECOND);
 	for (int page = 0; page < paging.page_count; page++)
-		put_page(connection, message, &paging, page);
+		put_page(channel, message, &paging, page);
 	free(widths);
-	connection_sync(connection);
+	channel_sync(channel);
 	for (int page = 1; page <= paging.page_count; page++)
-		connection_send(connection, NULL, "screen_set " PAGING_SCREEN_ID " -priority %s",
-				page, message->priority);
+		channel_send(channel, NULL, "screen_set " PAGING_SCREEN_ID " -priority %s", page,
+			     message->priority);
 }
 
 /* A daemon that was starting, or that our call has started, has its socket once it answers. */
-static bool control_has_appeared(struct connection *connection, const struct options *options)
+static bool control_has_appeared(struct channel *channel, const struct options *options)
 {
-	struct connection control;
+	struct channel control;
 	struct error ignored;
 
-	if (!connection_greet(connection, "show") || !connection_sync(connection) ||
-	    !connection_open_control(&control, options, &ignored))
+	if (!channel_greet(channel, "show") || !channel_sync(channel) ||
+	    !channel_open_control(&control, options, &ignored))
 		return false;
-	connection_close(connection);
-	*connection = control;
+	channel_close(channel);
+	*channel = control;
 	return true;
 }
 
 /* Only the control socket can keep a message, so it comes first unless the port is named. */
-static bool connect_to_either_socket(struct connection *connection, const struct options *options)
+static bool connect_to_either_socket(struct channel *channel, const struct options *options)
 {
-	enum named_socket named = connect_named_socket(options);
+	enum named_socket named = finder_named_socket(options);
 	struct error no_control = { "with --host or --port it is not used" }, no_port;
 
-	if (named != NAMED_PORT && connection_open_control(connection, options, &no_control))
+	if (named != NAMED_PORT && channel_open_control(channel, options, &no_control))
 		return true;
-	if (named == NAMED_CONTROL || !connection_open(connection, options, &no_port))
+	if (named == NAMED_CONTROL || !channel_open(channel, options, &no_port))
 		quit(EXIT_NO_DAEMON, "%s", named == NAMED_PORT ? no_port.text : no_control.text);
-	if (named != NAMED_PORT && control_has_appeared(connection, options))
+	if (named != NAMED_PORT && control_has_appeared(channel, options))
 		return true;
 	if (!options->value[OPTION_FOR])
 		tell_user("lcdmux is staying connected, and Ctrl-C ends the message. Only the "
@@ -152,21 +152,20 @@ static enum alignment choose_alignment(const struct options *options)
 	return choice > ALIGN_RIGHT ? ALIGN_CENTER : (enum alignment)choice;
 }
 
-static void leave_to_daemon(struct connection *connection, const struct message *message)
+static void leave_to_daemon(struct channel *channel, const struct message *message)
 {
 	char duration[16];
 
 	/* An older daemon refuses this, and keeps the message all the same. */
-	connection_sync(connection);
-	connection_send(connection, NULL, "lines %s", paging_alignment_names[message->alignment]);
-	connection->excused = connection->sent;
+	channel_sync(channel);
+	channel_send(channel, NULL, "lines %s", paging_alignment_names[message->alignment]);
+	channel->excused = channel->sent;
 	snprintf(duration, sizeof duration, "%dms", message->lifetime);
-	connection_send_words(connection,
-			      (const char *const[]){ message->name,
-						     message->lifetime < 0 ? NULL : duration,
-						     NULL },
-			      "keep");
-	connection_print_note(connection);
+	channel_send_words(channel,
+			   (const char *const[]){ message->name,
+						  message->lifetime < 0 ? NULL : duration, NULL },
+			   "keep");
+	channel_print_note(channel);
 }
 
 static int run(const struct options *options)
@@ -177,21 +176,21 @@ static int run(const struct options *options)
 		.alignment = choose_alignment(options),
 		.lifetime = options_milliseconds(options, OPTION_FOR, -1),
 	};
-	struct connection connection;
-	bool can_keep = connect_to_either_socket(&connection, options);
+	struct channel channel;
+	bool can_keep = connect_to_either_socket(&channel, options);
 
 	split_rows(&message, options);
-	if (connection_greet(&connection, message.name))
-		put_message(&connection, &message);
+	if (channel_greet(&channel, message.name))
+		put_message(&channel, &message);
 	free(message.rows);
 	if (can_keep)
-		leave_to_daemon(&connection, &message);
-	else if (connection_sync(&connection))
-		connection_idle_until(&connection,
-				      message.lifetime < 0
-					      ? NEVER
-					      : clock_now() + message.lifetime * MILLISECOND);
-	return connection_finish(&connection);
+		leave_to_daemon(&channel, &message);
+	else if (channel_sync(&channel))
+		channel_idle_until(&channel,
+				   message.lifetime < 0
+					   ? NEVER
+					   : clock_now() + message.lifetime * MILLISECOND);
+	return channel_finish(&channel);
 }
 
 const struct subcommand show_subcommand = {

@@ -6,7 +6,7 @@ static int run(const struct options *options)
 	enum { TEXT, JSON, SVG };
 	static const char *const formats[] = { "text", "json", "svg", NULL };
 	int format = TEXT;
-	struct connection connection;
+	struct channel channel;
 
 	if (options->value[OPTION_SVG])
 		format = SVG;
@@ -14,10 +14,10 @@ static int run(const struct options *options)
 		format = JSON;
 	format = options_choice(options, OPTION_FORMAT, formats, format);
 
-	connection_require_control(&connection, options);
-	connection_send(&connection, formats[format], "snapshot");
-	connection_print_data(&connection);
-	return connection_finish(&connection);
+	channel_require_control(&channel, options);
+	channel_send(&channel, formats[format], "snapshot");
+	channel_print_data(&channel);
+	return channel_finish(&channel);
 }
 
 const struct subcommand snapshot_subcommand = {

@@ -3,12 +3,12 @@
 
 static int run(const struct options *options)
 {
-	struct connection connection;
+	struct channel channel;
 
-	connection_require_control(&connection, options);
-	connection_send(&connection, options->value[OPTION_JSON] ? "json" : "text", "status");
-	connection_print_data(&connection);
-	return connection_finish(&connection);
+	channel_require_control(&channel, options);
+	channel_send(&channel, options->value[OPTION_JSON] ? "json" : "text", "status");
+	channel_print_data(&channel);
+	return channel_finish(&channel);
 }
 
 const struct subcommand status_subcommand = {

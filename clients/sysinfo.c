@@ -47,12 +47,12 @@ static void choose_all(struct sysinfo *sysinfo, const struct options *options)
 	}
 }
 
-static void update(struct connection *connection, struct topic_screen *topic_screen)
+static void update(struct channel *channel, struct topic_screen *topic_screen)
 {
 	struct summary summary = { .percent = -1 };
 
 	topic_screen->topic->read(&summary, &topic_screen->previous);
-	layout_summary(connection, topic_screen->topic->name, &summary);
+	summary_layout_put(channel, topic_screen->topic->name, &summary);
 }
 
 /* Just after the clock's next second, so that it never shows one twice. */
@@ -65,35 +65,35 @@ static int milliseconds_to_next_second(void)
 }
 
 /* Each screen is filled once, so that none comes up blank; then only the one that shows is. */
-static void serve(struct sysinfo *sysinfo, struct connection *connection)
+static void serve(struct sysinfo *sysinfo, struct channel *channel)
 {
-	if (!connection_greet(connection, "sysinfo"))
+	if (!channel_greet(channel, "sysinfo"))
 		return;
 	for (int i = 0; i < sysinfo->count; i++) {
-		layout_add_screen(connection, sysinfo->screens[i].topic->name, sysinfo->priority);
-		update(connection, &sysinfo->screens[i]);
+		summary_layout_add_screen(channel, sysinfo->screens[i].topic->name,
+					  sysinfo->priority);
+		update(channel, &sysinfo->screens[i]);
 	}
-	while (connection_sync(connection)) {
-		connection_listen(connection,
-				  *connection->shown ? milliseconds_to_next_second() : -1);
+	while (channel_sync(channel)) {
+		channel_listen(channel, *channel->shown ? milliseconds_to_next_second() : -1);
 		for (int i = 0; i < sysinfo->count; i++)
-			if (strcmp(connection->shown, sysinfo->screens[i].topic->name) == 0)
-				update(connection, &sysinfo->screens[i]);
+			if (strcmp(channel->shown, sysinfo->screens[i].topic->name) == 0)
+				update(channel, &sysinfo->screens[i]);
 	}
 }
 
 static int run(const struct options *options)
 {
 	struct sysinfo sysinfo = { .priority = options_priority(options, "info") };
-	struct connection connection;
+	struct channel channel;
 	struct error error;
 
 	choose_all(&sysinfo, options);
 	for (bool first = true;; first = false) {
-		if (connection_open(&connection, options, &error)) {
-			connection.on_refusal = first ? REFUSAL_ENDS_PROGRAM : REFUSAL_IS_LOSS;
-			serve(&sysinfo, &connection);
-			connection_close(&connection);
+		if (channel_open(&channel, options, &error)) {
+			channel.on_refusal = first ? REFUSAL_ENDS_PROGRAM : REFUSAL_IS_LOSS;
+			serve(&sysinfo, &channel);
+			channel_close(&channel);
 			tell_user("the daemon has gone; lcdmux is waiting for it");
 		} else if (first) {
 			tell_user("%s", error.text);

@@ -9,24 +9,24 @@
 #include "common/tty.h"
 
 /* Returns whether the frames will be drawn for a terminal. */
-static bool ask_for_frames(struct connection *connection)
+static bool ask_for_frames(struct channel *channel)
 {
 	int columns, lines;
 	bool in_place = tty_size(&columns, &lines);
 
 	if (in_place)
-		connection_send(connection, NULL, "watch %d %d%s", columns, lines,
-				tty_has_truecolor() ? " truecolor" : "");
+		channel_send(channel, NULL, "watch %d %d%s", columns, lines,
+			     tty_has_truecolor() ? " truecolor" : "");
 	else
-		connection_send(connection, NULL, "watch");
+		channel_send(channel, NULL, "watch");
 	return in_place;
 }
 
 /* Returns the lines that it took. */
-static int print_frame(struct connection *connection, int lines_to_cover)
+static int print_frame(struct channel *channel, int lines_to_cover)
 {
 	size_t length;
-	char *frame = connection_receive_data(connection, &length);
+	char *frame = channel_receive_data(channel, &length);
 
 	if (!frame)
 		return 0;
@@ -52,34 +52,33 @@ static int catch_signals(void)
 
 static int run(const struct options *options)
 {
-	struct connection connection;
+	struct channel channel;
 	struct signalfd_siginfo caught;
 	int lines = 0;
 
-	connection_require_control(&connection, options);
+	channel_require_control(&channel, options);
 	struct pollfd sources[] = { { .fd = catch_signals(), .events = POLLIN },
-				    { .fd = connection.fd, .events = POLLIN } };
-	bool in_place = ask_for_frames(&connection);
+				    { .fd = channel.fd, .events = POLLIN } };
+	bool in_place = ask_for_frames(&channel);
 	if (in_place)
 		fputs(TTY_HIDE_CURSOR, stdout);
-	while (!connection.lost && fflush(stdout) == 0) {
-		poll(sources, COUNT(sources),
-		     connection.unanswered || connection.received ? 0 : -1);
+	while (!channel.lost && fflush(stdout) == 0) {
+		poll(sources, COUNT(sources), channel.unanswered || channel.received ? 0 : -1);
 		if (!sources[0].revents) {
-			lines = print_frame(&connection, in_place ? lines : 0);
+			lines = print_frame(&channel, in_place ? lines : 0);
 		} else if (read(sources[0].fd, &caught, sizeof caught) != sizeof caught ||
 			   caught.ssi_signo != SIGWINCH) {
 			break;
 		} else if (in_place) {
 			fputs(TTY_CLEAR, stdout);
 			lines = 0;
-			ask_for_frames(&connection);
+			ask_for_frames(&channel);
 		}
 	}
 	if (in_place)
 		fputs(TTY_SHOW_CURSOR, stdout);
-	connection.unanswered = 0;
-	return connection_finish(&connection);
+	channel.unanswered = 0;
+	return channel_finish(&channel);
 }
 
 const struct subcommand watch_subcommand = {

@@ -30,35 +30,34 @@ struct queue {
 	int in_flight; /* commands that have been sent, and not answered */
 };
 
-static bool open_stream(struct connection *connection, int fd, struct error *error)
+static bool open_stream(struct channel *channel, int fd, struct error *error)
 {
-	*connection = (struct connection){ .fd = fd };
+	*channel = (struct channel){ .fd = fd };
 	if (fd < 0)
 		return false;
 
-	struct queue *queue = connection->queue = allocate(1, sizeof *queue);
+	struct queue *queue = channel->queue = allocate(1, sizeof *queue);
 	queue->stream = open_memstream(&queue->bytes, &queue->size);
 	return queue->stream || fail(error, "out of memory");
 }
 
-static bool open_control_stream(struct connection *connection, int fd, struct error *error)
+static bool open_control_stream(struct channel *channel, int fd, struct error *error)
 {
-	bool opened = open_stream(connection, fd, error);
+	bool opened = open_stream(channel, fd, error);
 
-	connection->server = SERVER_LCDMUXD;
+	channel->server = SERVER_LCDMUXD;
 	return opened;
 }
 
-bool connection_open(struct connection *connection, const struct options *options,
-		     struct error *error)
+bool channel_open(struct channel *channel, const struct options *options, struct error *error)
 {
-	if (connect_named_socket(options) == NAMED_CONTROL)
-		return connection_open_control(connection, options, error);
-	return open_stream(connection, connect_port(options, error), error);
+	if (finder_named_socket(options) == NAMED_CONTROL)
+		return channel_open_control(channel, options, error);
+	return open_stream(channel, finder_port(options, error), error);
 }
 
 struct port_search {
-	struct connection *connection;
+	struct channel *channel;
 	const struct options *options;
 	struct error denial; /* "" unless a socket was closed to us */
 };
@@ -67,40 +66,40 @@ struct port_search {
 static bool has_named_port(const char *path, void *context)
 {
 	struct port_search *search = context;
-	struct connection *connection = search->connection;
+	struct channel *channel = search->channel;
 	struct error error;
 	size_t length;
 
-	if (!open_control_stream(connection, connect_path(path, &error), &error)) {
+	if (!open_control_stream(channel, finder_path(path, &error), &error)) {
 		if (errno == EACCES)
 			search->denial = error;
 		return false;
 	}
-	connection->on_refusal = REFUSAL_IS_LOSS;
-	connection_send(connection, NULL, "addresses");
+	channel->on_refusal = REFUSAL_IS_LOSS;
+	channel_send(channel, NULL, "addresses");
 
-	char *addresses = connection_receive_data(connection, &length);
-	bool has_it = addresses && connect_port_is_among(search->options, addresses);
+	char *addresses = channel_receive_data(channel, &length);
+	bool has_it = addresses && finder_port_is_among(search->options, addresses);
 	free(addresses);
-	connection->on_refusal = REFUSAL_ENDS_PROGRAM;
+	channel->on_refusal = REFUSAL_ENDS_PROGRAM;
 	if (!has_it)
-		connection_close(connection);
+		channel_close(channel);
 	return has_it;
 }
 
 /* Asks each daemon on this machine whether the port is its own. */
-static bool open_control_of_port(struct connection *connection, const struct options *options,
+static bool open_control_of_port(struct channel *channel, const struct options *options,
 				 struct error *error)
 {
-	struct port_search search = { .connection = connection, .options = options };
-	const char *named = connect_named_control(options);
+	struct port_search search = { .channel = channel, .options = options };
+	const char *named = finder_named_control(options);
 	char place[160];
 
 	if (named && has_named_port(named, &search))
 		return true;
 	if (control_path_find(has_named_port, &search))
 		return true;
-	connect_describe_port(options, place, sizeof place);
+	finder_describe_port(options, place, sizeof place);
 	if (*search.denial.text)
 		return fail(error, "%s needs the control socket of the daemon at %s; %s",
 			    options->subcommand, place, search.denial.text);
@@ -110,76 +109,76 @@ static bool open_control_of_port(struct connection *connection, const struct opt
 		    options->subcommand, place);
 }
 
-bool connection_open_control(struct connection *connection, const struct options *options,
-			     struct error *error)
+bool channel_open_control(struct channel *channel, const struct options *options,
+			  struct error *error)
 {
-	if (connect_named_socket(options) == NAMED_PORT)
-		return open_control_of_port(connection, options, error);
-	return open_control_stream(connection, connect_control(options, error), error);
+	if (finder_named_socket(options) == NAMED_PORT)
+		return open_control_of_port(channel, options, error);
+	return open_control_stream(channel, finder_control(options, error), error);
 }
 
-void connection_require(struct connection *connection, const struct options *options)
+void channel_require(struct channel *channel, const struct options *options)
 {
 	struct error error;
 
-	if (!connection_open(connection, options, &error))
+	if (!channel_open(channel, options, &error))
 		quit(EXIT_NO_DAEMON, "%s", error.text);
 }
 
-void connection_require_control(struct connection *connection, const struct options *options)
+void channel_require_control(struct channel *channel, const struct options *options)
 {
 	struct error error;
 
-	if (!connection_open_control(connection, options, &error))
+	if (!channel_open_control(channel, options, &error))
 		quit(EXIT_NO_DAEMON, "%s", error.text);
 }
 
 /* False if nothing came in time, or the connection is lost. */
-static bool receive(struct connection *connection, int milliseconds)
+static bool receive(struct channel *channel, int milliseconds)
 {
-	struct pollfd readable = { .fd = connection->fd, .events = POLLIN };
+	struct pollfd readable = { .fd = channel->fd, .events = POLLIN };
 
-	if (connection->lost || poll(&readable, 1, milliseconds) != 1)
+	if (channel->lost || poll(&readable, 1, milliseconds) != 1)
 		return false;
-	ssize_t count = read(connection->fd, connection->input + connection->received,
-			     sizeof connection->input - connection->received);
-	connection->lost = count <= 0;
-	connection->received += (size_t)MAX(count, 0);
-	return !connection->lost;
+	ssize_t count = read(channel->fd, channel->input + channel->received,
+			     sizeof channel->input - channel->received);
+	channel->lost = count <= 0;
+	channel->received += (size_t)MAX(count, 0);
+	return !channel->lost;
 }
 
-static void take(struct connection *connection, char *bytes, size_t count)
+static void take(struct channel *channel, char *bytes, size_t count)
 {
-	memcpy(bytes, connection->input, count);
-	connection->received -= count;
-	memmove(connection->input, connection->input + count, connection->received);
+	memcpy(bytes, channel->input, count);
+	channel->received -= count;
+	memmove(channel->input, channel->input + count, channel->received);
 }
 
-static bool take_line(struct connection *connection, char line[sizeof connection->input])
+static bool take_line(struct channel *channel, char line[sizeof channel->input])
 {
-	const char *end = memchr(connection->input, '\n', connection->received);
+	const char *end = memchr(channel->input, '\n', channel->received);
 
 	if (!end)
 		return false;
-	size_t length = (size_t)(end - connection->input);
-	take(connection, line, length + 1);
+	size_t length = (size_t)(end - channel->input);
+	take(channel, line, length + 1);
 	line[length] = '\0';
 	return true;
 }
 
-static bool take_event(struct connection *connection, const char *line)
+static bool take_event(struct channel *channel, const char *line)
 {
 	const char *screen;
 	enum reply_kind kind = reply_classify(line, &screen);
 
 	if (kind == REPLY_LISTEN)
-		snprintf(connection->shown, sizeof connection->shown, "%.63s", screen);
-	else if (kind == REPLY_IGNORE && strcmp(connection->shown, screen) == 0)
-		*connection->shown = '\0';
+		snprintf(channel->shown, sizeof channel->shown, "%.63s", screen);
+	else if (kind == REPLY_IGNORE && strcmp(channel->shown, screen) == 0)
+		*channel->shown = '\0';
 	else if (kind != REPLY_IGNORE && kind != REPLY_KEY && kind != REPLY_MENU_EVENT)
 		return false;
-	if ((kind == REPLY_KEY || kind == REPLY_MENU_EVENT) && connection->on_event)
-		connection->on_event(connection->event_context, line);
+	if ((kind == REPLY_KEY || kind == REPLY_MENU_EVENT) && channel->on_event)
+		channel->on_event(channel->event_context, line);
 	return true;
 }
 
@@ -196,11 +195,11 @@ static size_t take_batch(struct queue *queue)
 	return (size_t)(end - start);
 }
 
-void connection_flush(struct connection *connection)
+void channel_flush(struct channel *channel)
 {
-	struct queue *queue = connection->queue;
+	struct queue *queue = channel->queue;
 
-	if (queue->in_flight || !connection->unanswered)
+	if (queue->in_flight || !channel->unanswered)
 		return;
 	if (fflush(queue->stream) != 0)
 		quit(EXIT_FAILURE, "out of memory");
@@ -208,8 +207,7 @@ void connection_flush(struct connection *connection)
 	size_t end = queue->sent + take_batch(queue);
 	/* A failure is found by reading: the daemon may have said why it turned us away. */
 	while (queue->sent < end) {
-		ssize_t count =
-			write(connection->fd, queue->bytes + queue->sent, end - queue->sent);
+		ssize_t count = write(channel->fd, queue->bytes + queue->sent, end - queue->sent);
 
 		if (count <= 0)
 			break;
@@ -222,62 +220,60 @@ void connection_flush(struct connection *connection)
 	}
 }
 
-static bool await_line(struct connection *connection, char line[sizeof connection->input])
+static bool await_line(struct channel *channel, char line[sizeof channel->input])
 {
-	connection_flush(connection);
+	channel_flush(channel);
 	do {
-		while (take_line(connection, line))
-			if (!take_event(connection, line))
+		while (take_line(channel, line))
+			if (!take_event(channel, line))
 				return true;
-	} while (receive(connection, REPLY_TIMEOUT_MS));
-	connection->lost = true;
+	} while (receive(channel, REPLY_TIMEOUT_MS));
+	channel->lost = true;
 	return false;
 }
 
 /* With connection->refusal set. Returns false. */
-static bool handle_refusal(struct connection *connection, int exit_status)
+static bool handle_refusal(struct channel *channel, int exit_status)
 {
-	if (connection->on_refusal == REFUSAL_ENDS_PROGRAM)
-		quit(exit_status, "%s", connection->refusal.text);
-	connection->lost = true;
+	if (channel->on_refusal == REFUSAL_ENDS_PROGRAM)
+		quit(exit_status, "%s", channel->refusal.text);
+	channel->lost = true;
 	return false;
 }
 
-static void count_reply(struct connection *connection)
+static void count_reply(struct channel *channel)
 {
-	if (!connection->queue->in_flight)
+	if (!channel->queue->in_flight)
 		return;
-	connection->queue->in_flight--;
-	connection->unanswered--;
+	channel->queue->in_flight--;
+	channel->unanswered--;
 }
 
-static bool take_reply(struct connection *connection, const char *line)
+static bool take_reply(struct channel *channel, const char *line)
 {
-	uint64_t sent_before = connection->sent - (uint64_t)connection->unanswered;
+	uint64_t sent_before = channel->sent - (uint64_t)channel->unanswered;
 	const char *reason;
 
-	count_reply(connection);
-	if (reply_classify(line, &reason) != REPLY_ERROR || sent_before < connection->excused)
+	count_reply(channel);
+	if (reply_classify(line, &reason) != REPLY_ERROR || sent_before < channel->excused)
 		return true;
-	if (connection->on_refusal == REFUSAL_IS_NOTED && *connection->refusal.text)
+	if (channel->on_refusal == REFUSAL_IS_NOTED && *channel->refusal.text)
 		return true;
-	error_set(&connection->refusal, "the daemon refuses: %s", reason);
-	connection->sent_before_refusal = sent_before;
-	return connection->on_refusal == REFUSAL_IS_NOTED ||
-	       handle_refusal(connection, EXIT_REFUSED);
+	error_set(&channel->refusal, "the daemon refuses: %s", reason);
+	channel->sent_before_refusal = sent_before;
+	return channel->on_refusal == REFUSAL_IS_NOTED || handle_refusal(channel, EXIT_REFUSED);
 }
 
-static bool await_reply(struct connection *connection, char line[sizeof connection->input])
+static bool await_reply(struct channel *channel, char line[sizeof channel->input])
 {
-	return await_line(connection, line) && take_reply(connection, line);
+	return await_line(channel, line) && take_reply(channel, line);
 }
 
-void connection_send_words(struct connection *connection, const char *const *words,
-			   const char *command)
+void channel_send_words(struct channel *channel, const char *const *words, const char *command)
 {
-	FILE *stream = connection->queue->stream;
+	FILE *stream = channel->queue->stream;
 
-	if (connection->lost)
+	if (channel->lost)
 		return;
 	fputs(command, stream);
 	for (; *words; words++) {
@@ -285,11 +281,11 @@ void connection_send_words(struct connection *connection, const char *const *wor
 		tokens_write_quoted(stream, *words);
 	}
 	fputc('\n', stream);
-	connection->unanswered++;
-	connection->sent++;
+	channel->unanswered++;
+	channel->sent++;
 }
 
-void connection_send(struct connection *connection, const char *word, const char *format, ...)
+void channel_send(struct channel *channel, const char *word, const char *format, ...)
 {
 	char command[256];
 	va_list arguments;
@@ -297,85 +293,85 @@ void connection_send(struct connection *connection, const char *word, const char
 	va_start(arguments, format);
 	vsnprintf(command, sizeof command, format, arguments);
 	va_end(arguments);
-	connection_send_words(connection, (const char *const[]){ word, NULL }, command);
+	channel_send_words(channel, (const char *const[]){ word, NULL }, command);
 }
 
-bool connection_sync(struct connection *connection)
+bool channel_sync(struct channel *channel)
 {
-	char line[sizeof connection->input];
+	char line[sizeof channel->input];
 
-	while (connection->unanswered && !connection->lost)
-		await_reply(connection, line);
-	return !connection->lost;
+	while (channel->unanswered && !channel->lost)
+		await_reply(channel, line);
+	return !channel->lost;
 }
 
-bool connection_greet(struct connection *connection, const char *client_name)
+bool channel_greet(struct channel *channel, const char *client_name)
 {
-	char line[sizeof connection->input];
+	char line[sizeof channel->input];
 
-	connection_send(connection, NULL, "hello");
-	if (!await_reply(connection, line))
+	channel_send(channel, NULL, "hello");
+	if (!await_reply(channel, line))
 		return false;
-	if (!reply_parse_greeting(line, &connection->width, &connection->height)) {
-		error_set(&connection->refusal, "the program that answers there is not an LCD "
-						"daemon; check --host and --port");
-		return handle_refusal(connection, EXIT_NO_DAEMON);
+	if (!reply_parse_greeting(line, &channel->width, &channel->height)) {
+		error_set(&channel->refusal, "the program that answers there is not an LCD "
+					     "daemon; check --host and --port");
+		return handle_refusal(channel, EXIT_NO_DAEMON);
 	}
-	connection->width = MIN(connection->width, COLUMNS_MAX);
-	connection->height = MIN(connection->height, ROWS_MAX);
-	connection_send(connection, client_name, "client_set -name");
+	channel->width = MIN(channel->width, COLUMNS_MAX);
+	channel->height = MIN(channel->height, ROWS_MAX);
+	channel_send(channel, client_name, "client_set -name");
 	return true;
 }
 
-bool connection_listen(struct connection *connection, int milliseconds)
+bool channel_listen(struct channel *channel, int milliseconds)
 {
-	char line[sizeof connection->input];
+	char line[sizeof channel->input];
 
-	if (!memchr(connection->input, '\n', connection->received))
-		receive(connection, milliseconds);
-	while (take_line(connection, line))
-		if (!take_event(connection, line) && connection->queue->in_flight)
-			take_reply(connection, line);
-	connection_flush(connection);
-	return !connection->lost;
+	if (!memchr(channel->input, '\n', channel->received))
+		receive(channel, milliseconds);
+	while (take_line(channel, line))
+		if (!take_event(channel, line) && channel->queue->in_flight)
+			take_reply(channel, line);
+	channel_flush(channel);
+	return !channel->lost;
 }
 
-bool connection_idle_until(struct connection *connection, int64_t deadline)
+bool channel_idle_until(struct channel *channel, int64_t deadline)
 {
-	while (clock_now() < deadline && !connection->lost)
-		connection_listen(connection, clock_milliseconds_until(deadline));
-	return !connection->lost;
+	while (clock_now() < deadline && !channel->lost)
+		channel_listen(channel, clock_milliseconds_until(deadline));
+	return !channel->lost;
 }
 
-char *connection_receive_data(struct connection *connection, size_t *length)
+char *channel_receive_data(struct channel *channel, size_t *length)
 {
-	char line[sizeof connection->input];
+	char line[sizeof channel->input];
 	const char *count;
 
-	if (!await_reply(connection, line))
+	if (!await_reply(channel, line))
 		return NULL;
-	connection->lost = reply_classify(line, &count) != REPLY_DATA;
+	channel->lost = reply_classify(line, &count) != REPLY_DATA;
 	*length = (size_t)MAX(words_leading_int(count), 0);
 	char *data = allocate(*length + 1, 1);
-	for (size_t have = 0; have < *length && !connection->lost;) {
-		size_t piece = MIN(connection->received, *length - have);
+	for (size_t have = 0; have < *length && !channel->lost;) {
+		size_t piece = MIN(channel->received, *length - have);
 
-		take(connection, data + have, piece);
+		take(channel, data + have, piece);
 		have += piece;
-		if (have < *length && !receive(connection, REPLY_TIMEOUT_MS))
-			connection->lost = true;
+		if (have < *length && !receive(channel, REPLY_TIMEOUT_MS))
+			channel->lost = true;
 	}
 	data[*length] = '\0';
-	if (!connection->lost)
+	if (!channel->lost)
 		return data;
 	free(data);
 	return NULL;
 }
 
-void connection_print_data(struct connection *connection)
+void channel_print_data(struct channel *channel)
 {
 	size_t length;
-	char *data = connection_receive_data(connection, &length);
+	char *data = channel_receive_data(channel, &length);
 	bool printed = !data || (fwrite(data, 1, length, stdout) == length && fflush(stdout) == 0);
 
 	free(data);
@@ -383,60 +379,60 @@ void connection_print_data(struct connection *connection)
 		quit(EXIT_FAILURE, "cannot write to standard output: %s", strerror(errno));
 }
 
-bool connection_ask_utf8(struct connection *connection)
+bool channel_ask_utf8(struct channel *channel)
 {
-	char line[sizeof connection->input];
+	char line[sizeof channel->input];
 
 	/* The greetings are the same by design, so try a command that only lcdmuxd has. */
-	if (connection->server == SERVER_UNKNOWN && connection_sync(connection)) {
-		connection_send(connection, NULL, "glyph_del x");
-		connection->excused = connection->sent;
-		if (await_reply(connection, line))
-			connection->server =
+	if (channel->server == SERVER_UNKNOWN && channel_sync(channel)) {
+		channel_send(channel, NULL, "glyph_del x");
+		channel->excused = channel->sent;
+		if (await_reply(channel, line))
+			channel->server =
 				strstr(line, "Invalid command") ? SERVER_LCDD : SERVER_LCDMUXD;
 	}
-	return connection->server != SERVER_LCDD;
+	return channel->server != SERVER_LCDD;
 }
 
-void connection_print_note(struct connection *connection)
+void channel_print_note(struct channel *channel)
 {
 	size_t length;
 
-	if (!connection_sync(connection))
+	if (!channel_sync(channel))
 		return;
 	/* An older daemon refuses the command, and has nothing to tell. */
-	connection->on_refusal = REFUSAL_IS_LOSS;
-	connection_send(connection, NULL, "note");
+	channel->on_refusal = REFUSAL_IS_LOSS;
+	channel_send(channel, NULL, "note");
 
-	char *note = connection_receive_data(connection, &length);
+	char *note = channel_receive_data(channel, &length);
 	if (note && length)
 		tell_user("%.*s", (int)length, note);
 	free(note);
-	connection->lost = false;
-	connection->unanswered = 0;
+	channel->lost = false;
+	channel->unanswered = 0;
 }
 
-void connection_close(struct connection *connection)
+void channel_close(struct channel *channel)
 {
-	fclose(connection->queue->stream);
-	free(connection->queue->bytes);
-	free(connection->queue);
-	close(connection->fd);
+	fclose(channel->queue->stream);
+	free(channel->queue->bytes);
+	free(channel->queue);
+	close(channel->fd);
 }
 
-const char *connection_loss_reason(const struct connection *connection)
+const char *channel_loss_reason(const struct channel *channel)
 {
-	if (*connection->refusal.text)
-		return connection->refusal.text;
+	if (*channel->refusal.text)
+		return channel->refusal.text;
 	if (!init_system_is_systemd())
 		return "the daemon has gone, or does not answer; see its log";
 	return "the daemon has gone, or does not answer; see \"systemctl status lcdmuxd\"";
 }
 
-int connection_finish(struct connection *connection)
+int channel_finish(struct channel *channel)
 {
-	if (!connection_sync(connection))
-		quit(EXIT_NO_DAEMON, "%s", connection_loss_reason(connection));
-	connection_close(connection);
+	if (!channel_sync(channel))
+		quit(EXIT_NO_DAEMON, "%s", channel_loss_reason(channel));
+	channel_close(channel);
 	return EXIT_SUCCESS;
 }

@@ -42,7 +42,7 @@ static enum source port_source(const struct options *options)
 	return MAX(source_of(options, OPTION_HOST), source_of(options, OPTION_PORT));
 }
 
-enum named_socket connect_named_socket(const struct options *options)
+enum named_socket finder_named_socket(const struct options *options)
 {
 	enum source port = port_source(options), control = source_of(options, OPTION_CONTROL);
 
@@ -85,7 +85,7 @@ static int port_number(const struct options *options)
 	return (int)port;
 }
 
-void connect_describe_port(const struct options *options, char *text, size_t size)
+void finder_describe_port(const struct options *options, char *text, size_t size)
 {
 	const char *host = chosen(options, OPTION_HOST);
 
@@ -102,7 +102,7 @@ static int look_up(const struct options *options, int port, struct addrinfo **ad
 	return getaddrinfo(chosen(options, OPTION_HOST), service, &hints, addresses);
 }
 
-int connect_port(const struct options *options, struct error *error)
+int finder_port(const struct options *options, struct error *error)
 {
 	struct addrinfo *addresses;
 	int failure = look_up(options, port_number(options), &addresses), fd = -1;
@@ -114,7 +114,7 @@ int connect_port(const struct options *options, struct error *error)
 	if (fd < 0) {
 		const char *reason = failure ? gai_strerror(failure) : strerror(errno);
 
-		connect_describe_port(options, place, sizeof place);
+		finder_describe_port(options, place, sizeof place);
 		error_set(error,
 			  "there is no daemon at %s (%s); start it with %s, or give --host and "
 			  "--port",
@@ -144,7 +144,7 @@ static bool has_line(const char *lines, const char *host, int port)
 	return strncmp(lines, line + 1, length - 1) == 0 || strstr(lines, line);
 }
 
-bool connect_port_is_among(const struct options *options, const char *addresses)
+bool finder_port_is_among(const struct options *options, const char *addresses)
 {
 	int port = port_number(options);
 	struct addrinfo *found;
@@ -168,7 +168,7 @@ bool connect_port_is_among(const struct options *options, const char *addresses)
 	return is_among;
 }
 
-int connect_path(const char *path, struct error *error)
+int finder_path(const char *path, struct error *error)
 {
 	struct sockaddr_un address;
 
@@ -199,23 +199,23 @@ static bool is_our_own(int fd)
 	return peer.uid == geteuid() || peer.uid == 0;
 }
 
-int connect_control(const struct options *options, struct error *error)
+int finder_control(const struct options *options, struct error *error)
 {
 	const char *path = chosen(options, OPTION_CONTROL);
 	char own[CONTROL_PATH_MAX];
 
 	if (path)
-		return connect_path(path, error);
+		return finder_path(path, error);
 	control_path_default(own);
-	int fd = connect_path(own, error);
+	int fd = finder_path(own, error);
 	if (fd >= 0 && strncmp(own, "/tmp/", strlen("/tmp/")) == 0 && !is_our_own(fd)) {
 		close(fd);
 		fd = -1;
 	}
-	return fd >= 0 ? fd : connect_path(CONTROL_PATH_SYSTEM, error);
+	return fd >= 0 ? fd : finder_path(CONTROL_PATH_SYSTEM, error);
 }
 
-const char *connect_named_control(const struct options *options)
+const char *finder_named_control(const struct options *options)
 {
 	return chosen(options, OPTION_CONTROL);
 }

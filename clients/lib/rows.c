@@ -7,14 +7,13 @@
 #include "clients/lib/allocate.h"
 #include "common/paging.h"
 
-void rows_add_screen(struct connection *connection, const char *screen, const char *priority,
-		     int count)
+void rows_add_screen(struct channel *channel, const char *screen, const char *priority, int count)
 {
-	connection_send(connection, NULL, "screen_add %s", screen);
-	connection_send(connection, NULL, "screen_set %s -priority %s", screen, priority);
-	connection_send(connection, NULL, "screen_set %s -heartbeat off", screen);
+	channel_send(channel, NULL, "screen_add %s", screen);
+	channel_send(channel, NULL, "screen_set %s -priority %s", screen, priority);
+	channel_send(channel, NULL, "screen_set %s -heartbeat off", screen);
 	for (int y = 1; y <= count; y++)
-		connection_send(connection, NULL, "widget_add %s %d scroller", screen, y);
+		channel_send(channel, NULL, "widget_add %s %d scroller", screen, y);
 }
 
 static bool is_ascii(const char *text)
@@ -43,14 +42,14 @@ static char *to_latin1(const char *text)
 	return latin1;
 }
 
-char *rows_clean(struct connection *connection, const char *text, int most)
+char *rows_clean(struct channel *channel, const char *text, int most)
 {
 	size_t size = 2 * strlen(text) + 1;
 	char *clean = allocate(size, 1);
 
 	cells_copy_printable(clean, size, text);
 	clean[cells_bytes_for(clean, most)] = '\0';
-	if (is_ascii(clean) || connection_ask_utf8(connection))
+	if (is_ascii(clean) || channel_ask_utf8(channel))
 		return clean;
 
 	char *latin1 = to_latin1(clean);
@@ -58,26 +57,26 @@ char *rows_clean(struct connection *connection, const char *text, int most)
 	return latin1;
 }
 
-void rows_set_window(struct connection *connection, const char *screen, int id,
-		     struct rows_window window, const char *text)
+void rows_set_window(struct channel *channel, const char *screen, int id, struct rows_window window,
+		     const char *text)
 {
 	int width = window.right - window.left + 1;
-	char *clean = rows_clean(connection, text, connection->cuts_rows ? width : INT_MAX);
+	char *clean = rows_clean(channel, text, channel->cuts_rows ? width : INT_MAX);
 
 	/* With "m+" it rests before each round. LCDd takes that for "m". */
-	connection_send(connection, clean, "widget_set %s %d %d %d %d %d m+ %d", screen, id,
-			window.left, window.y, window.right, window.y, window.speed);
+	channel_send(channel, clean, "widget_set %s %d %d %d %d %d m+ %d", screen, id, window.left,
+		     window.y, window.right, window.y, window.speed);
 	free(clean);
 }
 
-void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
+void rows_set(struct channel *channel, const char *screen, int y, int left, int right,
 	      const char *text)
 {
-	rows_set_window(connection, screen, y,
+	rows_set_window(channel, screen, y,
 			(struct rows_window){ y, left, right, PAGING_USUAL_SPEED }, text);
 }
 
-int rows_scroll_time(const struct connection *connection, int width)
+int rows_scroll_time(const struct channel *channel, int width)
 {
-	return paging_round_time(connection->width, width, PAGING_USUAL_SPEED);
+	return paging_round_time(channel->width, width, PAGING_USUAL_SPEED);
 }

@@ -10,11 +10,10 @@
 enum { ROWS_TURN_TICKS = 32, ROWS_DOTS_ACROSS = 5 };
 
 /* A screen with no heartbeat, and a widget for each of so many rows. */
-void rows_add_screen(struct connection *connection, const char *screen, const char *priority,
-		     int count);
+void rows_add_screen(struct channel *channel, const char *screen, const char *priority, int count);
 
 /* Puts any text between two columns, where it scrolls if it is too long. y counts from 1. */
-void rows_set(struct connection *connection, const char *screen, int y, int left, int right,
+void rows_set(struct channel *channel, const char *screen, int y, int left, int right,
 	      const char *text);
 
 struct rows_window {
@@ -23,11 +22,11 @@ struct rows_window {
 };
 
 /* The same for any scroller that has a number for its id. */
-void rows_set_window(struct connection *connection, const char *screen, int id,
-		     struct rows_window window, const char *text);
+void rows_set_window(struct channel *channel, const char *screen, int id, struct rows_window window,
+		     const char *text);
 
 /* Text that the server shows as it is, cut to so many cells. Free it. */
-char *rows_clean(struct connection *connection, const char *text, int most);
+char *rows_clean(struct channel *channel, const char *text, int most);
 
 /* The eighths of a second in which text of that width scrolls by once; 0 if it fits. */
-int rows_scroll_time(const struct connection *connection, int width);
+int rows_scroll_time(const struct channel *channel, int width);

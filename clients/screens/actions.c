@@ -77,48 +77,48 @@ static const struct action_config *find_entry(const struct config *config, int p
 }
 
 /* The text is set apart, as one that begins with a dash would be taken for an option. */
-static void add_item(struct connection *connection, const char *menu, const char *id,
-		     const char *text, const char *result)
+static void add_item(struct channel *channel, const char *menu, const char *id, const char *text,
+		     const char *result)
 {
-	char *clean = rows_clean(connection, text, LABEL_CELLS_MAX);
+	char *clean = rows_clean(channel, text, LABEL_CELLS_MAX);
 
-	connection_send(connection, NULL, "menu_add_item \"%s\" %s %s", menu, id,
-			result ? "action" : "menu");
-	connection_send(connection, clean, "menu_set_item \"%s\" %s -text", menu, id);
+	channel_send(channel, NULL, "menu_add_item \"%s\" %s %s", menu, id,
+		     result ? "action" : "menu");
+	channel_send(channel, clean, "menu_set_item \"%s\" %s -text", menu, id);
 	if (result)
-		connection_send(connection, NULL, "menu_set_item \"%s\" %s -menu_result %s", menu,
-				id, result);
+		channel_send(channel, NULL, "menu_set_item \"%s\" %s -menu_result %s", menu, id,
+			     result);
 	free(clean);
 }
 
-static void add_entry(struct connection *connection, const struct action_config *entry, int number)
+static void add_entry(struct channel *channel, const struct action_config *entry, int number)
 {
 	char id[16], no[16], yes[16];
 
 	snprintf(id, sizeof id, "%d", number);
 	snprintf(no, sizeof no, "no%d", number);
 	snprintf(yes, sizeof yes, YES "%d", number);
-	add_item(connection, "", id, entry->label, entry->asks_first ? NULL : "quit");
+	add_item(channel, "", id, entry->label, entry->asks_first ? NULL : "quit");
 	if (!entry->asks_first)
 		return;
-	add_item(connection, id, no, "No", "close");
-	add_item(connection, id, yes, "Yes", "quit");
+	add_item(channel, id, no, "No", "close");
+	add_item(channel, id, yes, "Yes", "quit");
 }
 
 /* The panel's menu lists a client under its name. */
-static void send_menu(struct actions *actions, struct connection *connection)
+static void send_menu(struct actions *actions, struct channel *channel)
 {
 	const struct config *config = config_of(actions);
 	const struct action_config *entry = find_entry(config, 0);
-	char *name = rows_clean(connection, entry ? config->menu_title : "screens", COLUMNS_MAX);
+	char *name = rows_clean(channel, entry ? config->menu_title : "screens", COLUMNS_MAX);
 
 	for (; actions->entry_count; actions->entry_count--)
-		connection_send(connection, NULL, "menu_del_item \"\" %d", actions->first_id++);
+		channel_send(channel, NULL, "menu_del_item \"\" %d", actions->first_id++);
 	actions->is_menu_sent = true;
-	connection_send(connection, name, "client_set -name");
+	channel_send(channel, name, "client_set -name");
 	free(name);
 	for (; entry; entry = find_entry(config, ++actions->entry_count))
-		add_entry(connection, entry, actions->first_id + actions->entry_count);
+		add_entry(channel, entry, actions->first_id + actions->entry_count);
 }
 
 static void outdate_list(struct schedule *schedule, const struct value_list *list)
@@ -287,31 +287,31 @@ void actions_take_event(struct actions *actions, const struct slots *slots, cons
 }
 
 /* It outranks alerts, as the user is waiting for it. Returns its time in ticks. */
-static int show_answer(const struct actions *actions, struct connection *connection)
+static int show_answer(const struct actions *actions, struct channel *channel)
 {
-	int rows = MIN(connection->height, 2);
+	int rows = MIN(channel->height, 2);
 	int widest = cells_width(actions->answer.text);
 
-	rows_add_screen(connection, ANSWER_SCREEN, "hidden", rows);
+	rows_add_screen(channel, ANSWER_SCREEN, "hidden", rows);
 	if (rows > 1)
-		rows_set(connection, ANSWER_SCREEN, 1, 1, connection->width, actions->answer_label);
-	rows_set(connection, ANSWER_SCREEN, rows, 1, connection->width, actions->answer.text);
-	connection_send(connection, NULL, "screen_set " ANSWER_SCREEN " -priority input");
-	return MAX(rows_scroll_time(connection, widest), ANSWER_TICKS);
+		rows_set(channel, ANSWER_SCREEN, 1, 1, channel->width, actions->answer_label);
+	rows_set(channel, ANSWER_SCREEN, rows, 1, channel->width, actions->answer.text);
+	channel_send(channel, NULL, "screen_set " ANSWER_SCREEN " -priority input");
+	return MAX(rows_scroll_time(channel, widest), ANSWER_TICKS);
 }
 
-int64_t actions_paint(struct actions *actions, struct connection *connection, int64_t now)
+int64_t actions_paint(struct actions *actions, struct channel *channel, int64_t now)
 {
 	bool shows = actions->answer_ends != NEVER;
 
 	if (!actions->is_menu_sent)
-		send_menu(actions, connection);
+		send_menu(actions, channel);
 	if (shows && (now >= actions->answer_ends || actions->answer_label)) {
-		connection_send(connection, NULL, "screen_del " ANSWER_SCREEN);
+		channel_send(channel, NULL, "screen_del " ANSWER_SCREEN);
 		actions->answer_ends = NEVER;
 	}
 	if (actions->answer_label)
-		actions->answer_ends = now + show_answer(actions, connection) * ROWS_TICK;
+		actions->answer_ends = now + show_answer(actions, channel) * ROWS_TICK;
 	free(actions->answer_label);
 	actions->answer_label = NULL;
 	return actions->answer_ends;

@@ -36,4 +36,4 @@ void actions_take_event(struct actions *actions, const struct slots *slots, cons
 			const char *line);
 
 /* Sends the menu, and puts up or takes down the answer. Returns when to call it next. */
-int64_t actions_paint(struct actions *actions, struct connection *connection, int64_t now);
+int64_t actions_paint(struct actions *actions, struct channel *channel, int64_t now);

@@ -36,7 +36,7 @@ struct client {
 
 	/* These exist while there is a connection. */
 	struct event *on_input;
-	struct connection connection;
+	struct channel channel;
 	bool is_on_unnamed_port;
 	struct painter painter;
 	int64_t paints_from;
@@ -69,7 +69,7 @@ static void disconnect(struct client *client)
 	event_free(client->on_input);
 	client->on_input = NULL;
 	painter_finish(&client->painter);
-	connection_close(&client->connection);
+	channel_close(&client->channel);
 }
 
 /* One line for each outage. At the start, it is the end unless --wait is given. */
@@ -93,10 +93,10 @@ static void report_outage(struct client *client, const char *reason)
 static bool open_connection(struct client *client, struct error *error)
 {
 	const struct options *options = client->options;
-	enum named_socket named = connect_named_socket(options);
+	enum named_socket named = finder_named_socket(options);
 
 	client->is_on_unnamed_port = false;
-	if (named != NAMED_PORT && connection_open_control(&client->connection, options, error))
+	if (named != NAMED_PORT && channel_open_control(&client->channel, options, error))
 		return true;
 	if (named == NAMED_CONTROL)
 		return false;
@@ -106,58 +106,57 @@ static bool open_connection(struct client *client, struct error *error)
 			"%s. A file with keys or a menu uses the port only with --host or --port",
 			error->text);
 	client->is_on_unnamed_port = named != NAMED_PORT;
-	return connection_open(&client->connection, options, error);
+	return channel_open(&client->channel, options, error);
 }
 
 static void on_event(void *context, const char *line)
 {
 	struct client *client = context;
 
-	actions_take_event(&client->actions, &client->painter.slots, client->connection.shown,
-			   line);
+	actions_take_event(&client->actions, &client->painter.slots, client->channel.shown, line);
 }
 
 static void on_input(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
 	struct client *client = context;
 
-	connection_listen(&client->connection, 0);
+	channel_listen(&client->channel, 0);
 	loop_step_now(&client->loop);
 }
 
 static void set_up(struct client *client)
 {
-	struct connection *connection = &client->connection;
+	struct channel *channel = &client->channel;
 
-	client->pages.height = connection->height;
+	client->pages.height = channel->height;
 	pages_update(&client->pages);
-	painter_init(&client->painter, connection, &client->pages);
+	painter_init(&client->painter, channel, &client->pages);
 	actions_note_connection(&client->actions);
-	client->on_input = loop_watch(&client->loop, connection->fd, EV_READ, on_input, client);
-	connection->on_refusal = REFUSAL_IS_NOTED;
-	connection->on_event = on_event;
-	connection->event_context = client;
+	client->on_input = loop_watch(&client->loop, channel->fd, EV_READ, on_input, client);
+	channel->on_refusal = REFUSAL_IS_NOTED;
+	channel->on_event = on_event;
+	channel->event_context = client;
 	client->paints_from = clock_now() + FIRST_READINGS_TIME;
 	client->has_reported_outage = false;
 }
 
 static void try_to_connect(struct client *client)
 {
-	struct connection *connection = &client->connection;
+	struct channel *channel = &client->channel;
 	struct error error;
 
 	client->next_attempt = clock_now() + RECONNECT_SPACING;
 	if (!open_connection(client, &error)) {
 		report_outage(client, error.text);
 	} else {
-		connection->on_refusal = REFUSAL_IS_LOSS;
-		if (connection_greet(connection, "screens"))
-			connection_ask_utf8(connection);
-		if (connection_sync(connection)) {
+		channel->on_refusal = REFUSAL_IS_LOSS;
+		if (channel_greet(channel, "screens"))
+			channel_ask_utf8(channel);
+		if (channel_sync(channel)) {
 			set_up(client);
 		} else {
-			report_outage(client, connection_loss_reason(connection));
-			connection_close(connection);
+			report_outage(client, channel_loss_reason(channel));
+			channel_close(channel);
 		}
 	}
 	client->has_tried = true;
@@ -166,10 +165,10 @@ static void try_to_connect(struct client *client)
 /* This and the next two return when they need another step. */
 static int64_t stay_connected(struct client *client)
 {
-	if (client->on_input && client->connection.received)
-		connection_listen(&client->connection, 0);
-	if (client->on_input && client->connection.lost) {
-		report_outage(client, connection_loss_reason(&client->connection));
+	if (client->on_input && client->channel.received)
+		channel_listen(&client->channel, 0);
+	if (client->on_input && client->channel.lost) {
+		report_outage(client, channel_loss_reason(&client->channel));
 		disconnect(client);
 	}
 	if (!client->on_input && clock_now() >= client->next_attempt)
@@ -180,7 +179,7 @@ static int64_t stay_connected(struct client *client)
 /* A reply brings another step. So a daemon that stalls neither blocks us nor fills a queue. */
 static bool is_daemon_ready(const struct client *client)
 {
-	return client->on_input && !client->connection.unanswered;
+	return client->on_input && !client->channel.unanswered;
 }
 
 /* The pages say which values are needed, and a value that is read at once may change the pages. */
@@ -207,7 +206,7 @@ static int64_t read_values(struct client *client, int64_t now)
 static int64_t paint(struct client *client, int64_t now)
 {
 	const struct schedule *schedule = &client->file->sources.schedule;
-	int64_t next = actions_paint(&client->actions, &client->connection, now);
+	int64_t next = actions_paint(&client->actions, &client->channel, now);
 
 	if (schedule->running && now < client->paints_from) {
 		next = MIN(next, client->paints_from);
@@ -248,7 +247,7 @@ static void on_step(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 	int64_t next_reading = read_values(client, now);
 	int64_t next_painting = is_daemon_ready(client) ? paint(client, now) : NEVER;
 	if (client->on_input)
-		connection_flush(&client->connection);
+		channel_flush(&client->channel);
 	loop_step_at(&client->loop, MIN(next_attempt, MIN(next_reading, next_painting)));
 }
 

@@ -4,5 +4,5 @@
 #include "clients/screens/drawing.h"
 
 /* Queues the commands that make the screen's drawing into the new one, which it takes over. */
-void marks_send(struct connection *connection, const char *screen, struct drawing *sent,
+void marks_send(struct channel *channel, const char *screen, struct drawing *sent,
 		struct drawing wanted);

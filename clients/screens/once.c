@@ -118,7 +118,7 @@ static void print_page(const struct pages *pages, const struct page *page, int w
 	struct lacking lacking = { 0 };
 	struct drawing drawing = { 0 };
 
-	layout_page(&request, page, &drawing);
+	page_layout_draw(&request, page, &drawing);
 	for (int y = 1; y <= pages->height; y++) {
 		char32_t row[COLUMNS_MAX];
 		char utf8[8];

@@ -34,7 +34,7 @@ struct row {
 	int width;
 };
 
-char layout_stand_in(const struct glyph_config *glyph)
+char page_layout_stand_in(const struct glyph_config *glyph)
 {
 	return isalpha((unsigned char)*glyph->name) ? *glyph->name : '*';
 }
@@ -54,7 +54,7 @@ static char *text_of(const struct row *row, const struct piece *piece)
 	} else if (piece->kind != PIECE_GLYPH) {
 		return NULL;
 	} else if (row->request->lacks_glyphs) {
-		*text = layout_stand_in(&row->scope.values->config->glyphs[piece->glyph]);
+		*text = page_layout_stand_in(&row->scope.values->config->glyphs[piece->glyph]);
 	} else {
 		character_to_utf8(DRAWING_FIRST_GLYPH + (char32_t)piece->glyph, text);
 	}
@@ -313,8 +313,8 @@ static void lay_row(struct row *row, const struct row_config *config)
 						 row->screen->speed, trim(row->text) });
 }
 
-void layout_page(const struct layout_request *request, const struct page *page,
-		 struct drawing *drawing)
+void page_layout_draw(const struct layout_request *request, const struct page *page,
+		      struct drawing *drawing)
 {
 	for (int y = 1; y <= pages_count_rows(request->pages, page); y++) {
 		struct row row = { .request = request,

@@ -15,8 +15,8 @@ struct layout_request {
 };
 
 /* Adds to a drawing that is empty. */
-void layout_page(const struct layout_request *request, const struct page *page,
-		 struct drawing *drawing);
+void page_layout_draw(const struct layout_request *request, const struct page *page,
+		      struct drawing *drawing);
 
 /* What shows for a glyph that cannot be drawn: the first letter of its name. */
-char layout_stand_in(const struct glyph_config *glyph);
+char page_layout_stand_in(const struct glyph_config *glyph);

@@ -10,11 +10,9 @@
 /* Another client may have let go of memory by then, or the daemon may have new limits. */
 #define RETRY_DELAY (2 * SECOND)
 
-void painter_init(struct painter *painter, struct connection *connection, const struct pages *pages)
+void painter_init(struct painter *painter, struct channel *channel, const struct pages *pages)
 {
-	*painter = (struct painter){ .connection = connection,
-				     .clock_step = NEVER,
-				     .retry_at = NEVER };
+	*painter = (struct painter){ .channel = channel, .clock_step = NEVER, .retry_at = NEVER };
 	slots_init(&painter->slots, pages);
 }
 
@@ -34,7 +32,7 @@ void painter_switch_file(struct painter *painter, const struct config *config)
 /* LCDd has no glyphs, and no keys of a screen. It is also the server that has no UTF-8. */
 static bool is_lcdd(const struct painter *painter)
 {
-	return !connection_ask_utf8(painter->connection);
+	return !channel_ask_utf8(painter->channel);
 }
 
 /* Returns how many slots the daemon still has. */
@@ -51,7 +49,7 @@ static int remove_slots_since(struct painter *painter, uint64_t command)
 				count++;
 				continue;
 			}
-			connection_send(painter->connection, NULL, "screen_del %s", slot->id);
+			channel_send(painter->channel, NULL, "screen_del %s", slot->id);
 			slots_forget_sent(slot);
 			slot->is_spoiled = true;
 		}
@@ -65,17 +63,17 @@ static int remove_slots_since(struct painter *painter, uint64_t command)
  */
 static void take_refusal(struct painter *painter, int64_t now)
 {
-	struct connection *connection = painter->connection;
+	struct channel *channel = painter->channel;
 	struct slots *slots = &painter->slots;
 
 	if (!painter->has_logged_refusal)
-		tell_user("%s; lcdmux makes room, and tries again", connection->refusal.text);
+		tell_user("%s; lcdmux makes room, and tries again", channel->refusal.text);
 	painter->has_logged_refusal = true;
 
-	int taken = remove_slots_since(painter, connection->sent_before_refusal);
+	int taken = remove_slots_since(painter, channel->sent_before_refusal);
 	/* Some of those screens never came to be, and that refusal is no news. */
-	connection->excused = connection->sent;
-	*connection->refusal.text = '\0';
+	channel->excused = channel->sent;
+	*channel->refusal.text = '\0';
 	painter->is_paused = slots->room == 0;
 	painter->retry_at = now + RETRY_DELAY;
 	slots->room = MIN(slots->room / 2, MAX(taken / 2, 1));
@@ -86,7 +84,7 @@ int64_t painter_arrange(struct painter *painter, int64_t now)
 {
 	struct slots *slots = &painter->slots;
 
-	if (*painter->connection->refusal.text)
+	if (*painter->channel->refusal.text)
 		take_refusal(painter, now);
 	if (now >= painter->retry_at) {
 		painter->retry_at = NEVER;
@@ -94,7 +92,7 @@ int64_t painter_arrange(struct painter *painter, int64_t now)
 		slots->room = PAGES_MAX;
 		slots->are_outdated = true;
 	}
-	slots_note_shown(slots, painter->connection->shown);
+	slots_note_shown(slots, painter->channel->shown);
 
 	int64_t turn_ends = slots_turn(slots, now);
 	if (slots->are_outdated) {
@@ -122,14 +120,14 @@ static char *list_keys(const struct config *config, const struct screen_config *
 	return keys;
 }
 
-static void send_keys(struct connection *connection, const char *keys, const char *command,
+static void send_keys(struct channel *channel, const char *keys, const char *command,
 		      const char *argument)
 {
 	for (const char *end; keys && (end = strchr(keys, ' ')); keys = end + 1) {
 		char key[CONFIG_NAME_MAX + 1];
 
 		snprintf(key, sizeof key, "%.*s", (int)(end - keys), keys);
-		connection_send(connection, key, "%s %s", command, argument);
+		channel_send(channel, key, "%s %s", command, argument);
 	}
 }
 
@@ -140,9 +138,8 @@ static void change_keys(struct painter *painter, char **held, const struct scree
 	char *keys = list_keys(painter->config, screen);
 
 	if (strcmp(keys, *held ? *held : "") != 0) {
-		send_keys(painter->connection, *held, id ? "key_del" : "client_del_key",
-			  id ? id : "");
-		send_keys(painter->connection, keys, id ? "key_add" : "client_add_key",
+		send_keys(painter->channel, *held, id ? "key_del" : "client_del_key", id ? id : "");
+		send_keys(painter->channel, keys, id ? "key_add" : "client_add_key",
 			  id ? id : "-shared");
 	}
 	free(*held);
@@ -158,27 +155,26 @@ static void send_glyphs(struct painter *painter)
 		character_to_utf8(DRAWING_FIRST_GLYPH + (char32_t)i, character);
 		for (int y = 0; y < CELL_HEIGHT; y++)
 			words_append(rows, sizeof rows, " %d", glyph->dots.rows[y]);
-		connection_send(painter->connection, NULL, "glyph_set %s%s %c", character, rows,
-				layout_stand_in(glyph));
+		channel_send(painter->channel, NULL, "glyph_set %s%s %c", character, rows,
+			     page_layout_stand_in(glyph));
 	}
 }
 
 static void describe_screen(struct painter *painter, struct slot *slot)
 {
-	struct connection *connection = painter->connection;
+	struct channel *channel = painter->channel;
 	const struct screen_config *screen = slot->page.screen;
-	char *name = rows_clean(connection, screen->name, CONFIG_NAME_MAX);
+	char *name = rows_clean(channel, screen->name, CONFIG_NAME_MAX);
 
-	connection_send(connection, name, "screen_set %s -name", slot->id);
+	channel_send(channel, name, "screen_set %s -name", slot->id);
 	free(name);
 	if (screen->backlight != slot->sent.backlight) {
 		/* "toggle" depends on what was there, so each mode starts from the same. */
 		if (slot->sent.backlight)
-			connection_send(connection, NULL, "screen_set %s -backlight open",
-					slot->id);
+			channel_send(channel, NULL, "screen_set %s -backlight open", slot->id);
 		if (screen->backlight)
-			connection_send(connection, NULL, "screen_set %s -backlight %s", slot->id,
-					screen->backlight);
+			channel_send(channel, NULL, "screen_set %s -backlight %s", slot->id,
+				     screen->backlight);
 	}
 	if (!is_lcdd(painter))
 		change_keys(painter, &slot->sent.keys, screen, slot->id);
@@ -198,27 +194,26 @@ static void set_duration(struct painter *painter, struct slot *slot)
 		return;
 	slot->sent.duration = duration;
 	if (!duration && !is_lcdd(painter))
-		connection_send(painter->connection, NULL, "screen_set %s -duration default",
-				slot->id);
+		channel_send(painter->channel, NULL, "screen_set %s -duration default", slot->id);
 	else
-		connection_send(painter->connection, NULL, "screen_set %s -duration %d", slot->id,
-				duration ? duration : ROWS_TURN_TICKS);
+		channel_send(painter->channel, NULL, "screen_set %s -duration %d", slot->id,
+			     duration ? duration : ROWS_TURN_TICKS);
 }
 
 static void draw_page(struct painter *painter, struct slot *slot)
 {
 	const struct pages *pages = painter->slots.pages;
 	const struct page *page = &slot->page;
-	struct layout_request request = { pages, painter->connection->width, painter->painted_at,
+	struct layout_request request = { pages, painter->channel->width, painter->painted_at,
 					  is_lcdd(painter) };
 	struct drawing drawing = { 0 };
 
 	if (!slot->sent.drawing.count)
 		slot->sent.is_plain = painter->slots.room == 0;
-	layout_page(&request, page, &drawing);
+	page_layout_draw(&request, page, &drawing);
 	if (slot->sent.is_plain)
 		drawing_make_plain(&drawing);
-	marks_send(painter->connection, slot->id, &slot->sent.drawing, drawing);
+	marks_send(painter->channel, slot->id, &slot->sent.drawing, drawing);
 	for (int y = 0; y < pages_count_rows(pages, page); y++)
 		painter->clock_step = MIN(painter->clock_step,
 					  page->screen->rows[page->first_row + y].clock_step);
@@ -229,18 +224,18 @@ static void offer(struct painter *painter, struct slot *slot, enum priority prio
 	if (slot->sent.is_offered == (priority != PRIORITY_HIDDEN))
 		return;
 	slot->sent.is_offered = priority != PRIORITY_HIDDEN;
-	connection_send(painter->connection, NULL, "screen_set %s -priority %s", slot->id,
-			priority_names[priority]);
+	channel_send(painter->channel, NULL, "screen_set %s -priority %s", slot->id,
+		     priority_names[priority]);
 }
 
 /* It is hidden until it has its widgets. */
 static void paint_slot(struct painter *painter, struct ring *ring, int index)
 {
 	struct slot *slot = &ring->slots[index];
-	uint64_t commands = painter->connection->sent;
+	uint64_t commands = painter->channel->sent;
 
 	if (!slot->sent.exists)
-		rows_add_screen(painter->connection, slot->id, "hidden", 0);
+		rows_add_screen(painter->channel, slot->id, "hidden", 0);
 	slot->sent.exists = true;
 	if (!slots_is_offered(ring, index))
 		offer(painter, slot, PRIORITY_HIDDEN);
@@ -251,8 +246,8 @@ static void paint_slot(struct painter *painter, struct ring *ring, int index)
 	set_duration(painter, slot);
 	if (slots_is_offered(ring, index))
 		offer(painter, slot, slot->page.screen->priority);
-	if (painter->connection->sent != commands)
-		slot->sent.commands = painter->connection->sent;
+	if (painter->channel->sent != commands)
+		slot->sent.commands = painter->channel->sent;
 }
 
 /* The current slot goes first, but new ones must be added in their order. */
@@ -272,7 +267,7 @@ static void paint_ring(struct painter *painter, struct ring *ring)
 static void remove_screens(struct painter *painter, struct ring *gone)
 {
 	for (int i = 0; i < gone->count; i++) {
-		connection_send(painter->connection, NULL, "screen_del %s", gone->slots[i].id);
+		channel_send(painter->channel, NULL, "screen_del %s", gone->slots[i].id);
 		slots_forget_sent(&gone->slots[i]);
 	}
 	gone->count = 0;
@@ -289,7 +284,7 @@ static void make_room(struct painter *painter)
 	for (struct ring *ring = slots->rings; ring < slots->rings + PRIORITIES; ring++)
 		for (int i = 0; i < ring->count; i++)
 			if (!slots_is_near(ring, i))
-				marks_send(painter->connection, ring->slots[i].id,
+				marks_send(painter->channel, ring->slots[i].id,
 					   &ring->slots[i].sent.drawing, (struct drawing){ 0 });
 }
 

@@ -5,7 +5,7 @@
 #include "clients/screens/slots.h"
 
 struct painter {
-	struct connection *connection;
+	struct channel *channel;
 	struct slots slots;
 	const struct config *config; /* whose glyphs the daemon has, or NULL */
 	char *keys;		     /* that we hold at LCDd */
@@ -19,8 +19,7 @@ struct painter {
 	bool has_logged_refusal;
 };
 
-void painter_init(struct painter *painter, struct connection *connection,
-		  const struct pages *pages);
+void painter_init(struct painter *painter, struct channel *channel, const struct pages *pages);
 
 /* It sends nothing: the connection is about to close. */
 void painter_finish(struct painter *painter);

@@ -4,6 +4,5 @@
 #include "clients/lib/channel.h"
 #include "clients/sysinfo/topics.h"
 
-void layout_add_screen(struct connection *connection, const char *screen, const char *priority);
-void layout_summary(struct connection *connection, const char *screen,
-		    const struct summary *summary);
+void summary_layout_add_screen(struct channel *channel, const char *screen, const char *priority);
+void summary_layout_put(struct channel *channel, const char *screen, const struct summary *summary);

@@ -50,7 +50,7 @@ static void check_page(const struct pages *pages, const struct page *page, int w
 	struct layout_request request = { .pages = pages, .width = width };
 	struct drawing drawing = { 0 };
 
-	layout_page(&request, page, &drawing);
+	page_layout_draw(&request, page, &drawing);
 	for (int i = 0; i < drawing.count; i++)
 		check_mark(&drawing.marks[i], width, pages->height);
 	drawing_make_plain(&drawing);

@@ -65,7 +65,7 @@ const struct drawing *draw_first_page(int width, int height)
 
 	drawing_clear(&drawing);
 	pages_init(&pages, &values, height);
-	layout_page(&request, &(struct page){ .screen = config->screens }, &drawing);
+	page_layout_draw(&request, &(struct page){ .screen = config->screens }, &drawing);
 	return &drawing;
 }
 
