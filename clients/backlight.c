@@ -1,4 +1,4 @@
-#include "clients/lib/channel.h"
+#include "clients/lib/finder.h"
 #include "clients/lib/subcommand.h"
 #include "common/words.h"
 
@@ -11,7 +11,7 @@ static int run(const struct options *options)
 
 	if (words_find(words, word) < 0 && !words_percent(word, &thousandths))
 		quit(EXIT_USAGE, "backlight takes on, off, auto or a percentage from 0 to 100");
-	channel_require_control(&channel, options);
+	finder_require_control(&channel, options);
 	channel_send(&channel, word, "light");
 	channel_print_note(&channel);
 	return channel_finish(&channel);

@@ -1,6 +1,6 @@
 #include <stdlib.h>
 
-#include "clients/lib/channel.h"
+#include "clients/lib/finder.h"
 #include "clients/lib/subcommand.h"
 #include "protocol/command.h"
 
@@ -11,7 +11,7 @@ static int run(const struct options *options)
 
 	if (name && options->value[OPTION_ALL])
 		quit(EXIT_USAGE, "give either --name or --all");
-	channel_require_control(&channel, options);
+	finder_require_control(&channel, options);
 	if (!name && !options->value[OPTION_ALL])
 		name = DEFAULT_MESSAGE;
 	channel_send(&channel, name, "clear");

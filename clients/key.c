@@ -1,11 +1,11 @@
-#include "clients/lib/channel.h"
+#include "clients/lib/finder.h"
 #include "clients/lib/subcommand.h"
 
 static int run(const struct options *options)
 {
 	struct channel channel;
 
-	channel_require_control(&channel, options);
+	finder_require_control(&channel, options);
 	for (int i = 0; i < options->count; i++)
 		channel_send(&channel, options->words[i], "press");
 	channel_print_note(&channel);

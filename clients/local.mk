@@ -15,10 +15,13 @@ clients_libclients_a_SOURCES = \
 	clients/lib/feed.c clients/lib/feed.h \
 	clients/lib/finder.c clients/lib/finder.h \
 	clients/lib/input.c clients/lib/input.h \
+	clients/lib/loop.c clients/lib/loop.h \
 	clients/lib/options.c clients/lib/options.h \
+	clients/lib/port.c clients/lib/port.h \
 	clients/lib/readings.c clients/lib/readings.h \
 	clients/lib/rows.c clients/lib/rows.h \
 	clients/lib/subcommand.h \
+	clients/lib/uplink.c clients/lib/uplink.h \
 	clients/pipe.c \
 	clients/progress.c \
 	clients/screens.c \
@@ -35,7 +38,6 @@ clients_libclients_a_SOURCES = \
 	clients/screens/format.c clients/screens/format.h \
 	clients/screens/job.c clients/screens/job.h \
 	clients/screens/keeper.c clients/screens/keeper.h \
-	clients/screens/loop.c clients/screens/loop.h \
 	clients/screens/marks.c clients/screens/marks.h \
 	clients/screens/number.c clients/screens/number.h \
 	clients/screens/once.c clients/screens/once.h \
@@ -43,6 +45,7 @@ clients_libclients_a_SOURCES = \
 	clients/screens/pages.c clients/screens/pages.h \
 	clients/screens/painter.c clients/screens/painter.h \
 	clients/screens/passage.c clients/screens/passage.h \
+	clients/screens/quotes.c clients/screens/quotes.h \
 	clients/screens/reference.c clients/screens/reference.h \
 	clients/screens/reload.c clients/screens/reload.h \
 	clients/screens/schedule.c clients/screens/schedule.h \
@@ -50,6 +53,7 @@ clients_libclients_a_SOURCES = \
 	clients/screens/sources.c clients/screens/sources.h \
 	clients/screens/template.c clients/screens/template.h \
 	clients/screens/values.c clients/screens/values.h \
+	clients/screens/wall_clock.c clients/screens/wall_clock.h \
 	clients/show.c \
 	clients/snapshot.c \
 	clients/status.c \

@@ -57,7 +57,10 @@ static int run(const struct options *options)
 
 	/* For the names of days and months. Numbers keep their point. */
 	setlocale(LC_TIME, "");
-	return is_once ? run_once(path, options->value[OPTION_SIZE]) : client_run(path, options);
+	if (is_once)
+		return run_once(path, options->value[OPTION_SIZE]);
+	client_run(path, options);
+	return EXIT_SUCCESS;
 }
 
 const struct subcommand screens_subcommand = {

@@ -111,37 +111,17 @@ static void put_message(struct channel *channel, const struct message *message)
 			     message->priority);
 }
 
-/* A daemon that was starting, or that our call has started, has its socket once it answers. */
-static bool control_has_appeared(struct channel *channel, const struct options *options)
+/* Only the control socket can keep a message. */
+static void find_daemon(struct channel *channel, const struct options *options)
 {
-	struct channel control;
-	struct error ignored;
+	struct error error;
 
-	if (!channel_greet(channel, "show") || !channel_sync(channel) ||
-	    !channel_open_control(&control, options, &ignored))
-		return false;
-	channel_close(channel);
-	*channel = control;
-	return true;
-}
-
-/* Only the control socket can keep a message, so it comes first unless the port is named. */
-static bool connect_to_either_socket(struct channel *channel, const struct options *options)
-{
-	enum named_socket named = finder_named_socket(options);
-	struct error no_control = { "with --host or --port it is not used" }, no_port;
-
-	if (named != NAMED_PORT && channel_open_control(channel, options, &no_control))
-		return true;
-	if (named == NAMED_CONTROL || !channel_open(channel, options, &no_port))
-		quit(EXIT_NO_DAEMON, "%s", named == NAMED_PORT ? no_port.text : no_control.text);
-	if (named != NAMED_PORT && control_has_appeared(channel, options))
-		return true;
-	if (!options->value[OPTION_FOR])
+	if (!finder_open(channel, options, FIND_CONTROL_OR_PORT, &error))
+		quit(EXIT_NO_DAEMON, "%s", error.text);
+	if (!channel->is_control && !options->value[OPTION_FOR])
 		tell_user("lcdmux is staying connected, and Ctrl-C ends the message. Only the "
 			  "control socket can keep it, but %s",
-			  no_control.text);
-	return false;
+			  error.text);
 }
 
 static enum alignment choose_alignment(const struct options *options)
@@ -177,13 +157,13 @@ static int run(const struct options *options)
 		.lifetime = options_milliseconds(options, OPTION_FOR, -1),
 	};
 	struct channel channel;
-	bool can_keep = connect_to_either_socket(&channel, options);
 
+	find_daemon(&channel, options);
 	split_rows(&message, options);
 	if (channel_greet(&channel, message.name))
 		put_message(&channel, &message);
 	free(message.rows);
-	if (can_keep)
+	if (channel.is_control)
 		leave_to_daemon(&channel, &message);
 	else if (channel_sync(&channel))
 		channel_idle_until(&channel,

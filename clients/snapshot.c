@@ -1,4 +1,4 @@
-#include "clients/lib/channel.h"
+#include "clients/lib/finder.h"
 #include "clients/lib/subcommand.h"
 
 static int run(const struct options *options)
@@ -14,7 +14,7 @@ static int run(const struct options *options)
 		format = JSON;
 	format = options_choice(options, OPTION_FORMAT, formats, format);
 
-	channel_require_control(&channel, options);
+	finder_require_control(&channel, options);
 	channel_send(&channel, formats[format], "snapshot");
 	channel_print_data(&channel);
 	return channel_finish(&channel);

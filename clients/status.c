@@ -1,11 +1,11 @@
-#include "clients/lib/channel.h"
+#include "clients/lib/finder.h"
 #include "clients/lib/subcommand.h"
 
 static int run(const struct options *options)
 {
 	struct channel channel;
 
-	channel_require_control(&channel, options);
+	finder_require_control(&channel, options);
 	channel_send(&channel, options->value[OPTION_JSON] ? "json" : "text", "status");
 	channel_print_data(&channel);
 	return channel_finish(&channel);

@@ -1,22 +1,24 @@
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "clients/lib/rows.h"
 #include "clients/lib/subcommand.h"
+#include "clients/lib/uplink.h"
 #include "clients/sysinfo/summary_layout.h"
 #include "common/clock.h"
 #include "common/words.h"
 
-enum { RECONNECT_SECONDS = 1 };
-
 struct sysinfo {
+	struct loop loop;
+	struct uplink uplink;
 	const char *priority;
 	int count;
 	struct topic_screen {
 		const struct topic *topic;
 		struct sample previous;
 	} screens[TOPICS];
+	const struct topic_screen *updated; /* the one that showed at the last step, or NULL */
+	int64_t next_update;
 };
 
 static void choose(struct sysinfo *sysinfo, const char *name)
@@ -56,52 +58,75 @@ static void update(struct channel *channel, struct topic_screen *topic_screen)
 }
 
 /* Just after the clock's next second, so that it never shows one twice. */
-static int milliseconds_to_next_second(void)
+static int64_t next_second(void)
 {
 	struct timespec now;
 
 	clock_gettime(CLOCK_REALTIME, &now);
-	return 1005 - (int)(now.tv_nsec / MILLISECOND);
+	return clock_now() + SECOND - now.tv_nsec;
 }
 
 /* Each screen is filled once, so that none comes up blank; then only the one that shows is. */
-static void serve(struct sysinfo *sysinfo, struct channel *channel)
+static void on_up(void *context)
 {
-	if (!channel_greet(channel, "sysinfo"))
-		return;
+	struct sysinfo *sysinfo = context;
+	struct channel *channel = &sysinfo->uplink.channel;
+
 	for (int i = 0; i < sysinfo->count; i++) {
 		summary_layout_add_screen(channel, sysinfo->screens[i].topic->name,
 					  sysinfo->priority);
 		update(channel, &sysinfo->screens[i]);
 	}
-	while (channel_sync(channel)) {
-		channel_listen(channel, *channel->shown ? milliseconds_to_next_second() : -1);
-		for (int i = 0; i < sysinfo->count; i++)
-			if (strcmp(channel->shown, sysinfo->screens[i].topic->name) == 0)
-				update(channel, &sysinfo->screens[i]);
-	}
+	channel_sync(channel);
+	sysinfo->updated = NULL;
 }
 
+/* Returns when to call it next. */
+static int64_t update_shown(struct sysinfo *sysinfo)
+{
+	struct channel *channel = &sysinfo->uplink.channel;
+	struct topic_screen *shown = NULL;
+
+	for (int i = 0; i < sysinfo->count; i++)
+		if (strcmp(channel->shown, sysinfo->screens[i].topic->name) == 0)
+			shown = &sysinfo->screens[i];
+	if (shown && (shown != sysinfo->updated || clock_now() >= sysinfo->next_update)) {
+		sysinfo->next_update = next_second();
+		update(channel, shown);
+	}
+	sysinfo->updated = shown;
+	return shown ? sysinfo->next_update : NEVER;
+}
+
+static int64_t step(void *context)
+{
+	struct sysinfo *sysinfo = context;
+
+	uplink_begin_step(&sysinfo->uplink);
+
+	int64_t for_update = uplink_is_ready(&sysinfo->uplink) ? update_shown(sysinfo) : NEVER;
+	int64_t for_uplink = uplink_end_step(&sysinfo->uplink);
+	return MIN(for_update, for_uplink);
+}
+
+/* Only a signal ends it. */
 static int run(const struct options *options)
 {
-	struct sysinfo sysinfo = { .priority = options_priority(options, "info") };
-	struct channel channel;
-	struct error error;
+	static struct sysinfo sysinfo;
 
+	sysinfo.priority = options_priority(options, "info");
+	sysinfo.uplink = (struct uplink){ .loop = &sysinfo.loop,
+					  .options = options,
+					  .policy = FIND_PORT,
+					  .name = "sysinfo",
+					  .meanwhile = UPLINK_WAITS,
+					  .ends_at_first_refusal = true,
+					  .on_up = on_up,
+					  .context = &sysinfo };
 	choose_all(&sysinfo, options);
-	for (bool first = true;; first = false) {
-		if (channel_open(&channel, options, &error)) {
-			channel.on_refusal = first ? REFUSAL_ENDS_PROGRAM : REFUSAL_IS_LOSS;
-			serve(&sysinfo, &channel);
-			channel_close(&channel);
-			tell_user("the daemon has gone; lcdmux is waiting for it");
-		} else if (first) {
-			tell_user("%s", error.text);
-			if (!options->value[OPTION_WAIT])
-				return EXIT_NO_DAEMON;
-		}
-		sleep(RECONNECT_SECONDS);
-	}
+	loop_init(&sysinfo.loop, step, &sysinfo);
+	loop_run(&sysinfo.loop);
+	return EXIT_FAILURE;
 }
 
 const struct subcommand sysinfo_subcommand = {

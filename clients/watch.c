@@ -4,7 +4,7 @@
 #include <sys/signalfd.h>
 #include <unistd.h>
 
-#include "clients/lib/channel.h"
+#include "clients/lib/finder.h"
 #include "clients/lib/subcommand.h"
 #include "common/tty.h"
 
@@ -56,7 +56,7 @@ static int run(const struct options *options)
 	struct signalfd_siginfo caught;
 	int lines = 0;
 
-	channel_require_control(&channel, options);
+	finder_require_control(&channel, options);
 	struct pollfd sources[] = { { .fd = catch_signals(), .events = POLLIN },
 				    { .fd = channel.fd, .events = POLLIN } };
 	bool in_place = ask_for_frames(&channel);

@@ -1,11 +1,14 @@
 #include "common/control_path.h"
 
+#include <errno.h>
 #include <glob.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
 #include <unistd.h>
+
+#include "common/dial.h"
 
 void control_path_default(char path[CONTROL_PATH_MAX])
 {
@@ -22,24 +25,6 @@ void control_path_default(char path[CONTROL_PATH_MAX])
 		snprintf(path, CONTROL_PATH_MAX, "/tmp/lcdmux-%u/control", (unsigned)geteuid());
 }
 
-bool control_path_find(bool (*test)(const char *path, void *context), void *context)
-{
-	char own[CONTROL_PATH_MAX];
-	glob_t instances = { 0 };
-	bool is_found = false;
-
-	control_path_default(own);
-	if (strcmp(own, CONTROL_PATH_SYSTEM) != 0 && test(own, context))
-		return true;
-	if (test(CONTROL_PATH_SYSTEM, context))
-		return true;
-	glob("/run/lcdmux-*/control", 0, NULL, &instances);
-	for (size_t i = 0; i < instances.gl_pathc && !is_found; i++)
-		is_found = test(instances.gl_pathv[i], context);
-	globfree(&instances);
-	return is_found;
-}
-
 bool control_path_address(const char *path, struct sockaddr_un *address, struct error *error)
 {
 	*address = (struct sockaddr_un){ .sun_family = AF_UNIX };
@@ -48,4 +33,63 @@ bool control_path_address(const char *path, struct sockaddr_un *address, struct 
 			    CONTROL_PATH_MAX - 1);
 	memcpy(address->sun_path, path, strlen(path));
 	return true;
+}
+
+static bool is_our_own(int fd)
+{
+	struct ucred peer;
+	socklen_t size = sizeof peer;
+
+	if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0)
+		return false;
+	return peer.uid == geteuid() || peer.uid == 0;
+}
+
+static bool try_path(struct control_search *search, const char *path)
+{
+	struct sockaddr_un address;
+	struct error ignored;
+	int fd = -1;
+
+	errno = ENAMETOOLONG;
+	if (control_path_address(path, &address, &ignored))
+		fd = dial((struct sockaddr *)&address, sizeof address);
+	if (fd < 0) {
+		search->failure = errno;
+		snprintf(search->failed_path, CONTROL_PATH_MAX, "%s", path);
+		if (search->failure == EACCES)
+			snprintf(search->denied_path, CONTROL_PATH_MAX, "%s", path);
+		return false;
+	}
+
+	/* Any user can make a socket in /tmp, and send keys through it. */
+	if (path != search->named && strncmp(path, "/tmp/", strlen("/tmp/")) == 0 &&
+	    !is_our_own(fd)) {
+		close(fd);
+		return false;
+	}
+	return search->take(fd, search->context);
+}
+
+bool control_path_search(struct control_search *search)
+{
+	char own[CONTROL_PATH_MAX];
+	glob_t instances = { 0 };
+	bool is_found = false;
+
+	if (search->named && try_path(search, search->named))
+		return true;
+	if (search->reach == CONTROL_NAMED_ONLY)
+		return false;
+	control_path_default(own);
+	if (strcmp(own, CONTROL_PATH_SYSTEM) != 0 && try_path(search, own))
+		return true;
+	if (try_path(search, CONTROL_PATH_SYSTEM))
+		return true;
+	if (search->reach == CONTROL_ALL)
+		glob("/run/lcdmux-*/control", 0, NULL, &instances);
+	for (size_t i = 0; i < instances.gl_pathc && !is_found; i++)
+		is_found = try_path(search, instances.gl_pathv[i]);
+	globfree(&instances);
+	return is_found;
 }

@@ -2,6 +2,7 @@ noinst_LIBRARIES += common/libcommon.a
 common_libcommon_a_SOURCES = \
 	common/clock.c common/clock.h \
 	common/control_path.c common/control_path.h \
+	common/dial.c common/dial.h \
 	common/error.c common/error.h \
 	common/ini/document.c common/ini/document.h \
 	common/ini/spelling.c common/ini/spelling.h \

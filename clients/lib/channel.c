@@ -8,9 +8,7 @@
 #include <unistd.h>
 
 #include "clients/lib/allocate.h"
-#include "clients/lib/finder.h"
 #include "common/clock.h"
-#include "common/control_path.h"
 #include "common/init_system.h"
 #include "common/words.h"
 #include "protocol/reply.h"
@@ -30,107 +28,17 @@ struct queue {
 	int in_flight; /* commands that have been sent, and not answered */
 };
 
-static bool open_stream(struct channel *channel, int fd, struct error *error)
+void channel_init(struct channel *channel, int fd, bool is_control)
 {
-	*channel = (struct channel){ .fd = fd };
-	if (fd < 0)
-		return false;
+	struct queue *queue = allocate(1, sizeof *queue);
 
-	struct queue *queue = channel->queue = allocate(1, sizeof *queue);
+	*channel = (struct channel){ .fd = fd,
+				     .is_control = is_control,
+				     .queue = queue,
+				     .server = is_control ? SERVER_LCDMUXD : SERVER_UNKNOWN };
 	queue->stream = open_memstream(&queue->bytes, &queue->size);
-	return queue->stream || fail(error, "out of memory");
-}
-
-static bool open_control_stream(struct channel *channel, int fd, struct error *error)
-{
-	bool opened = open_stream(channel, fd, error);
-
-	channel->server = SERVER_LCDMUXD;
-	return opened;
-}
-
-bool channel_open(struct channel *channel, const struct options *options, struct error *error)
-{
-	if (finder_named_socket(options) == NAMED_CONTROL)
-		return channel_open_control(channel, options, error);
-	return open_stream(channel, finder_port(options, error), error);
-}
-
-struct port_search {
-	struct channel *channel;
-	const struct options *options;
-	struct error denial; /* "" unless a socket was closed to us */
-};
-
-/* If the daemon at that path has the named port, the connection stays open. */
-static bool has_named_port(const char *path, void *context)
-{
-	struct port_search *search = context;
-	struct channel *channel = search->channel;
-	struct error error;
-	size_t length;
-
-	if (!open_control_stream(channel, finder_path(path, &error), &error)) {
-		if (errno == EACCES)
-			search->denial = error;
-		return false;
-	}
-	channel->on_refusal = REFUSAL_IS_LOSS;
-	channel_send(channel, NULL, "addresses");
-
-	char *addresses = channel_receive_data(channel, &length);
-	bool has_it = addresses && finder_port_is_among(search->options, addresses);
-	free(addresses);
-	channel->on_refusal = REFUSAL_ENDS_PROGRAM;
-	if (!has_it)
-		channel_close(channel);
-	return has_it;
-}
-
-/* Asks each daemon on this machine whether the port is its own. */
-static bool open_control_of_port(struct channel *channel, const struct options *options,
-				 struct error *error)
-{
-	struct port_search search = { .channel = channel, .options = options };
-	const char *named = finder_named_control(options);
-	char place[160];
-
-	if (named && has_named_port(named, &search))
-		return true;
-	if (control_path_find(has_named_port, &search))
-		return true;
-	finder_describe_port(options, place, sizeof place);
-	if (*search.denial.text)
-		return fail(error, "%s needs the control socket of the daemon at %s; %s",
-			    options->subcommand, place, search.denial.text);
-	return fail(error,
-		    "%s needs a control socket, and none was found whose daemon listens at %s; run "
-		    "it on that daemon's machine, and give the socket with --control",
-		    options->subcommand, place);
-}
-
-bool channel_open_control(struct channel *channel, const struct options *options,
-			  struct error *error)
-{
-	if (finder_named_socket(options) == NAMED_PORT)
-		return open_control_of_port(channel, options, error);
-	return open_control_stream(channel, finder_control(options, error), error);
-}
-
-void channel_require(struct channel *channel, const struct options *options)
-{
-	struct error error;
-
-	if (!channel_open(channel, options, &error))
-		quit(EXIT_NO_DAEMON, "%s", error.text);
-}
-
-void channel_require_control(struct channel *channel, const struct options *options)
-{
-	struct error error;
-
-	if (!channel_open_control(channel, options, &error))
-		quit(EXIT_NO_DAEMON, "%s", error.text);
+	if (!queue->stream)
+		quit(EXIT_FAILURE, "out of memory");
 }
 
 /* False if nothing came in time, or the connection is lost. */
@@ -323,11 +231,16 @@ bool channel_greet(struct channel *channel, const char *client_name)
 	return true;
 }
 
+bool channel_has_line(const struct channel *channel)
+{
+	return memchr(channel->input, '\n', channel->received);
+}
+
 bool channel_listen(struct channel *channel, int milliseconds)
 {
 	char line[sizeof channel->input];
 
-	if (!memchr(channel->input, '\n', channel->received))
+	if (!channel_has_line(channel))
 		receive(channel, milliseconds);
 	while (take_line(channel, line))
 		if (!take_event(channel, line) && channel->queue->in_flight)

@@ -12,6 +12,7 @@ enum { COLUMNS_MAX = 256, ROWS_MAX = 32 };
 /* After a loss the calls do nothing, and return false. */
 struct channel {
 	int fd;
+	bool is_control; /* it is on the control socket */
 	struct queue *queue;
 	bool lost;
 	enum { REFUSAL_ENDS_PROGRAM, REFUSAL_IS_LOSS, REFUSAL_IS_NOTED } on_refusal;
@@ -29,17 +30,8 @@ struct channel {
 	char input[4096];
 };
 
-/*
- * Both reach the daemon that the options, the environment or the defaults name. The first is for a
- * client's commands, which either socket takes. The second is for those of the control socket.
- */
-bool channel_open(struct channel *channel, const struct options *options, struct error *error);
-bool channel_open_control(struct channel *channel, const struct options *options,
-			  struct error *error);
-
-/* These two end the program if there is no daemon. */
-void channel_require(struct channel *channel, const struct options *options);
-void channel_require_control(struct channel *channel, const struct options *options);
+/* It takes over a descriptor that is connected. finder.h is the usual way to get one. */
+void channel_init(struct channel *channel, int fd, bool is_control);
 
 bool channel_greet(struct channel *channel, const char *client_name);
 
@@ -54,6 +46,9 @@ bool channel_sync(struct channel *channel);
 
 /* Begins to send what is queued. channel_listen() takes the replies, and sends the rest. */
 void channel_flush(struct channel *channel);
+
+/* Whether a line has been read, and waits for channel_listen(). */
+bool channel_has_line(const struct channel *channel);
 
 /* Takes in what the daemon sends, for up to so many milliseconds; -1 is for ever. */
 bool channel_listen(struct channel *channel, int milliseconds);

@@ -1,83 +1,50 @@
 #include "clients/lib/feed.h"
 
-#include <poll.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/eventfd.h>
 
 #include "clients/lib/allocate.h"
-#include "common/clock.h"
+#include "clients/lib/uplink.h"
 
 #define DRAW_SPACING (100 * MILLISECOND)
-#define RECONNECT_SPACING (500 * MILLISECOND)
 enum { LINGER_MS = 2000 };
 
 struct feed {
 	const struct feed_kind *kind;
-	const struct options *options;
 	const char *priority;
 	int64_t linger;
+	struct loop loop;
+	struct uplink uplink;
 	struct input input;
+	struct event *on_input;
 	void *state_copy;
-	struct channel channel;
-	bool connected, has_new_input, has_reported, has_reported_refusal;
-	int64_t next_draw, next_attempt;
-	int64_t outdated_at; /* when the picture changes without new input, or NEVER */
-	int64_t ends;	     /* NEVER until the input has ended */
+	bool has_logged_refusal;
+
+	/* Each may be NEVER. */
+	int64_t rests_until; /* it does not look at the input, so that a torrent does not wake it */
+	int64_t draws_at;
+	int64_t ends_at;
 };
 
-/* One line for each outage. */
-static void report_outage(struct feed *feed, const char *reason)
+static void on_up(void *context)
 {
-	if (!feed->has_reported)
-		tell_user("%s; lcdmux keeps reading its input, and tries again", reason);
-	feed->has_reported = true;
+	struct feed *feed = context;
+	struct channel *channel = &feed->uplink.channel;
+
+	feed->kind->add_screen(channel, feed->priority);
+	channel_sync(channel);
+	channel->on_refusal = REFUSAL_IS_NOTED;
+	feed->draws_at = 0;
 }
 
-static bool set_up_screen(struct feed *feed)
+static void on_input(evutil_socket_t fd, short what UNUSED, void *context)
 {
-	const char *name = feed->options->value[OPTION_NAME];
-
-	if (channel_greet(&feed->channel, name ? name : feed->kind->name))
-		feed->kind->add_screen(&feed->channel, feed->priority);
-	if (!channel_sync(&feed->channel))
-		return false;
-	feed->channel.on_refusal = REFUSAL_IS_NOTED;
-	feed->has_new_input = true;
-	feed->has_reported = false;
-	return true;
-}
-
-static void try_to_connect(struct feed *feed)
-{
-	struct error error;
-
-	feed->connected = channel_open(&feed->channel, feed->options, &error);
-	feed->next_attempt = clock_now() + RECONNECT_SPACING;
-	if (!feed->connected) {
-		report_outage(feed, error.text);
-		return;
-	}
-	feed->channel.on_refusal = REFUSAL_IS_LOSS;
-	set_up_screen(feed);
-}
-
-static void drop_lost_connection(struct feed *feed)
-{
-	if (!feed->connected || !feed->channel.lost)
-		return;
-	report_outage(feed, channel_loss_reason(&feed->channel));
-	channel_close(&feed->channel);
-	feed->connected = false;
-}
-
-static void take_new_input(struct feed *feed)
-{
+	struct feed *feed = context;
 	struct input *input = &feed->input;
 	eventfd_t count;
 
 	pthread_mutex_lock(&input->lock);
-	eventfd_read(input->event_fd, &count);
+	eventfd_read(fd, &count);
 	memcpy(feed->state_copy, feed->kind->state, feed->kind->state_size);
 	bool ended = input->ended;
 	int error = input->error;
@@ -85,40 +52,21 @@ static void take_new_input(struct feed *feed)
 
 	if (error)
 		quit(EXIT_FAILURE, "cannot read standard input: %s", strerror(error));
-	feed->has_new_input = true;
 	if (ended)
-		feed->ends = clock_now() + feed->linger;
-}
-
-/* Until the next draw is due it does not look at the input, so a torrent does not wake it. */
-static void wait_for_work(struct feed *feed)
-{
-	bool is_resting = clock_now() < feed->next_draw;
-	struct pollfd sources[] = {
-		{ .fd = is_resting ? -1 : feed->input.event_fd, .events = POLLIN },
-		{ .fd = feed->connected ? feed->channel.fd : -1, .events = POLLIN },
-	};
-	int64_t deadline = feed->ends;
-
-	if (is_resting)
-		deadline = MIN(deadline, feed->next_draw);
-	deadline = MIN(deadline, feed->connected ? feed->outdated_at : feed->next_attempt);
-	poll(sources, COUNT(sources), deadline == NEVER ? -1 : clock_milliseconds_until(deadline));
-	if (sources[0].revents) {
-		take_new_input(feed);
-		feed->next_draw = clock_now() + DRAW_SPACING;
-	}
-	if (sources[1].revents)
-		channel_listen(&feed->channel, 0);
+		feed->ends_at = clock_now() + feed->linger;
+	event_del(feed->on_input);
+	feed->rests_until = clock_now() + DRAW_SPACING;
+	feed->draws_at = 0;
+	loop_step_now(&feed->loop);
 }
 
 /* False if the daemon has refused something. */
 static bool try_to_draw(struct feed *feed)
 {
-	struct channel *channel = &feed->channel;
+	struct channel *channel = &feed->uplink.channel;
 
 	*channel->refusal.text = '\0';
-	feed->outdated_at = feed->kind->draw(feed->state_copy, channel, feed->priority);
+	feed->draws_at = feed->kind->draw(feed->state_copy, channel, feed->priority);
 	channel_sync(channel);
 	return channel->lost || !*channel->refusal.text;
 }
@@ -126,52 +74,73 @@ static bool try_to_draw(struct feed *feed)
 /* A line that is over one of the daemon's limits is shown as far as the panel is wide. */
 static void draw(struct feed *feed)
 {
-	feed->has_new_input = false;
+	struct channel *channel = &feed->uplink.channel;
+
 	if (try_to_draw(feed))
 		return;
-	if (!feed->has_reported_refusal)
-		tell_user("%s; such lines are cut", feed->channel.refusal.text);
-	feed->has_reported_refusal = true;
-	feed->channel.cuts_rows = true;
+	if (!feed->has_logged_refusal)
+		tell_user("%s; such lines are cut", channel->refusal.text);
+	feed->has_logged_refusal = true;
+	channel->cuts_rows = true;
 	try_to_draw(feed);
-	feed->channel.cuts_rows = false;
-	*feed->channel.refusal.text = '\0';
+	channel->cuts_rows = false;
+	*channel->refusal.text = '\0';
 }
 
-static void work(struct feed *feed)
+static int64_t step(void *context)
 {
-	if (!feed->connected && clock_now() >= feed->next_attempt)
-		try_to_connect(feed);
-	if (feed->connected && (feed->has_new_input || clock_now() >= feed->outdated_at))
+	struct feed *feed = context;
+
+	uplink_begin_step(&feed->uplink);
+	if (!uplink_is_up(&feed->uplink))
+		feed->draws_at = NEVER;
+	if (clock_now() >= feed->draws_at)
 		draw(feed);
-	drop_lost_connection(feed);
+	if (clock_now() >= feed->rests_until) {
+		feed->rests_until = NEVER;
+		event_add(feed->on_input, NULL);
+	}
+	if (clock_now() >= feed->ends_at)
+		loop_stop(&feed->loop);
+
+	int64_t for_uplink = uplink_end_step(&feed->uplink);
+	return MIN(MIN(for_uplink, feed->draws_at), MIN(feed->rests_until, feed->ends_at));
 }
 
 int feed_run(const struct feed_kind *kind, const struct options *options)
 {
 	static struct feed feed; /* the input's thread may outlast this call */
+	const char *name = options->value[OPTION_NAME];
 
 	feed = (struct feed){
 		.kind = kind,
-		.options = options,
 		.priority = options_priority(options, "foreground"),
 		.linger = options_milliseconds(options, OPTION_FOR, LINGER_MS) * MILLISECOND,
+		.uplink = { .loop = &feed.loop,
+			    .options = options,
+			    .policy = FIND_PORT,
+			    .name = name ? name : kind->name,
+			    .meanwhile = "keeps reading its input, and tries again",
+			    .ends_at_first_refusal = !options->value[OPTION_WAIT],
+			    .on_up = on_up,
+			    .context = &feed },
 		.input = { .take_line = kind->take_line, .context = kind->state },
 		.state_copy = allocate(1, kind->state_size),
-		.connected = !options->value[OPTION_WAIT],
-		.outdated_at = NEVER,
-		.ends = NEVER,
+		.rests_until = NEVER,
+		.ends_at = NEVER,
 	};
 	memcpy(feed.state_copy, kind->state, kind->state_size);
-	if (feed.connected)
-		channel_require(&feed.channel, options);
-	input_start(&feed.input);
-	if (feed.connected && !set_up_screen(&feed))
-		quit(EXIT_NO_DAEMON, "%s", channel_loss_reason(&feed.channel));
+	loop_init(&feed.loop, step, &feed);
 
-	for (work(&feed); clock_now() < feed.ends; work(&feed))
-		wait_for_work(&feed);
-	if (feed.connected)
-		channel_close(&feed.channel);
+	/* If this ends the program, none of the input has been taken from whoever reads it next. */
+	if (!options->value[OPTION_WAIT])
+		uplink_begin_step(&feed.uplink);
+	input_start(&feed.input);
+	feed.on_input = loop_watch(&feed.loop, feed.input.event_fd, EV_READ, on_input, &feed);
+	loop_run(&feed.loop);
+
+	uplink_disconnect(&feed.uplink);
+	event_free(feed.on_input);
+	loop_finish(&feed.loop);
 	return EXIT_SUCCESS;
 }

@@ -1,221 +1,186 @@
 #include "clients/lib/finder.h"
 
 #include <errno.h>
-#include <netdb.h>
-#include <netinet/tcp.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
+#include "clients/lib/port.h"
 #include "common/control_path.h"
 #include "common/init_system.h"
-#include "common/words.h"
-#include "protocol/command.h"
 
-enum { CONNECT_SECONDS = 10 };
+enum named_socket { NAMED_BOTH_OR_NEITHER, NAMED_PORT, NAMED_CONTROL };
 
-/* Where a socket's address comes from. A later one in this list is the stronger choice. */
-enum source { SOURCE_DEFAULT, SOURCE_ENVIRONMENT, SOURCE_OPTION };
-
-static const char *const variables[] = { [OPTION_HOST] = "LCDMUX_HOST",
-					 [OPTION_PORT] = "LCDMUX_PORT",
-					 [OPTION_CONTROL] = "LCDMUX_CONTROL" };
-
-static const char *chosen(const struct options *options, enum option option)
-{
-	const char *value =
-		options->value[option] ? options->value[option] : getenv(variables[option]);
-
-	return value && *value ? value : NULL;
-}
-
-static enum source source_of(const struct options *options, enum option option)
+/* An option is stronger than a variable, and that is stronger than nothing. */
+static int strength_of(const struct options *options, enum option option)
 {
 	if (options->value[option])
-		return SOURCE_OPTION;
-	return chosen(options, option) ? SOURCE_ENVIRONMENT : SOURCE_DEFAULT;
+		return 2;
+	return options_or_variable(options, option) ? 1 : 0;
 }
 
-static enum source port_source(const struct options *options)
+static enum named_socket named_socket(const struct options *options)
 {
-	return MAX(source_of(options, OPTION_HOST), source_of(options, OPTION_PORT));
-}
-
-enum named_socket finder_named_socket(const struct options *options)
-{
-	enum source port = port_source(options), control = source_of(options, OPTION_CONTROL);
+	int port = MAX(strength_of(options, OPTION_HOST), strength_of(options, OPTION_PORT));
+	int control = strength_of(options, OPTION_CONTROL);
 
 	if (port == control)
 		return NAMED_BOTH_OR_NEITHER;
 	return port > control ? NAMED_PORT : NAMED_CONTROL;
 }
 
-static const char *how_to_start(void)
+static bool explain_absence(const char *place, const char *reason, const char *other_way,
+			    struct error *error)
 {
-	return init_system_is_systemd() ? "\"systemctl start lcdmuxd\" or \"lcdmuxd -f\""
-					: "\"lcdmuxd\"";
+	return fail(error, "there is no daemon at %s (%s); start it with %s, or give %s", place,
+		    reason,
+		    init_system_is_systemd() ? "\"systemctl start lcdmuxd\" or \"lcdmuxd -f\""
+					     : "\"lcdmuxd\"",
+		    other_way);
 }
 
-static int connect_to(const struct sockaddr *address, socklen_t size)
+static bool explain_denial(const char *path, struct error *error)
 {
-	struct timeval timeout = { .tv_sec = CONNECT_SECONDS };
-	int fd = socket(address->sa_family, SOCK_STREAM | SOCK_CLOEXEC, 0), on = 1;
-
-	if (fd < 0)
-		return -1;
-	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
-	setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &on, sizeof on);
-	setsockopt(fd, IPPROTO_TCP, TCP_NODELAY, &on, sizeof on);
-	if (connect(fd, address, size) == 0)
-		return fd;
-	int why = errno == EINPROGRESS ? ETIMEDOUT : errno;
-	close(fd);
-	errno = why;
-	return -1;
+	return fail(
+		error,
+		"%s: permission denied; use sudo, or join the socket's group with \"sudo adduser "
+		"$USER lcdmux\" and log in again",
+		path);
 }
 
-static int port_number(const struct options *options)
+static bool open_port(struct channel *channel, const struct options *options, struct error *error)
 {
-	const char *text = chosen(options, OPTION_PORT);
-	int64_t port = PROTOCOL_PORT;
-
-	if (text && !words_number(text, 10, 1, UINT16_MAX, &port))
-		quit(EXIT_USAGE, "the port must be a number from 1 to 65535, not \"%s\"", text);
-	return (int)port;
-}
-
-void finder_describe_port(const struct options *options, char *text, size_t size)
-{
-	const char *host = chosen(options, OPTION_HOST);
-
-	snprintf(text, size, "%s port %d", host ? host : "localhost", port_number(options));
-}
-
-/* Returns the code of getaddrinfo(). */
-static int look_up(const struct options *options, int port, struct addrinfo **addresses)
-{
-	struct addrinfo hints = { .ai_socktype = SOCK_STREAM };
-	char service[12];
-
-	snprintf(service, sizeof service, "%d", port);
-	return getaddrinfo(chosen(options, OPTION_HOST), service, &hints, addresses);
-}
-
-int finder_port(const struct options *options, struct error *error)
-{
-	struct addrinfo *addresses;
-	int failure = look_up(options, port_number(options), &addresses), fd = -1;
+	int fd = port_connect(options, error);
 	char place[160];
 
-	for (const struct addrinfo *address = failure ? NULL : addresses; address && fd < 0;
-	     address = address->ai_next)
-		fd = connect_to(address->ai_addr, address->ai_addrlen);
-	if (fd < 0) {
-		const char *reason = failure ? gai_strerror(failure) : strerror(errno);
-
-		finder_describe_port(options, place, sizeof place);
-		error_set(error,
-			  "there is no daemon at %s (%s); start it with %s, or give --host and "
-			  "--port",
-			  place, reason, how_to_start());
+	if (fd >= 0) {
+		channel_init(channel, fd, false);
+		return true;
 	}
-	if (!failure)
-		freeaddrinfo(addresses);
-	return fd;
+	port_describe(options, place, sizeof place);
+	return explain_absence(place, error->text, "--host and --port", error);
 }
 
-/* Only an address of this machine can be bound. */
-static bool is_local(const struct addrinfo *address)
-{
-	int fd = socket(address->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
-	bool is_bound = fd >= 0 && bind(fd, address->ai_addr, address->ai_addrlen) == 0;
+struct candidate {
+	struct channel *channel;
+	const struct options *options;
+};
 
-	if (fd >= 0)
-		close(fd);
-	return is_bound;
+/* If the port is what the user has named, the daemon must say that it has that port. */
+static bool take_control(int fd, void *context)
+{
+	const struct candidate *candidate = context;
+	struct channel *channel = candidate->channel;
+	size_t length;
+
+	channel_init(channel, fd, true);
+	if (named_socket(candidate->options) != NAMED_PORT)
+		return true;
+	channel->on_refusal = REFUSAL_IS_LOSS;
+	channel_send(channel, NULL, "addresses");
+
+	char *addresses = channel_receive_data(channel, &length);
+	bool has_port = addresses && port_is_among(candidate->options, addresses);
+	free(addresses);
+	channel->on_refusal = REFUSAL_ENDS_PROGRAM;
+	if (!has_port)
+		channel_close(channel);
+	return has_port;
 }
 
-static bool has_line(const char *lines, const char *host, int port)
+static bool explain_port_without_socket(const struct options *options,
+					const struct control_search *search, struct error *error)
 {
-	char line[NI_MAXHOST + 16];
-	size_t length = (size_t)snprintf(line, sizeof line, "\n%s %d\n", host, port);
+	char place[160];
 
-	return strncmp(lines, line + 1, length - 1) == 0 || strstr(lines, line);
+	port_describe(options, place, sizeof place);
+	if (!*search->denied_path)
+		return fail(
+			error,
+			"%s needs a control socket, and none was found whose daemon listens at %s; "
+			"run it on that daemon's machine, and give the socket with --control",
+			options->subcommand, place);
+	explain_denial(search->denied_path, error);
+	return fail(error, "%s needs the control socket of the daemon at %s; %s",
+		    options->subcommand, place, error->text);
 }
 
-bool finder_port_is_among(const struct options *options, const char *addresses)
+static bool open_control(struct channel *channel, const struct options *options,
+			 struct error *error)
 {
-	int port = port_number(options);
-	struct addrinfo *found;
-	bool is_among = false;
-	char host[NI_MAXHOST];
+	struct control_search search = { .named = options_or_variable(options, OPTION_CONTROL),
+					 .take = take_control,
+					 .context = &(struct candidate){ channel, options } };
+	struct sockaddr_un ignored;
 
-	if (look_up(options, 0, &found) != 0)
-		return false;
-	for (const struct addrinfo *address = found; address; address = address->ai_next) {
-		const char *any = address->ai_family == AF_INET ? "0.0.0.0" : "::";
-
-		if (getnameinfo(address->ai_addr, address->ai_addrlen, host, sizeof host, NULL, 0,
-				NI_NUMERICHOST) != 0)
-			continue;
-		if (has_line(addresses, host, port))
-			is_among = true;
-		if (has_line(addresses, any, port) && is_local(address))
-			is_among = true;
-	}
-	freeaddrinfo(found);
-	return is_among;
-}
-
-int finder_path(const char *path, struct error *error)
-{
-	struct sockaddr_un address;
-
-	if (!control_path_address(path, &address, error))
+	if (search.named && !control_path_address(search.named, &ignored, error))
 		quit(EXIT_USAGE, "--control: %s", error->text);
-	int fd = connect_to((struct sockaddr *)&address, sizeof address), why = errno;
-	if (fd < 0 && why == EACCES)
-		error_set(error,
-			  "%s: permission denied; use sudo, or join the socket's group with \"sudo "
-			  "adduser $USER lcdmux\" and log in again",
-			  path);
-	else if (fd < 0)
-		error_set(error,
-			  "there is no daemon at %s (%s); start it with %s, or give --control",
-			  path, strerror(why), how_to_start());
-	errno = why;
-	return fd;
+	if (named_socket(options) == NAMED_PORT)
+		search.reach = CONTROL_ALL;
+	else
+		search.reach = search.named ? CONTROL_NAMED_ONLY : CONTROL_USUAL;
+	if (control_path_search(&search))
+		return true;
+	if (search.reach == CONTROL_ALL)
+		return explain_port_without_socket(options, &search, error);
+	if (search.failure == EACCES)
+		return explain_denial(search.failed_path, error);
+	return explain_absence(search.failed_path, strerror(search.failure), "--control", error);
 }
 
-/* Any user can make a socket in /tmp, and send keys through it. */
-static bool is_our_own(int fd)
+/* A daemon that was starting, or that our call has started, has its socket once it answers. */
+static bool open_port_as_fallback(struct channel *channel, const struct options *options)
 {
-	struct ucred peer;
-	socklen_t size = sizeof peer;
+	struct channel control;
+	struct error ignored;
 
-	if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, &peer, &size) < 0)
+	if (!open_port(channel, options, &ignored))
 		return false;
-	return peer.uid == geteuid() || peer.uid == 0;
-}
-
-int finder_control(const struct options *options, struct error *error)
-{
-	const char *path = chosen(options, OPTION_CONTROL);
-	char own[CONTROL_PATH_MAX];
-
-	if (path)
-		return finder_path(path, error);
-	control_path_default(own);
-	int fd = finder_path(own, error);
-	if (fd >= 0 && strncmp(own, "/tmp/", strlen("/tmp/")) == 0 && !is_our_own(fd)) {
-		close(fd);
-		fd = -1;
+	channel->on_refusal = REFUSAL_IS_LOSS;
+	if (channel_greet(channel, options->subcommand) && channel_sync(channel) &&
+	    open_control(&control, options, &ignored)) {
+		channel_close(channel);
+		*channel = control;
 	}
-	return fd >= 0 ? fd : finder_path(CONTROL_PATH_SYSTEM, error);
+	channel->on_refusal = REFUSAL_ENDS_PROGRAM;
+	if (!*channel->refusal.text)
+		return true;
+
+	/* The caller decides what a refusal means, so it must meet that itself. */
+	channel_close(channel);
+	return open_port(channel, options, &ignored);
 }
 
-const char *finder_named_control(const struct options *options)
+bool finder_open(struct channel *channel, const struct options *options, enum finder_policy policy,
+		 struct error *error)
 {
-	return chosen(options, OPTION_CONTROL);
+	enum named_socket named = named_socket(options);
+
+	if (policy == FIND_CONTROL || named == NAMED_CONTROL)
+		return open_control(channel, options, error);
+	if (policy == FIND_PORT || named == NAMED_PORT) {
+		error_set(error, "with --host or --port it is not used");
+		return open_port(channel, options, error);
+	}
+	if (open_control(channel, options, error))
+		return true;
+	if (policy == FIND_CONTROL_OR_PORT)
+		return open_port_as_fallback(channel, options);
+	return fail(error,
+		    "%s. A file with keys or a menu uses the port only with --host or --port",
+		    error->text);
+}
+
+void finder_require_control(struct channel *channel, const struct options *options)
+{
+	struct error error;
+
+	if (!finder_open(channel, options, FIND_CONTROL, &error))
+		quit(EXIT_NO_DAEMON, "%s", error.text);
+}
+
+bool finder_allows(const struct channel *channel, const struct options *options,
+		   enum finder_policy policy)
+{
+	if (channel->is_control || policy == FIND_PORT || policy == FIND_CONTROL_OR_PORT)
+		return true;
+	return policy == FIND_CONTROL_OR_NAMED_PORT && named_socket(options) == NAMED_PORT;
 }

@@ -4,24 +4,24 @@
  */
 #pragma once
 
-#include "clients/lib/options.h"
-#include "common/error.h"
+#include "clients/lib/channel.h"
 
-enum named_socket { NAMED_BOTH_OR_NEITHER, NAMED_PORT, NAMED_CONTROL };
-enum named_socket finder_named_socket(const struct options *options);
+enum finder_policy {
+	FIND_PORT,	      /* or the control socket, if that is the one that is named */
+	FIND_CONTROL,	      /* if the port is named, that of the daemon which has this port */
+	FIND_CONTROL_OR_PORT, /* the one that is named, and otherwise in this order */
 
-/* These return a connected descriptor, or -1 and what to try. */
-int finder_port(const struct options *options, struct error *error);
-int finder_path(const char *path, struct error *error);
+	/* While the daemon is down, anyone can take its port and send keys. */
+	FIND_CONTROL_OR_NAMED_PORT,
+};
 
-/* The control socket that is named, or else the usual one. */
-int finder_control(const struct options *options, struct error *error);
+/* If the last two policies give the port, error says why they did not give the control socket. */
+bool finder_open(struct channel *channel, const struct options *options, enum finder_policy policy,
+		 struct error *error);
 
-/* The path that an option or the environment gives, or NULL. */
-const char *finder_named_control(const struct options *options);
+/* It ends the program if there is no daemon. */
+void finder_require_control(struct channel *channel, const struct options *options);
 
-/* Whether the named port is among these, which are lines of "ADDRESS PORT" on this machine. */
-bool finder_port_is_among(const struct options *options, const char *addresses);
-
-/* As in "localhost port 13666". */
-void finder_describe_port(const struct options *options, char *text, size_t size);
+/* Whether the policy could have given a channel that is open already. */
+bool finder_allows(const struct channel *channel, const struct options *options,
+		   enum finder_policy policy);

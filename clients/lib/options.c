@@ -75,6 +75,17 @@ void options_parse(struct options *options, int argc, char **argv)
 	}
 }
 
+const char *options_or_variable(const struct options *options, enum option option)
+{
+	static const char *const variables[] = { [OPTION_HOST] = "LCDMUX_HOST",
+						 [OPTION_PORT] = "LCDMUX_PORT",
+						 [OPTION_CONTROL] = "LCDMUX_CONTROL" };
+	const char *value =
+		options->value[option] ? options->value[option] : getenv(variables[option]);
+
+	return value && *value ? value : NULL;
+}
+
 int options_choice(const struct options *options, enum option option, const char *const *choices,
 		   int fallback)
 {

@@ -42,6 +42,9 @@ struct options {
 /* Only "--" and a letter begin an option, so that "-5 degrees" is text. It reorders argv. */
 void options_parse(struct options *options, int argc, char **argv);
 
+/* For --host, --port and --control, which have variables in the environment too. NULL for none. */
+const char *options_or_variable(const struct options *options, enum option option);
+
 /* These end the program with a usage error if the value is not valid. */
 int options_choice(const struct options *options, enum option option, const char *const *choices,
 		   int fallback);

@@ -160,7 +160,7 @@ static void tell(const struct action_run *run, struct error *problem, const char
 		tell_user("%s %s: %s", run->is_in_menu ? "menu entry" : "key", run->label,
 			  problem->text);
 	}
-	loop_step_now(actions->sources->loop);
+	loop_step_now(actions->sources->workers->loop);
 }
 
 static void on_end(void *context, int wait_status, const char *complaint)
@@ -190,7 +190,7 @@ static struct action_run *find_run(const struct actions *actions,
 /* While its command runs, a key does nothing, so that a held one cannot pile up runs. */
 static void start(struct actions *actions, const struct action_config *action, const char *line)
 {
-	struct children *children = &actions->sources->loop->children;
+	struct children *children = &actions->sources->workers->children;
 	bool is_running = find_run(actions, action);
 	struct error error = { "it is still running" };
 

@@ -3,5 +3,5 @@
 
 #include "clients/lib/options.h"
 
-/* Returns the exit status. */
-int client_run(const char *path, const struct options *options);
+/* It ends the program if the file or the daemon cannot be had at the start. */
+void client_run(const char *path, const struct options *options);

@@ -23,13 +23,14 @@ static bool is_waiting(const struct sources *sources)
 	return false;
 }
 
-static void on_step(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
+static int64_t step(void *context)
 {
 	struct sources *sources = context;
+	int64_t next = schedule_run(&sources->schedule, clock_now());
 
-	loop_step_at(sources->loop, schedule_run(&sources->schedule, clock_now()));
 	if (!is_waiting(sources))
-		event_base_loopbreak(sources->loop->base);
+		loop_stop(sources->workers->loop);
+	return next;
 }
 
 /* Each is told of once. */
@@ -179,10 +180,13 @@ static bool has_own_value_failed(const struct values *values)
 int once_run(const struct config *config, int width, int height)
 {
 	struct sources sources;
+	struct workers workers;
 	struct loop loop;
 
-	loop_init(&loop, on_step, &sources);
-	sources_init(&sources, &loop, config);
+	loop_init(&loop, step, &sources);
+	loop_stop_at_signals(&loop);
+	workers_init(&workers, &loop);
+	sources_init(&sources, &workers, config);
 	sources.schedule.reads_once = true;
 	loop_run(&loop);
 	if (!loop.is_interrupted)
@@ -190,6 +194,7 @@ int once_run(const struct config *config, int width, int height)
 
 	bool has_failed = loop.is_interrupted || has_own_value_failed(&sources.values);
 	sources_finish(&sources);
+	workers_finish(&workers);
 	loop_finish(&loop);
 	return has_failed ? EXIT_FAILURE : EXIT_SUCCESS;
 }

@@ -205,6 +205,7 @@ void pages_update(struct pages *pages)
 	}
 	pages->are_too_many = update.are_too_many;
 	pages->values->pages_may_change = false;
+	pages->updates++;
 }
 
 void pages_translate(struct page *page, const struct config *config)

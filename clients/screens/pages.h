@@ -29,6 +29,7 @@ struct pages {
 	int count;
 	struct page_class classes[PRIORITIES];
 	bool are_too_many;
+	uint64_t updates; /* a count, by which others can tell that they are behind */
 
 	/* It shows only if nothing else can, and names the values whose failure has caused that. */
 	struct failure_screen {

@@ -95,7 +95,7 @@ int64_t painter_arrange(struct painter *painter, int64_t now)
 	slots_note_shown(slots, painter->channel->shown);
 
 	int64_t turn_ends = slots_turn(slots, now);
-	if (slots->are_outdated) {
+	if (slots->are_outdated || slots->page_updates != slots->pages->updates) {
 		slots_update(slots);
 		painter->has_new_slots = true;
 	}

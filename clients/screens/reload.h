@@ -3,7 +3,7 @@
 
 #include <limits.h>
 
-#include "clients/screens/loop.h"
+#include "clients/lib/loop.h"
 
 /* Set the first group, and leave the rest zeroed. */
 struct reload {

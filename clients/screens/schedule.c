@@ -79,6 +79,14 @@ void schedule_outdate(struct schedule *schedule, int value)
 		schedule->readings[value].due_at = 0;
 }
 
+void schedule_follow_clock(struct schedule *schedule, int64_t epoch, bool was_set)
+{
+	schedule->epoch = epoch;
+	for (int i = 0; was_set && i < schedule->values->config->value_count; i++)
+		if (config_of(schedule, i)->built_in)
+			schedule_outdate(schedule, i);
+}
+
 /* One line when a problem begins, and one when it ends. */
 static void report(struct schedule *schedule, int value, const char *problem)
 {

@@ -28,7 +28,7 @@ struct schedule {
 	struct schedule_owner owner;
 	struct reading *readings;
 	uint64_t round;
-	int64_t epoch; /* when the time of day was 0; for the caller to keep up to date */
+	int64_t epoch; /* when the time of day was 0 */
 	int running, next_to_start;
 	bool reads_once; /* every value, used or not; of a followed one, the first line */
 };
@@ -45,6 +45,10 @@ void schedule_ask_for(struct schedule *schedule, int value);
 
 /* The value is read again as soon as it is needed, or as soon as the present reading has ended. */
 void schedule_outdate(struct schedule *schedule, int value);
+
+/* Beats fall on the seconds of the time of day. If that was set, the built-in values are outdated.
+ */
+void schedule_follow_clock(struct schedule *schedule, int64_t epoch, bool was_set);
 
 /* Starts and stops what is due. Returns when to call it next, or NEVER. */
 int64_t schedule_run(struct schedule *schedule, int64_t now);

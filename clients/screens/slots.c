@@ -122,6 +122,7 @@ void slots_update(struct slots *slots)
 	if (find(slots, slots->shown, &shown_priority) < 0)
 		slots->turn_ends = NEVER;
 	slots->are_outdated = false;
+	slots->page_updates = slots->pages->updates;
 }
 
 void slots_switch_file(struct slots *slots, const struct config *config)
@@ -132,7 +133,6 @@ void slots_switch_file(struct slots *slots, const struct config *config)
 			ring->slots[i].sent.screen = NULL;
 		}
 	}
-	slots->are_outdated = true;
 }
 
 const struct slot *slots_find(const struct slots *slots, const char *id)

@@ -50,9 +50,10 @@ struct slots {
 	/* For the painter to take off the daemon. Those that may be showing go last. */
 	struct ring gone, gone_last;
 
-	char shown[64];	   /* the id of the screen that shows, or "" */
-	int64_t turn_ends; /* where we turn the pages ourselves, or else NEVER */
-	bool are_outdated; /* the pages or the room have changed, or a page was turned */
+	char shown[64];	       /* the id of the screen that shows, or "" */
+	int64_t turn_ends;     /* where we turn the pages ourselves, or else NEVER */
+	bool are_outdated;     /* the room has changed, or a page was turned */
+	uint64_t page_updates; /* that they have followed */
 };
 
 void slots_init(struct slots *slots, const struct pages *pages);

@@ -18,6 +18,22 @@ struct source_run {
 	bool has_given_line; /* since this followed command was started */
 };
 
+void workers_init(struct workers *workers, struct loop *loop)
+{
+	struct error error;
+
+	workers->loop = loop;
+	children_init(&workers->children, loop->base);
+	if (!jobs_init(&workers->jobs, loop->base, &error))
+		quit(EXIT_FAILURE, "%s", error.text);
+}
+
+void workers_finish(struct workers *workers)
+{
+	children_finish(&workers->children);
+	jobs_finish(&workers->jobs);
+}
+
 static void forget_output(struct source_run *run)
 {
 	free(run->output);
@@ -32,7 +48,7 @@ static void end_run(struct source_run *run, struct outcome outcome)
 	run->has_given_line = false;
 	schedule_end(&run->sources->schedule, run->value, outcome, clock_now());
 	forget_output(run);
-	loop_step_now(run->sources->loop);
+	loop_step_now(run->sources->workers->loop);
 }
 
 static void fail_run(struct source_run *run, struct error *problem, const char *complaint)
@@ -132,7 +148,7 @@ static void take_line(struct source_run *run)
 			   clock_now());
 	run->has_given_line = true;
 	forget_output(run);
-	loop_step_now(run->sources->loop);
+	loop_step_now(run->sources->workers->loop);
 }
 
 /* Where the last so many whole lines begin. */
@@ -210,7 +226,7 @@ static bool start(void *context, int value, struct error *error)
 				       .on_end = on_job_end,
 				       .context = run };
 
-		run->job = job_start(&sources->loop->jobs, &request, error);
+		run->job = job_start(&sources->workers->jobs, &request, error);
 		return run->job;
 	}
 
@@ -220,7 +236,7 @@ static bool start(void *context, int value, struct error *error)
 		.on_end = is_followed ? on_followed_end : on_command_end,
 		.context = run,
 	};
-	run->child = child_start(&sources->loop->children, &request, error);
+	run->child = child_start(&sources->workers->children, &request, error);
 	return run->child;
 }
 
@@ -241,9 +257,9 @@ static void log_line(const char *line)
 	tell_user("%s", line);
 }
 
-void sources_init(struct sources *sources, struct loop *loop, const struct config *config)
+void sources_init(struct sources *sources, struct workers *workers, const struct config *config)
 {
-	sources->loop = loop;
+	sources->workers = workers;
 	values_init(&sources->values, config, log_line);
 	schedule_init(&sources->schedule, &sources->values,
 		      (struct schedule_owner){ start, stop, sources });

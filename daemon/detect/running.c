@@ -11,33 +11,17 @@
 #include "daemon/base/holder.h"
 #include "protocol/reply.h"
 
-static void ask_for_device(const char *path, char *reply, size_t size)
+static bool drives(int fd, void *device)
 {
 	static const char request[] = "device\nbye\n";
 	struct timeval timeout = { .tv_sec = 2 };
-	struct sockaddr_un address;
-	struct error ignored;
-	int fd = socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0);
-
-	memset(reply, 0, size);
-	if (fd < 0)
-		return;
-	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
-	setsockopt(fd, SOL_SOCKET, SO_SNDTIMEO, &timeout, sizeof timeout);
-	if (control_path_address(path, &address, &ignored) &&
-	    connect(fd, (struct sockaddr *)&address, sizeof address) == 0) {
-		send(fd, request, strlen(request), MSG_NOSIGNAL);
-		recv(fd, reply, size - 1, MSG_WAITALL);
-	}
-	close(fd);
-}
-
-static bool drives(const char *path, void *device)
-{
-	char reply[DEVICE_PATH_MAX + REPLY_MAX];
+	char reply[DEVICE_PATH_MAX + REPLY_MAX] = "";
 	const char *length;
 
-	ask_for_device(path, reply, sizeof reply);
+	setsockopt(fd, SOL_SOCKET, SO_RCVTIMEO, &timeout, sizeof timeout);
+	send(fd, request, strlen(request), MSG_NOSIGNAL);
+	recv(fd, reply, sizeof reply - 1, MSG_WAITALL);
+	close(fd);
 
 	const char *document = strchr(reply, '\n');
 	return document && reply_classify(reply, &length) == REPLY_DATA &&
@@ -46,12 +30,13 @@ static bool drives(const char *path, void *device)
 
 static bool lcdmuxd_drives(const char *device, const char *control_socket)
 {
-	char wanted[DEVICE_PATH_MAX];
+	bool is_named = strcasecmp(control_socket, "auto") != 0;
+	struct control_search search = { .named = is_named ? control_socket : NULL,
+					 .reach = is_named ? CONTROL_NAMED_ONLY : CONTROL_ALL,
+					 .take = drives,
+					 .context = (char *)device };
 
-	snprintf(wanted, sizeof wanted, "%s", device);
-	if (strcasecmp(control_socket, "auto") != 0)
-		return drives(control_socket, wanted);
-	return control_path_find(drives, wanted);
+	return control_path_search(&search);
 }
 
 bool running_check_bus_is_free(const char *device, const char *control_socket, struct error *error)

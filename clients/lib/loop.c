@@ -1,4 +1,4 @@
-#include "clients/screens/loop.h"
+#include "clients/lib/loop.h"
 
 #include <signal.h>
 
@@ -20,7 +20,7 @@ static void on_end_signal(evutil_socket_t number UNUSED, short what UNUSED, void
 	struct loop *loop = context;
 
 	loop->is_interrupted = true;
-	event_base_loopbreak(loop->base);
+	loop_stop(loop);
 }
 
 /*
@@ -42,18 +42,42 @@ static struct event_base *create_base(void)
 	return base;
 }
 
-void loop_init(struct loop *loop, event_callback_fn on_step, void *context)
+/* To add the timer, or to delete it, also takes back a step that was asked for meanwhile. */
+static void on_timer(evutil_socket_t fd UNUSED, short what UNUSED, void *context)
 {
-	struct error error;
+	struct loop *loop = context;
+	int64_t next = loop->step(loop->context);
 
-	*loop = (struct loop){ .base = create_base() };
+	if (next == NEVER) {
+		event_del(loop->timer);
+		return;
+	}
+
+	struct timeval delay = clock_timeval(next - clock_now());
+	event_add(loop->timer, &delay);
+}
+
+void loop_init(struct loop *loop, int64_t (*step)(void *context), void *context)
+{
+	*loop = (struct loop){ .base = create_base(), .step = step, .context = context };
 	if (loop->base)
-		loop->step = evtimer_new(loop->base, on_step, context);
-	if (!loop->step)
+		loop->timer = evtimer_new(loop->base, on_timer, loop);
+	if (!loop->timer)
 		quit(EXIT_FAILURE, "out of memory");
-	children_init(&loop->children, loop->base);
-	if (!jobs_init(&loop->jobs, loop->base, &error))
-		quit(EXIT_FAILURE, "%s", error.text);
+}
+
+void loop_finish(struct loop *loop)
+{
+	if (loop->on_interrupt) {
+		event_free(loop->on_interrupt);
+		event_free(loop->on_termination);
+	}
+	event_free(loop->timer);
+	event_base_free(loop->base);
+}
+
+void loop_stop_at_signals(struct loop *loop)
+{
 	loop->on_interrupt = loop_watch(loop, SIGINT, EV_SIGNAL, on_end_signal, loop);
 	loop->on_termination = loop_watch(loop, SIGTERM, EV_SIGNAL, on_end_signal, loop);
 }
@@ -64,28 +88,12 @@ void loop_run(struct loop *loop)
 	event_base_dispatch(loop->base);
 }
 
-void loop_finish(struct loop *loop)
+void loop_stop(struct loop *loop)
 {
-	children_finish(&loop->children);
-	jobs_finish(&loop->jobs);
-	event_free(loop->on_interrupt);
-	event_free(loop->on_termination);
-	event_free(loop->step);
-	event_base_free(loop->base);
+	event_base_loopbreak(loop->base);
 }
 
 void loop_step_now(struct loop *loop)
 {
-	event_active(loop->step, EV_TIMEOUT, 0);
-}
-
-void loop_step_at(struct loop *loop, int64_t time)
-{
-	if (time == NEVER) {
-		event_del(loop->step);
-		return;
-	}
-
-	struct timeval delay = clock_timeval(time - clock_now());
-	event_add(loop->step, &delay);
+	event_active(loop->timer, EV_TIMEOUT, 0);
 }
