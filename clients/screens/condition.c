@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "clients/screens/quotes.h"
 #include "clients/screens/reference.h"
 #include "common/words.h"
 
@@ -79,7 +80,6 @@ static bool parse_operand(struct config *config, char *text, struct condition *c
 			  struct value_list *list, struct error *error)
 {
 	char *last = strchr(text, '\0') - 1;
-	bool is_quoted = last > text && strchr("\"'", *text) && *last == *text;
 
 	if (*text == '{' && *last == '}') {
 		*last = '\0';
@@ -87,10 +87,10 @@ static bool parse_operand(struct config *config, char *text, struct condition *c
 			return reference_parse(config, text + 1, &condition->other, list, error);
 		*last = '}';
 	}
-	if (is_quoted)
-		*last = '\0';
-	condition->constant = config_keep_text(config, is_quoted ? text + 1 : text);
-	if (!is_quoted)
+
+	const char *constant = quotes_remove(text, QUOTED_CONSTANT);
+	condition->constant = config_keep_text(config, constant);
+	if (constant == text)
 		warn_of_mistake(config, condition);
 	return true;
 }

@@ -8,6 +8,7 @@
 #include "clients/lib/allocate.h"
 #include "clients/lib/options.h"
 #include "clients/screens/config_keys.h"
+#include "clients/screens/quotes.h"
 #include "common/ini/document.h"
 #include "common/paging.h"
 #include "common/printable.h"
@@ -23,19 +24,6 @@ struct reader {
 	enum section section;
 	int line_of[CONFIG_KEYS]; /* in this section; 0 for a key that it has not had */
 };
-
-/* Quotes stay where they do not enclose the whole row, as in: "one" and "two". */
-static char *without_outer_quotes(char *row)
-{
-	size_t length = strlen(row);
-
-	if (length < 2 || row[0] != '"' || row[length - 1] != '"')
-		return row;
-	if (strchr(row + 1, '"') != row + length - 1 && row[1] != ' ' && row[length - 2] != ' ')
-		return row;
-	row[length - 1] = '\0';
-	return row + 1;
-}
 
 /* Returns its place among the keys, or -1. */
 static int find_key(const struct reader *reader, struct error *error)
@@ -80,7 +68,8 @@ static bool read_entry(struct reader *reader, struct error *error)
 		return fail(error, "%s is set already, on line %d", key->name,
 			    reader->line_of[place]);
 	reader->line_of[place] = reader->config->line = reader->entry->line;
-	if (!key->set(reader->config, key->has_command ? text : without_outer_quotes(text), error))
+	if (!key->set(reader->config, key->has_command ? text : quotes_remove(text, QUOTED_TEXT),
+		      error))
 		return fail(error, "%s: %s", key->name, error->text);
 	return true;
 }
