@@ -146,3 +146,9 @@ def test_an_lcdd_conf_is_never_written_to(detect, tmp_path):
     (tmp_path / "lcdmux.conf").symlink_to("LCDd.conf")
     assert "is an LCDd.conf, which is never written to" in detect(tmp_path / "lcdmux.conf")
     assert [file.read_text() for file in tmp_path.iterdir()] == [lcdd_conf()] * 2
+
+
+def test_of_a_repeated_key_the_one_that_counts_is_changed(detect, tmp_path):
+    (tmp_path / "file").write_text("[panel]\nsize = 8x2\nsize = 16x2\n")
+    detect(tmp_path / "file")
+    assert "size = 8x2\nsize = 20x4\n" in (tmp_path / "file").read_text()

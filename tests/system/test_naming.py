@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from rig.places import COMMAND
+from rig.places import COMMAND, SOURCE
 from rig.server import free_port
 from rig.waiting import TIMEOUT, eventually
 
@@ -73,7 +73,7 @@ def test_show_does_not_fall_back_from_a_named_socket_to_another_daemon(usual):
     assert (result.returncode, usual.count("clients")) == (3, 0)
 
 
-# Plays a daemon on a control socket: it answers every line with one document.
+# Plays a daemon on a control socket: it greets, and answers every other line with one document.
 PRETENDER = """
 import socket, sys
 listener = socket.socket(socket.AF_UNIX)
@@ -83,7 +83,8 @@ print(flush=True)
 while True:
     with listener.accept()[0] as peer:
         for line in peer.makefile():
-            peer.sendall(b"data 11\\n0.0.0.0 13\\n")
+            peer.sendall(b"connect x wid 13 hgt 1\\n" if line == "hello\\n" else
+                         b"data 11\\n0.0.0.0 13\\n")
 """
 
 
@@ -95,8 +96,9 @@ def test_a_daemon_on_all_addresses_has_this_machines_and_no_others(spawn, tmp_pa
                           env={"LCDMUX_CONTROL": tmp_path / "control"}).returncode == status
 
 
-@pytest.mark.parametrize("is_own", [True, False])
-def test_the_usual_socket_in_tmp_counts_only_if_it_is_the_users_own(stack, spawn, is_own):
+@pytest.fixture(params=[True, False], ids=["own", "another's"])
+def socket_in_tmp(request, stack, spawn):
+    """Return a user for whom a pretender has the usual socket, and whether it is that user's."""
     if os.geteuid() != 0:
         pytest.skip("only root can become another user")
     user = 30000 + free_port()
@@ -105,9 +107,25 @@ def test_the_usual_socket_in_tmp_counts_only_if_it_is_the_users_own(stack, spawn
     stack.callback(shutil.rmtree, folder)
     folder.chmod(0o777)
     spawn("/usr/bin/python3", "-c", PRETENDER, folder / "control",
-          user=user if is_own else "nobody", umask=0, cwd="/",
+          user=user if request.param else "nobody", umask=0, cwd="/",
           stdout=subprocess.PIPE).stdout.readline()
+    return user, request.param
+
+
+@pytest.mark.parametrize("flags", [[], ["--port", "13"]])
+def test_the_usual_socket_in_tmp_counts_only_if_it_is_the_users_own(socket_in_tmp, flags):
+    user, is_own = socket_in_tmp
     with COMMAND.open("rb") as program:
-        result = subprocess.run([f"/proc/self/fd/{program.fileno()}", "status"], user=user, env={},
-                                pass_fds=[program.fileno()], capture_output=True, timeout=TIMEOUT)
+        result = subprocess.run([f"/proc/self/fd/{program.fileno()}", "status", *flags], user=user,
+                                env={}, pass_fds=[program.fileno()], capture_output=True,
+                                timeout=TIMEOUT)
     assert (b"0.0.0.0 13" in result.stdout) == is_own
+
+
+def test_python_checks_that_sockets_owner_too(socket_in_tmp):
+    user, is_own = socket_in_tmp
+    program = (f"import os, lcdmux._connection as c\nos.setuid({user})\n"
+               "print(c.connect(c.find_places()[:1]).columns)")
+    result = subprocess.run([sys.executable, "-B", "-c", program], capture_output=True, text=True,
+                            env={"PYTHONPATH": SOURCE / "clients/python"}, timeout=TIMEOUT)
+    assert result.stdout == "13\n" if is_own else "belongs to another user" in result.stderr

@@ -308,3 +308,15 @@ def test_its_version_is_the_projects():
     version = re.search(r"AC_INIT\(\[lcdmux\], \[(.*)\]", (SOURCE / "configure.ac").read_text())[1]
     assert f'version = "{version}"' in (SOURCE / "pyproject.toml").read_text()
     assert (SOURCE / "debian/changelog").read_text().startswith(f"lcdmux ({version})")
+
+
+def test_keys_that_nobody_waits_for_do_not_pile_up(serve, python):
+    server = serve(BLANK)
+    run = python(server, "import lcdmux\ns = lcdmux.Screen(keys=['Up'])\ns.show('x')")
+    server.shows("x", "")
+    server.press(*["Up"] * 1500)
+    # Once this shows, the program has had a reply, and so all the keys before it.
+    for text in "yz":
+        run(f"s.show('{text}')")
+        server.shows(text, "")
+    assert 0 < int(run("len(list(iter(lambda: s.wait_key(0), None)))")) < 1500

@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import sys
+from pathlib import Path
 
 import pytest
 from rig.screens import BLANK, STILL, is_alive, numbers_in, once
@@ -115,3 +116,38 @@ def test_the_log_says_what_usually_cures_a_denial(tmp_path, monkeypatch, words, 
                   "[screen s]\nrow = {v}")
     assert words in result.stderr and cure in result.stderr
     assert result.stdout.split() == ["OFFLINE" if rest else "--"]
+
+
+def test_a_key_still_works_after_more_presses_than_can_run_at_once(serve, screens, tmp_path):
+    server = serve(STILL)
+    client = screens(server, "[screen s]\nrow = x\nkey = Enter echo >>runs", files={"runs": ""})
+    server.shows("x", "")
+    eventually(lambda: server.press("Enter") or (tmp_path / "runs").stat().st_size > 70)
+    assert client.log() == ""
+
+
+def test_a_reading_may_end_after_a_reload_has_dropped_its_value(serve, screens, tmp_path,
+                                                                monkeypatch):
+    server = serve(BLANK)
+    # glibc then spoils what is freed, so that its use shows without a sanitizer too.
+    monkeypatch.setenv("GLIBC_TUNABLES", "glibc.malloc.perturb=165:glibc.malloc.tcache_count=0")
+    os.mkfifo(tmp_path / "fifo")
+    client = screens(server, "[value v]\nfile = fifo\ntimeout = 1h\n[screen s]\nrow = old {v}")
+    server.shows("old --", "")
+    client.reload("[screen s]\nrow = new")
+    server.shows("new", "")
+    (tmp_path / "fifo").write_text("late")
+    eventually(lambda: [fd for fd in Path(f"/proc/{client.process.pid}/fd").iterdir()
+                        if fd.resolve().name == "fifo"], [])
+    client.reload("[value v]\nfile = text\n[screen s]\nrow = newer {v}")
+    server.shows("newer --", "")
+
+
+def test_a_flood_does_not_finish_a_line_that_was_begun_before_it(serve, screens, tmp_path):
+    server = serve("[panel]\nsize = 40x2\n" + BLANK)
+    os.mkfifo(tmp_path / "gate")
+    screens(server, "[value v]\nfollow = cat start gate flood; sleep 600\n"
+            "[screen s]\nrow = {graph v}", files={"start": "50\n9", "flood": "25\n" * 60})
+    server.shows("▄".rjust(40), "")
+    (tmp_path / "gate").write_text("")
+    server.shows("▂" * 40, "")

@@ -1,5 +1,6 @@
 /* When "lcdmux screens" reads its values and turns its pages, on a simulated clock. */
 #include "clients/screens/slots.h"
+#include "clients/screens/wall_clock.h"
 #include "tests/unit/screens_file.h"
 
 static struct schedule schedule;
@@ -499,6 +500,20 @@ TEST(the_page_that_will_return_keeps_its_values_fresh)
 	assert_string_equal(history, "+a5");
 }
 
+TEST(a_new_time_zone_counts_from_the_next_minute)
+{
+	struct wall_clock clock = { 0 };
+
+	begin("[screen s]\nrow = {time}", 1);
+	setenv("TZ", "UTC", 1);
+	wall_clock_read(&clock);
+	assert_string_equal(first_page(8, 1), "13:05");
+	setenv("TZ", "EET-2", 1);
+	clock.time -= 60;
+	wall_clock_read(&clock);
+	assert_string_equal(first_page(8, 1), "15:05");
+}
+
 #define OWN_CASE(name) cmocka_unit_test_teardown(name, finish)
 
 int main(void)
@@ -528,6 +543,7 @@ int main(void)
 		OWN_CASE(an_alert_ends_when_its_followed_line_expires),
 		OWN_CASE(a_page_names_the_failure_that_has_left_every_screen_out),
 		OWN_CASE(the_page_that_will_return_keeps_its_values_fresh),
+		OWN_CASE(a_new_time_zone_counts_from_the_next_minute),
 	};
 
 	return cmocka_run_group_tests(tests, NULL, NULL);
