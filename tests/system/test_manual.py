@@ -164,14 +164,28 @@ def test_includes_point_one_way():
     assert folders <= set(order)
     allowed = {folder: order[:place + 1] for place, folder in enumerate(order)}
     clients = ["clients", "clients/lib", "clients/sysinfo", "clients/screens"]
+    shared = ["common", "common/ini", "protocol", "daemon/text", "clients/lib"]
     for folder in clients:
-        allowed[folder] = ["common", "common/ini", "protocol", "daemon/text", *clients]
+        allowed[folder] = shared + (clients if folder == "clients" else [folder])
     for folder, below in allowed.items():
         for path in sources_in(folder):
             assert folders_reached_from(path) <= set(below), path
 
 
-@pytest.mark.parametrize("folder", ["daemon/server", "daemon/server/command", "daemon/server/view"])
+def test_the_daemons_top_folders_form_no_circle_and_scene_and_panel_are_strangers():
+    def top(folder):
+        return "/".join(folder.split("/")[:2])
+
+    reached = {top(folder): set() for folder in folder_order()}
+    for folder in folder_order():
+        for path in sources_in(folder):
+            reached[top(folder)] |= set(map(top, folders_reached_from(path))) - {top(folder)}
+    graphlib.TopologicalSorter(reached).prepare()
+    assert "daemon/panel" not in reached["daemon/scene"]
+    assert "daemon/scene" not in reached["daemon/panel"]
+
+
+@pytest.mark.parametrize("folder", [name for name in folder_order() if "/server" in name])
 def test_the_input_side_and_the_views_reach_no_header_of_a_device(folder):
     assert sources_in(folder)
     for path in sources_in(folder):
