@@ -312,3 +312,55 @@ def test_lcdd_gets_one_stand_in_for_a_symbol(serve, lcdproc, spawn):
     server = serve(lcdd_conf(), binary=LCDD, wiring="backpack")
     spawn(COMMAND, "show", "--port", server.port, "--for", "1m", "🔒\ufe0f 5₽ 🚀|")
     server.shows("L 5RUB ?|", "")
+
+
+def feed(spawn, server, text, *words):
+    """Its input has ended, and it stays for longer than the test."""
+    process = spawn(COMMAND, *words, "--for", "1h", env=server.command_env(), text=True,
+                    stdin=subprocess.PIPE, stderr=subprocess.PIPE)
+    process.stdin.write(text)
+    process.stdin.close()
+    return process
+
+
+def test_progress_takes_a_percent_sign_stops_at_100_and_complains_once(serve, spawn):
+    server = serve()
+    progress = feed(spawn, server, "starting\nstill starting\n250%\n", "progress", "Copy")
+    server.shows("Copy        100%", "█" * 16)
+    progress.kill()
+    assert progress.stderr.read().count("does not begin with a percentage") == 1
+
+
+def test_a_pipe_stays_with_its_last_line_and_has_its_name_and_priority(serve, spawn):
+    server = serve()
+    pipe = feed(spawn, server, "first\nno newline", "pipe", "--name", "log", "--priority", "alert")
+    server.shows("first", "no newline")
+    client, = server.status()["clients"]
+    assert (client["name"], client["screens"][0]["priority"]) == ("log", "alert")
+    with pytest.raises(subprocess.TimeoutExpired):
+        pipe.wait(0.3)
+
+
+def test_show_takes_dashes_a_final_newline_and_either_spelling_of_centre(serve):
+    server = serve()
+    succeed(server, "show", "--align", "centre", "-5 °C\n", "-----")
+    server.shows("     -5 °C", "     -----")
+
+
+def test_show_says_when_its_time_is_too_short(serve):
+    result = serve().command("show", "--for", "1s", "x" * 100)
+    assert result.returncode == 0 and "more than --for gives it" in result.stderr
+
+
+def test_clear_refuses_a_name_together_with_all(serve):
+    server = serve()
+    succeed(server, "show", "--name", "a", "stays")
+    assert server.command("clear", "--name", "a", "--all").returncode == 2
+    server.shows("stays", "")
+
+
+def test_sysinfo_takes_its_screens_between_commas(serve, spawn):
+    server = serve()
+    spawn(COMMAND, "sysinfo", "uptime,host,uptime", env=server.command_env())
+    eventually(lambda: [screen["id"] for client in server.status()["clients"]
+                        for screen in client["screens"]], ["uptime", "host"])

@@ -320,3 +320,15 @@ def test_keys_that_nobody_waits_for_do_not_pile_up(serve, python):
         run(f"s.show('{text}')")
         server.shows(text, "")
     assert 0 < int(run("len(list(iter(lambda: s.wait_key(0), None)))")) < 1500
+
+
+def test_home_undoes_a_shift_and_an_instruction_switches_the_display(serve, python):
+    server = serve(BLANK)
+    run = python(server, RPLCD + "lcd.write_string('text')\nlcd.shift_display(2)")
+    server.shows("  text", "")
+    run("lcd.home()")
+    server.shows("text", "")
+    run("import lcdmux.lcddriver as d; old = d.lcd(); old.lcd_display_string('again')")
+    server.shows("again", "")
+    run("old.lcd_write(d.LCD_DISPLAYCONTROL)")
+    server.shows("", "")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import shutil
 import signal
 import socket
 import subprocess
@@ -553,3 +554,58 @@ def test_days_and_months_have_the_locales_names_and_numbers_keep_their_point(tmp
     result = once(tmp_path, "[value v]\ncommand = echo 2026-05-15 1.5\n"
                   "[screen s]\nrow = {v.1:%b} {v.2:.2}")
     assert result.stdout.split() == ["M5", "1.50"]
+
+
+def test_the_built_in_figures_are_the_machines(tmp_path, spawn):
+    def figure(name):
+        return float(once(tmp_path, f"[screen s]\nrow = {{{name}:.3}}").stdout)
+
+    def memory():
+        kib = dict(re.findall(r"(\w+): +(\d+)", Path("/proc/meminfo").read_text()))
+        return 100 - 100 * int(kib["MemAvailable"]) / int(kib["MemTotal"])
+
+    def disk():
+        usage = shutil.disk_usage("/")
+        return 100 * usage.used / (usage.used + usage.free)
+
+    eventually(lambda: abs(figure("memory") - memory()) < 0.5)
+    eventually(lambda: abs(figure("disk") - disk()) < 0.5)
+    spawn("sh", "-c", "while :; do :; done")
+    eventually(lambda: figure("cpu") > 50 / os.cpu_count())
+
+
+def test_a_path_may_begin_with_a_tilde(tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    (tmp_path / "note").write_text("mine")
+    assert once(tmp_path, "[value v]\nfile = ~/note\n[screen s]\nrow = {v}").stdout.split() == [
+        "mine"]
+
+
+def test_a_turn_lasts_until_a_long_row_has_scrolled_by(serve, screens):
+    server = serve(BLANK + "tick = 20ms\nduration = 100ms")
+    screens(server, f"[screen long]\nrow = {'a' * 60} end\n" +
+            "".join(f"[screen {n}]\nrow = other\n" for n in range(4)))
+    eventually(server.rows, containing("a end"))
+
+
+def test_a_menu_entry_runs_once_at_a_time_and_then_has_the_values_read(serve, screens, tmp_path):
+    server = serve(BLANK)
+    os.mkfifo(tmp_path / "gate")
+    screens(server, "[value v]\nfile = v\nevery = 1h\n[screen s]\nrow = {v}\n"
+            "[menu]\nitem = Go: cat gate >v", files={"v": "before"})
+    server.shows("before", "")
+    server.press(*["Escape", "Up", "Enter", "Enter"] * 2)
+    eventually(server.rows, containing("still running"))
+    (tmp_path / "gate").write_text("after")
+    server.shows("after", "")
+
+
+def test_a_reload_keeps_a_graph_and_draws_a_glyph_anew(serve, screens):
+    server = serve(BLANK)
+    rest = ("[value v]\nfollow = [ -e said ] || seq 100 -50 50; touch said; sleep 600\n"
+            "[screen s]\nrow = {plug}\nrow = {graph v}")
+    client = screens(server, PLUG + rest)
+    eventually(lambda: server.rows()[1], "█▄".rjust(16))
+    client.reload(PLUG.replace("#####", "#...#") + rest)
+    eventually(lambda: server.snapshot()["cells"][0][0]["dots"][:2], [10, 17])
+    assert server.rows()[1] == "█▄".rjust(16)

@@ -70,6 +70,8 @@ def test_watch_draws_the_same_view(serve, terminal):
     window.type(f"{COMMAND} watch --control {server.control}")
     server.client().show("watched")
     eventually(window.text, containing("\n watched\n"))
+    window.press("C-c")
+    eventually(lambda: window.tmux("display", "-p", "#{cursor_flag}"), "1\n")
 
 
 def test_the_vcd_file_holds_what_was_written(serve, tmp_path):
