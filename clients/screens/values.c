@@ -73,26 +73,35 @@ void values_doubt_number(struct values *values, int index, const char *text)
 			     "has no number, so a condition that needs one is false");
 }
 
+static void log_excess(struct values *values, int index)
+{
+	struct error excess;
+
+	if (values->list[index].has_limit_in_log)
+		return;
+	values->list[index].has_limit_in_log = true;
+	error_set(&excess, "it has more than %d lines, and the rest are left out",
+		  VALUES_LINES_MAX);
+	values_log(values, index, excess.text);
+}
+
 static void split_lines(struct values *values, int index)
 {
 	struct value *value = &values->list[index];
-	struct error excess;
+	bool has_named_fields = values->config->values[index].has_named_fields;
 
-	for (const char *text = value->whole.text; text[strspn(text, SPACES)];) {
+	for (const char *text = value->whole.text; *text;) {
 		size_t length = strcspn(text, "\n");
+		bool is_blank = strspn(text, " \t\r") == length;
 
-		if (value->line_count == VALUES_LINES_MAX) {
-			error_set(&excess, "it has more than %d lines, and the rest are left out",
-				  VALUES_LINES_MAX);
-			if (!value->has_limit_in_log)
-				values_log(values, index, excess.text);
-			value->has_limit_in_log = true;
+		if (!is_blank && value->line_count == VALUES_LINES_MAX) {
+			log_excess(values, index);
 			return;
 		}
-		if (strspn(text, SPACES) < length)
+		/* A key's command gets a long line uncut if it is JSON. */
+		if (!is_blank)
 			passage_init(ALLOCATE_APPEND(value->lines, value->line_count), text, length,
-				     values->config->values[index].has_named_fields ||
-					     length > PASSAGE_LINE_MAX);
+				     has_named_fields || length > PASSAGE_LINE_MAX);
 		text += length + (text[length] ? 1 : 0);
 	}
 }
