@@ -14,8 +14,6 @@
 #include "protocol/reply.h"
 #include "protocol/tokens.h"
 
-enum { REPLY_TIMEOUT_MS = 10000 };
-
 /* LCDd loses a command that is split between two of its reads, so a batch fits one segment. */
 enum { BATCH_MAX = 1400 };
 
@@ -107,7 +105,7 @@ void channel_flush(struct channel *channel)
 {
 	struct queue *queue = channel->queue;
 
-	if (queue->in_flight || !channel->unanswered)
+	if (queue->in_flight || !channel->unanswered || channel->lost)
 		return;
 	if (fflush(queue->stream) != 0)
 		quit(EXIT_FAILURE, "out of memory");
@@ -135,7 +133,7 @@ static bool await_line(struct channel *channel, char line[sizeof channel->input]
 		while (take_line(channel, line))
 			if (!take_event(channel, line))
 				return true;
-	} while (receive(channel, REPLY_TIMEOUT_MS));
+	} while (receive(channel, CHANNEL_TIMEOUT_MS));
 	channel->lost = true;
 	return false;
 }
@@ -157,13 +155,28 @@ static void count_reply(struct channel *channel)
 	channel->unanswered--;
 }
 
+static bool take_greeting(struct channel *channel, const char *line)
+{
+	channel->awaits_greeting = false;
+	if (!reply_parse_greeting(line, &channel->width, &channel->height)) {
+		error_set(&channel->refusal, "the program that answers there is not an LCD daemon; "
+					     "check --host and --port");
+		return handle_refusal(channel, EXIT_NO_DAEMON);
+	}
+	channel->width = MIN(channel->width, COLUMNS_MAX);
+	channel->height = MIN(channel->height, ROWS_MAX);
+	return true;
+}
+
 static bool take_reply(struct channel *channel, const char *line)
 {
 	uint64_t sent_before = channel->sent - (uint64_t)channel->unanswered;
 	const char *reason;
 
 	count_reply(channel);
-	if (reply_classify(line, &reason) != REPLY_ERROR || sent_before < channel->excused)
+	if (reply_classify(line, &reason) != REPLY_ERROR)
+		return !channel->awaits_greeting || take_greeting(channel, line);
+	if (sent_before < channel->excused)
 		return true;
 	if (channel->on_refusal == REFUSAL_IS_NOTED && *channel->refusal.text)
 		return true;
@@ -213,22 +226,21 @@ bool channel_sync(struct channel *channel)
 	return !channel->lost;
 }
 
+/* The word goes alone, so that a program that is no daemon gets nothing else. */
+void channel_say_hello(struct channel *channel, const char *client_name)
+{
+	channel_send(channel, NULL, "hello");
+	channel->awaits_greeting = true;
+	channel_flush(channel);
+	channel_send(channel, client_name, "client_set -name");
+}
+
 bool channel_greet(struct channel *channel, const char *client_name)
 {
 	char line[sizeof channel->input];
 
-	channel_send(channel, NULL, "hello");
-	if (!await_reply(channel, line))
-		return false;
-	if (!reply_parse_greeting(line, &channel->width, &channel->height)) {
-		error_set(&channel->refusal, "the program that answers there is not an LCD "
-					     "daemon; check --host and --port");
-		return handle_refusal(channel, EXIT_NO_DAEMON);
-	}
-	channel->width = MIN(channel->width, COLUMNS_MAX);
-	channel->height = MIN(channel->height, ROWS_MAX);
-	channel_send(channel, client_name, "client_set -name");
-	return true;
+	channel_say_hello(channel, client_name);
+	return await_reply(channel, line);
 }
 
 bool channel_has_line(const struct channel *channel)
@@ -243,7 +255,7 @@ bool channel_listen(struct channel *channel, int milliseconds)
 	if (!channel_has_line(channel))
 		receive(channel, milliseconds);
 	while (take_line(channel, line))
-		if (!take_event(channel, line) && channel->queue->in_flight)
+		if (!take_event(channel, line) && !channel->lost && channel->queue->in_flight)
 			take_reply(channel, line);
 	channel_flush(channel);
 	return !channel->lost;
@@ -271,7 +283,7 @@ char *channel_receive_data(struct channel *channel, size_t *length)
 
 		take(channel, data + have, piece);
 		have += piece;
-		if (have < *length && !receive(channel, REPLY_TIMEOUT_MS))
+		if (have < *length && !receive(channel, CHANNEL_TIMEOUT_MS))
 			channel->lost = true;
 	}
 	data[*length] = '\0';

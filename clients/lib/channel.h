@@ -9,18 +9,21 @@
 /* Of a larger display we use this much. */
 enum { COLUMNS_MAX = 256, ROWS_MAX = 32 };
 
+/* For a reply that is awaited. */
+enum { CHANNEL_TIMEOUT_MS = 10000 };
+
 /* After a loss the calls do nothing, and return false. */
 struct channel {
 	int fd;
 	bool is_control; /* it is on the control socket */
 	struct queue *queue;
-	bool lost;
+	bool lost, awaits_greeting;
 	enum { REFUSAL_ENDS_PROGRAM, REFUSAL_IS_LOSS, REFUSAL_IS_NOTED } on_refusal;
 	struct error refusal;		    /* the first since the caller made it "" */
 	uint64_t sent, sent_before_refusal; /* counts of commands */
 	uint64_t excused;  /* so many of the first commands may be refused without a note */
 	bool cuts_rows;	   /* for rows.c, after the daemon has refused a long one */
-	int width, height; /* after channel_greet() */
+	int width, height; /* after the greeting */
 	int unanswered;	   /* with those that are only queued */
 	enum { SERVER_UNKNOWN, SERVER_LCDMUXD, SERVER_LCDD } server;
 	char shown[64]; /* the screen that the daemon last told us to listen for, or "" */
@@ -33,6 +36,8 @@ struct channel {
 /* It takes over a descriptor that is connected. finder.h is the usual way to get one. */
 void channel_init(struct channel *channel, int fd, bool is_control);
 
+/* The first leaves the greeting to channel_listen(), and the second awaits it. */
+void channel_say_hello(struct channel *channel, const char *client_name);
 bool channel_greet(struct channel *channel, const char *client_name);
 
 /* Queues a command that has one reply, and never waits. Unless it is NULL, word follows, quoted. */

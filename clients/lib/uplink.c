@@ -5,7 +5,7 @@
 
 bool uplink_is_up(const struct uplink *uplink)
 {
-	return uplink->on_input;
+	return uplink->state == UPLINK_UP;
 }
 
 bool uplink_is_ready(const struct uplink *uplink)
@@ -15,12 +15,12 @@ bool uplink_is_ready(const struct uplink *uplink)
 
 void uplink_disconnect(struct uplink *uplink)
 {
-	if (!uplink_is_up(uplink))
+	if (uplink->state == UPLINK_DOWN)
 		return;
-	if (uplink->on_down)
+	if (uplink_is_up(uplink) && uplink->on_down)
 		uplink->on_down(uplink->context);
 	event_free(uplink->on_input);
-	uplink->on_input = NULL;
+	uplink->state = UPLINK_DOWN;
 	channel_close(&uplink->channel);
 }
 
@@ -35,7 +35,7 @@ static void log_outage(struct uplink *uplink, const char *reason)
 
 static void drop_if_lost(struct uplink *uplink)
 {
-	if (!uplink_is_up(uplink) || !uplink->channel.lost)
+	if (uplink->state == UPLINK_DOWN || !uplink->channel.lost)
 		return;
 	log_outage(uplink, channel_loss_reason(&uplink->channel));
 	uplink_disconnect(uplink);
@@ -49,42 +49,62 @@ static void on_input(evutil_socket_t fd UNUSED, short what UNUSED, void *context
 	loop_step_now(uplink->loop);
 }
 
+/* When the state ends by itself. */
+static int64_t deadline_of(const struct uplink *uplink)
+{
+	if (uplink->state == UPLINK_DOWN)
+		return uplink->has_tried ? uplink->tried_at + ATTEMPT_SPACING : 0;
+	return uplink_is_up(uplink) ? NEVER : uplink->tried_at + CHANNEL_TIMEOUT_MS * MILLISECOND;
+}
+
+/* Only the first attempt waits for the greeting, as it decides whether the program goes on. */
 static void try_to_connect(struct uplink *uplink)
 {
 	struct channel *channel = &uplink->channel;
 	struct error error;
 
-	uplink->next_attempt = clock_now() + ATTEMPT_SPACING;
+	uplink->tried_at = clock_now();
 	if (!finder_open(channel, uplink->options, uplink->policy, &error)) {
 		log_outage(uplink, error.text);
 		return;
 	}
 	if (uplink->has_tried || !uplink->ends_at_first_refusal)
 		channel->on_refusal = REFUSAL_IS_LOSS;
-	if (!channel_greet(channel, uplink->name) || !channel_sync(channel)) {
-		log_outage(uplink, channel_loss_reason(channel));
-		channel_close(channel);
-		return;
-	}
+	uplink->state = UPLINK_GREETING;
 	uplink->on_input = loop_watch(uplink->loop, channel->fd, EV_READ, on_input, uplink);
+	channel_say_hello(channel, uplink->name);
+	if (!uplink->has_tried)
+		channel_sync(channel);
+}
+
+static void follow_greeting(struct uplink *uplink)
+{
+	struct channel *channel = &uplink->channel;
+
+	if (channel->unanswered && clock_now() >= deadline_of(uplink))
+		channel->lost = true;
+	if (channel->unanswered || channel->lost)
+		return;
+	uplink->state = UPLINK_UP;
 	uplink->on_up(uplink->context);
 	if (!channel->lost)
 		uplink->has_logged_outage = false;
-	drop_if_lost(uplink);
 }
 
 static bool has_unread_line(const struct uplink *uplink)
 {
-	return uplink_is_up(uplink) && channel_has_line(&uplink->channel);
+	return uplink->state != UPLINK_DOWN && channel_has_line(&uplink->channel);
 }
 
 void uplink_begin_step(struct uplink *uplink)
 {
 	if (has_unread_line(uplink))
 		channel_listen(&uplink->channel, 0);
-	drop_if_lost(uplink);
-	if (!uplink_is_up(uplink) && clock_now() >= uplink->next_attempt)
+	if (uplink->state == UPLINK_DOWN && clock_now() >= deadline_of(uplink))
 		try_to_connect(uplink);
+	if (uplink->state == UPLINK_GREETING)
+		follow_greeting(uplink);
+	drop_if_lost(uplink);
 	uplink->has_tried = true;
 }
 
@@ -92,8 +112,7 @@ void uplink_begin_step(struct uplink *uplink)
 int64_t uplink_end_step(struct uplink *uplink)
 {
 	drop_if_lost(uplink);
-	if (!uplink_is_up(uplink))
-		return uplink->next_attempt;
-	channel_flush(&uplink->channel);
-	return has_unread_line(uplink) ? 0 : NEVER;
+	if (uplink->state != UPLINK_DOWN)
+		channel_flush(&uplink->channel);
+	return has_unread_line(uplink) ? 0 : deadline_of(uplink);
 }

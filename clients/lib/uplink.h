@@ -19,8 +19,9 @@ struct uplink {
 	void *context;
 
 	struct channel channel;
-	struct event *on_input; /* NULL while there is no connection */
-	int64_t next_attempt;
+	enum { UPLINK_DOWN, UPLINK_GREETING, UPLINK_UP } state;
+	struct event *on_input;
+	int64_t tried_at;
 	bool has_tried, has_logged_outage;
 };
 

@@ -609,3 +609,12 @@ def test_a_reload_keeps_a_graph_and_draws_a_glyph_anew(serve, screens):
     client.reload(PLUG.replace("#####", "#...#") + rest)
     eventually(lambda: server.snapshot()["cells"][0][0]["dots"][:2], [10, 17])
     assert server.rows()[1] == "█▄".rjust(16)
+
+
+def test_a_daemon_that_hangs_before_its_greeting_holds_up_no_reading(listener, tmp_path):
+    peer, lines = listener("[value n]\ncommand = echo >>runs; echo x\nevery = 10ms\n"
+                           "[screen s]\nwhen = n\nrow = x")
+    next(line for line in lines if line.endswith("-priority info"))
+    peer.shutdown(socket.SHUT_RDWR)
+    runs = (tmp_path / "runs").stat().st_size
+    eventually(lambda: (tmp_path / "runs").stat().st_size > runs + 150)
