@@ -231,7 +231,8 @@ void script_play(int first_peer, const uint8_t *bytes, size_t count)
 		return;
 	log_configure(LEVEL_FATAL, false, false);
 	struct player player = { .simulation = simulation_create(panels[*bytes % COUNT(panels)]),
-				 .peer = first_peer, .blows_up = !is_mode("small") };
+				 .peer = first_peer,
+				 .blows_up = !is_mode("small") };
 	const char *line = (const char *)bytes + 1, *end = (const char *)bytes + count;
 
 	for (int step = 0; line < end && step < STEPS_MAX && player.sent < 2 * (size_t)SENT_MAX;
