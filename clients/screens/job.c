@@ -181,8 +181,12 @@ static void *work(void *context)
 	return NULL;
 }
 
+/* A job may end as the program does, with its address only in the pipe. It is then still here. */
+static LIST_HEAD(, job) all_jobs;
+
 static void destroy(struct job *job)
 {
+	LIST_REMOVE(job, link);
 	free(job->text);
 	free(job->path);
 	free(job);
@@ -246,6 +250,7 @@ struct job *job_start(struct jobs *jobs, const struct job *request, struct error
 	*job = *request;
 	job->path = request->path ? allocate_text(request->path) : NULL;
 	job->done_fd = jobs->pipe[1];
+	LIST_INSERT_HEAD(&all_jobs, job, link);
 
 	int failure = give_to_spare(job) ? 0 : start_thread(job);
 	if (!failure)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <event2/event.h>
+#include <sys/queue.h>
 
 #include "clients/screens/config.h"
 
@@ -30,6 +31,7 @@ struct job {
 	int64_t age; /* since the file was last written */
 	struct error error;
 	int done_fd;
+	LIST_ENTRY(job) link;
 };
 
 bool jobs_init(struct jobs *jobs, struct event_base *base, struct error *error);
