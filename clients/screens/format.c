@@ -83,12 +83,11 @@ void format_time(char *text, size_t size, const char *pattern, time_t time)
 		*text = '\0';
 }
 
-/* As in "Z", "UTC", "+01", "+0100" or "-03:30". */
+/* As in "+01", "+0100" or "-03:30". "Z" and "UTC" leave the seconds at their 0. */
 static bool parse_zone(const char *text, int *seconds_east)
 {
 	int digits = 0, count = 0;
 
-	*seconds_east = 0;
 	if (words_find((const char *const[]){ "Z", "UTC", "GMT", NULL }, text) >= 0)
 		return true;
 	if (*text != '+' && *text != '-')
@@ -115,7 +114,7 @@ static bool parse_iso_8601(const char *text, time_t *time)
 	};
 	const char *rest = NULL;
 	struct tm parts;
-	int seconds_east;
+	int seconds_east = 0;
 
 	for (int i = 0; i < COUNT(patterns) && !rest; i++) {
 		parts = (struct tm){ .tm_isdst = -1 };
@@ -131,7 +130,7 @@ static bool parse_iso_8601(const char *text, time_t *time)
 	*time = *rest ? timegm(&parts) : mktime(&parts);
 	if (*time == -1)
 		return false;
-	*time -= *rest ? seconds_east : 0;
+	*time -= seconds_east;
 	return true;
 }
 
