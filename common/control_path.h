@@ -23,7 +23,8 @@ struct control_search {
 		CONTROL_ALL,   /* those of lcdmuxd@.service too */
 	} reach;
 
-	/* It gets a connected descriptor to keep or close, and says whether that daemon is the one.
+	/*
+	 * It gets a connected descriptor to keep or close, and says whether that daemon is the one.
 	 */
 	bool (*take)(int fd, void *context);
 	void *context;

@@ -11,7 +11,8 @@
 #define SAMPLE_AGE_MAX (10 * SECOND)
 #define SAMPLE_AGE_MIN (100 * MILLISECOND)
 
-/* To list all interfaces costs more than all else in a second, and the default route seldom moves.
+/*
+ * To list all interfaces costs more than all else in a second, and the default route seldom moves.
  */
 #define NETWORK_AGE_MAX (10 * SECOND)
 

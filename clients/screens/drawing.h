@@ -45,6 +45,7 @@ int drawing_scroll_time(const struct drawing *drawing);
 void drawing_flatten_row(const struct drawing *drawing, int y, const char32_t *bar_ends,
 			 char32_t row[COLUMNS_MAX]);
 
-/* Leaves one text for each row, which is as wide as the panel. That asks the least of the daemon.
+/*
+ * Leaves one text for each row, which is as wide as the panel. That asks the least of the daemon.
  */
 void drawing_make_plain(struct drawing *drawing);

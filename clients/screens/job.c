@@ -59,7 +59,8 @@ static bool read_open_file(struct job *job, int fd)
 	}
 }
 
-/* The kernel makes these up at each reading, wherever they are mounted. Their times mean nothing.
+/*
+ * The kernel makes these up at each reading, wherever they are mounted. Their times mean nothing.
  */
 static bool is_kernels_file(const char *path, int fd)
 {

@@ -46,7 +46,8 @@ void schedule_ask_for(struct schedule *schedule, int value);
 /* The value is read again as soon as it is needed, or as soon as the present reading has ended. */
 void schedule_outdate(struct schedule *schedule, int value);
 
-/* Beats fall on the seconds of the time of day. If that was set, the built-in values are outdated.
+/*
+ * Beats fall on the seconds of the time of day. If that was set, the built-in values are outdated.
  */
 void schedule_follow_clock(struct schedule *schedule, int64_t epoch, bool was_set);
 
@@ -56,7 +57,8 @@ int64_t schedule_run(struct schedule *schedule, int64_t now);
 /* A followed command has printed a line. */
 void schedule_take_line(struct schedule *schedule, int value, const char *line, int64_t now);
 
-/* With no text and a problem, it has failed. With both, the text counts and the problem is logged.
+/*
+ * With no text and a problem, it has failed. With both, the text counts and the problem is logged.
  */
 struct outcome {
 	const char *text, *problem;

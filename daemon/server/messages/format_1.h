@@ -3,6 +3,7 @@
 
 #include "daemon/server/messages/messages.h"
 
-/* It is lines only if all of it is exactly as "lcdmux show" made it while that format was in use.
+/*
+ * It is lines only if all of it is exactly as "lcdmux show" made it while that format was in use.
  */
 struct message_form format_1_find_form(const struct client *client, const char *name);
