@@ -34,6 +34,7 @@ def test_the_command_wins_over_clients_and_outlasts_a_reload(plug, drive):
         eventually(lambda: device.level("light"), level)
     server.clients[0].run("screen_set s -backlight on")
     assert backlight(server, "20%") == 0
+    eventually(lambda: device.level("light"), 51)
     reload(server, "[panel]\ncontrast = 40\nbrightness = 60\n")
     eventually(lambda: device.level("contrast"), 102)
     assert device.level("light") == 51
