@@ -6,6 +6,7 @@
 #include "clients/lib/rows.h"
 #include "clients/lib/subcommand.h"
 #include "common/clock.h"
+#include "daemon/text/font.h"
 
 enum { PERCENT_WIDTH = 4, ROOM_FOR_BAR = 16 };
 
@@ -61,7 +62,7 @@ static int64_t draw(const void *context, struct channel *channel, const char *pr
 		     MAX(before_number + 1, 1), (int)progress->percent);
 	channel_send(channel, NULL, "widget_set progress bar %d %d %d", bar_left,
 		     MIN(channel->height, 2),
-		     (int)(progress->percent * bar_width * ROWS_DOTS_ACROSS / 100));
+		     (int)(progress->percent * bar_width * CELL_WIDTH / 100));
 	return NEVER;
 }
 

@@ -33,6 +33,13 @@ void words_append_item(char *buffer, size_t size, const char *item)
 	words_append(buffer, size, "%s%s", *buffer ? ", " : "", item);
 }
 
+char *words_trim_end(char *text, const char *bytes)
+{
+	for (char *end = strchr(text, '\0'); end > text && strchr(bytes, end[-1]);)
+		*--end = '\0';
+	return text;
+}
+
 int words_leading_int(const char *word)
 {
 	int64_t magnitude = 0;

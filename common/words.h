@@ -12,6 +12,9 @@ void words_append(char *buffer, size_t size, const char *format, ...) PRINTF(3);
 /* The same for an item of a list, with a comma before any but the first. */
 void words_append_item(char *buffer, size_t size, const char *item);
 
+/* Cuts any of these bytes off the end of text, and returns text. */
+char *words_trim_end(char *text, const char *bytes);
+
 /* The decimal number that word begins with, or 0. It saturates, and ignores what follows. */
 int words_leading_int(const char *word);
 

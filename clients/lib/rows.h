@@ -7,7 +7,7 @@
 
 /* The protocol does not tell these, so a client assumes the usual ones. */
 #define ROWS_TICK (125 * MILLISECOND)
-enum { ROWS_TURN_TICKS = 32, ROWS_DOTS_ACROSS = 5 };
+enum { ROWS_TURN_TICKS = 32 };
 
 /* A screen with no heartbeat, and a widget for each of so many rows. */
 void rows_add_screen(struct channel *channel, const char *screen, const char *priority, int count);

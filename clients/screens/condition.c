@@ -139,8 +139,7 @@ bool condition_parse(struct config *config, char *text, struct condition *condit
 
 static const char *trim(char *text)
 {
-	for (char *end = strchr(text, '\0'); end > text && strchr(BLANKS "\r", end[-1]);)
-		*--end = '\0';
+	words_trim_end(text, BLANKS "\r");
 	return text + strspn(text, BLANKS "\r");
 }
 

@@ -9,6 +9,7 @@
 #include <utf8proc.h>
 
 #include "common/words.h"
+#include "daemon/text/character.h"
 
 #define BLANKS " \t"
 #define DIGITS "0123456789"
@@ -33,11 +34,7 @@ static int letter_length(const char *text)
 	int length = (int)utf8proc_iterate((const utf8proc_uint8_t *)text,
 					   (utf8proc_ssize_t)strnlen(text, 4), &character);
 
-	if (length < 1)
-		return 0;
-
-	utf8proc_category_t category = utf8proc_category(character);
-	return category >= UTF8PROC_CATEGORY_LU && category <= UTF8PROC_CATEGORY_LO ? length : 0;
+	return length > 0 && character_is_letter((char32_t)character) ? length : 0;
 }
 
 /* As in "sda1", "eth0.100" or "probe-2". */

@@ -107,8 +107,7 @@ static void tell_of_lacks(const struct page *page, const struct drawing *drawing
 			page->screen->name, lacking->unknown);
 	if (lacking->slot_count > (has_big_digits ? 0 : PANEL_SLOTS))
 		tell_user("screen %s: the page above may need more than the panel's %d glyphs, so "
-			  "some "
-			  "of its signs may show in a plainer form",
+			  "some of its signs may show in a plainer form",
 			  page->screen->name, PANEL_SLOTS);
 }
 
@@ -160,8 +159,7 @@ static void print_pages(struct values *values, int width, int height)
 		print_page(&pages, page, width);
 		if (page->screen->priority < highest->priority)
 			tell_user("screen %s: the page above is hidden while the screen %s shows, "
-				  "whose "
-				  "priority is %s",
+				  "whose priority is %s",
 				  page->screen->name, highest->name,
 				  priority_names[highest->priority]);
 	}

@@ -276,9 +276,7 @@ static void add_big(struct row *row, const char *text)
 /* Blanks at the end show nothing, and must not make a text scroll. */
 static char *trim(char *text)
 {
-	for (char *end = strchr(text, '\0'); end > text && end[-1] == ' ';)
-		*--end = '\0';
-	return text;
+	return words_trim_end(text, " ");
 }
 
 static void add_part(struct row *row, const struct part *part)

@@ -151,8 +151,7 @@ static bool parse_field(struct parser *parser, char *text, struct error *error)
 {
 	text += strspn(text, BLANKS);
 	if (strncasecmp(text, "time:", strlen("time:")) != 0)
-		for (char *end = strchr(text, '\0'); end > text && strchr(BLANKS, end[-1]);)
-			*--end = '\0';
+		words_trim_end(text, BLANKS);
 
 	bool is_else = strcasecmp(text, "else") == 0, is_end = strcasecmp(text, "end") == 0;
 	int glyph = config_find_glyph(parser->config, text);

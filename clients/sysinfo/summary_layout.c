@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "clients/lib/rows.h"
+#include "daemon/text/font.h"
 
 enum { WIDE = 16 };
 enum { BIG_ROWS = 4, BIG_WIDTH = 17, BIG_DIGITS = 5, BIG_COLON = 10 };
@@ -49,7 +50,7 @@ static int put_rows(struct channel *channel, const char *screen, const struct su
 		put_row(channel, screen, 1, channel->width < WIDE && gap ? summary->tiny : heading);
 	if (summary->percent >= 0)
 		channel_send(channel, NULL, "widget_set %s bar 1 %d %d", screen, y++,
-			     summary->percent * channel->width * ROWS_DOTS_ACROSS / 100);
+			     summary->percent * channel->width * CELL_WIDTH / 100);
 	for (int i = 0; i < SUMMARY_DETAILS && y <= channel->height; i++) {
 		int its_time = put_row(channel, screen, y++, summary->details[i]);
 
