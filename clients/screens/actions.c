@@ -196,6 +196,9 @@ static void start(struct actions *actions, const struct action_config *action, c
 
 	if (is_running && action->screen != IN_MENU)
 		return;
+	/* The answer to an earlier choice would be taken for this one's. */
+	if (action->screen == IN_MENU && actions->answer_ends != NEVER)
+		actions->answer_ends = 0;
 
 	struct action_run *run = allocate(1, sizeof *run);
 	struct child_request request = { .command = action->command,

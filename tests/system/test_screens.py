@@ -347,10 +347,28 @@ def test_the_menu_asks_first_and_says_how_the_command_ended(serve, screens, tmp_
         press("Enter", sees="Wipe")
         press("Enter", "Down", sees="Yes")
         press("Enter", sees="Done")
-    press("Escape", "Up", "Enter", "Down", "Enter", sees="no disk")
+        eventually(server.rows, containing("idle"))
+    press("Escape", "Up", "Enter", "Down", "Enter", sees="disk")
     eventually(server.rows, containing("idle"))
     assert (tmp_path / "wiped").read_text() == "\n\n"
     assert client.log() == "lcdmux: menu entry -Fail: exit status 2: no disk\n"
+
+
+def test_an_old_answer_goes_when_the_menu_starts_another_command(serve, screens):
+    """The first answer is so long that it would outlast the wait."""
+    server = serve(BLANK)
+    screens(server, f"""
+        [screen s]
+        row = idle
+        [menu]
+        item = Fail: echo {"why " * 40} >&2; exit 2
+        item = Slow: sleep 100
+        """)
+    server.shows("idle", "")
+    server.press("Escape", "Up", "Enter", "Enter")
+    eventually(server.rows, lambda rows: rows[0] == "Fail")
+    server.press("Escape", "Up", "Enter", "Down", "Enter")
+    server.shows("idle", "")
 
 
 def test_a_file_with_keys_does_not_use_a_port_that_was_not_named(serve, screens, stack):
