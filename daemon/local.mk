@@ -153,6 +153,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/server/messages/message_layout.c daemon/server/messages/message_layout.h \
 	daemon/server/messages/message_store.c daemon/server/messages/message_store.h \
 	daemon/server/messages/messages.c daemon/server/messages/messages.h \
+	daemon/server/messages/programs.c daemon/server/messages/programs.h \
 	daemon/server/peer.c daemon/server/peer.h \
 	daemon/server/session.c daemon/server/session.h \
 	daemon/server/view/ansi.c daemon/server/view/ansi.h \

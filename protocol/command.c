@@ -26,7 +26,7 @@ const struct command_spec command_specs[VERB_COUNT] = {
 	[VERB_SCREEN_SET] = { "screen_set", ACCESS_GREETED, 2, ANY, "ID -OPTION VALUE...",
 			      "Change a screen. Each option gets a reply of its own.\n"
 			      "  -name TEXT   -wid N   -hgt N   -cursor_x N   -cursor_y N\n"
-			      "  -priority hidden|background|info|foreground|alert|input\n"
+			      "  -priority hidden|idle|background|info|foreground|alert|input\n"
 			      "  -duration N   -timeout N   (eighths of a second)\n"
 			      "  -heartbeat on|off|open   -cursor on|off|under|block\n"
 			      "  -backlight on|off|open|toggle|blink|flash" },
@@ -42,6 +42,8 @@ const struct command_spec command_specs[VERB_COUNT] = {
 			 "Answered as LCDd answers it. Nothing sleeps." },
 	[VERB_HELP] = { "help", ACCESS_ANYONE, 0, 1, "[COMMAND]",
 			"List the commands, or explain one." },
+	[VERB_PANEL] = { "panel", ACCESS_GREETED, 0, 0, "",
+			 "Ask for the panel's ROM and layout, the encoding, and any I2C address." },
 	[VERB_CLIENT_SET] = { "client_set", ACCESS_GREETED, 2, 2, "-name TEXT",
 			      "Name this client, for its menu and for the status." },
 	[VERB_BACKLIGHT] = { "backlight", ACCESS_GREETED, 1, 1, "on|off|toggle|blink|flash",
@@ -105,6 +107,10 @@ const struct command_spec command_specs[VERB_COUNT] = {
 	[VERB_KEEP] = { "keep", ACCESS_CONTROL, 1, 2, "NAME [DURATION]",
 			"Leave your screens behind as the message NAME, in place of an earlier "
 			"one." },
+	[VERB_LEAVE] = { "leave", ACCESS_CONTROL, 2, 2, "NAME RUN",
+			 "Take the place of the message NAME, and become it when the connection "
+			 "ends.\nOf the connections that give the same RUN, the last to say this "
+			 "counts." },
 	[VERB_CLEAR] = { "clear", ACCESS_CONTROL, 0, 1, "[NAME]",
 			 "Remove the message NAME, or every message." },
 	[VERB_LIGHT] = { "light", ACCESS_CONTROL, 1, 1, "on|off|auto|PERCENT",

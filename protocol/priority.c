@@ -1,7 +1,7 @@
 #include "protocol/priority.h"
 
-const char *const priority_names[PRIORITIES + 1] = { "hidden",	   "background", "info",
-						     "foreground", "alert",	 "input" };
+const char *const priority_names[PRIORITIES + 1] = { "hidden",	   "idle",  "background", "info",
+						     "foreground", "alert", "input" };
 
 bool priority_rotates(enum priority priority)
 {

@@ -5,6 +5,7 @@
 
 enum priority {
 	PRIORITY_HIDDEN,
+	PRIORITY_IDLE, /* LCDd does not have it. Of its screens the latest shows. */
 	PRIORITY_BACKGROUND,
 	PRIORITY_INFO,
 	PRIORITY_FOREGROUND,

@@ -6,7 +6,7 @@ unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_menu tests/unit/test_message_file tests/unit/test_messages \
 	tests/unit/test_module \
 	tests/unit/test_panel tests/unit/test_peer \
-	tests/unit/test_planner tests/unit/test_protocol tests/unit/test_render \
+	tests/unit/test_planner tests/unit/test_programs tests/unit/test_protocol tests/unit/test_render \
 	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_screens_file \
 	tests/unit/test_screens_rows tests/unit/test_screens_schedule tests/unit/test_screens_values \
 	tests/unit/test_text

@@ -172,12 +172,16 @@ static bool set_each(struct config *config, char *text, struct error *error)
 /* A number means what it means in the protocol. */
 static bool set_priority(struct config *config, char *text, struct error *error)
 {
+	static const char *const names[] = { "hidden", "background", "info", "foreground",
+					     "alert",  "input",	     NULL };
 	int64_t number;
 	int chosen;
 
 	if (words_number(text, 10, 1, INT32_MAX, &number))
 		chosen = (int)priority_of_number((int)number);
-	else if (!config_keys_choose(text, priority_names, &chosen, error))
+	else if (config_keys_choose(text, names, &chosen, error))
+		chosen = words_find(priority_names, names[chosen]);
+	else
 		return false;
 	last_screen(config)->priority = (enum priority)chosen;
 	return true;

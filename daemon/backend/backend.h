@@ -27,6 +27,9 @@ struct backend {
 	bool (*configure)(const void *options, struct profile *profile, struct warnings *warnings,
 			  struct error *error);
 
+	/* Optional. For a device on I2C: returns its address, and gives the path of its bus. */
+	int (*i2c_address)(const void *options, const char **bus);
+
 	display_measurer *ask_size; /* optional */
 	display_opener *open;
 };

@@ -191,6 +191,14 @@ static struct display *piplate_open(const void *section, const struct profile *p
 	return pins_open_display(&plate->port, profile, error);
 }
 
+static int piplate_address(const void *options, const char **bus)
+{
+	const struct piplate_options *piplate = options;
+
+	*bus = piplate->device;
+	return piplate->address;
+}
+
 const struct backend piplate_backend = {
 	.settings = settings,
 	.options_size = sizeof(struct piplate_options),
@@ -198,5 +206,6 @@ const struct backend piplate_backend = {
 	.lcdd_connections = (const char *const[]){ "piplate", NULL },
 	.translate = piplate_translate,
 	.configure = piplate_configure,
+	.i2c_address = piplate_address,
 	.open = piplate_open,
 };

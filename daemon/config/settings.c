@@ -259,6 +259,14 @@ const void *settings_backend_options(const struct settings *settings)
 	return settings_options_of(settings, settings->panel.backend);
 }
 
+int settings_i2c_address(const struct settings *settings, const char **bus)
+{
+	const struct backend *backend = backends[settings->panel.backend];
+
+	return backend->i2c_address ? backend->i2c_address(settings_backend_options(settings), bus)
+				    : -1;
+}
+
 bool settings_is_emulated(const struct settings *settings)
 {
 	return settings->panel.backend == BACKEND_emulator;

@@ -101,5 +101,8 @@ const char *settings_backend_name(const struct settings *settings);
 const void *settings_backend_options(const struct settings *settings);
 bool settings_is_emulated(const struct settings *settings);
 
+/* The panel's address and the path of its bus, or -1 if it is not on I2C. */
+int settings_i2c_address(const struct settings *settings, const char **bus);
+
 /* What a value of web.keys comes to on that backend. */
 bool settings_allow_web_keys(const struct settings *settings, enum automatic keys);

@@ -201,6 +201,8 @@ void arbiter_set_priority(struct screen *screen, enum priority priority)
 	/* As in LCDd it stays on the panel. In a rotating class, that would take another's turn. */
 	if (is_shown && priority == PRIORITY_BACKGROUND)
 		arbiter_give_turn(screen);
+	if (priority == PRIORITY_IDLE)
+		arbiter_give_turn(screen);
 }
 
 void arbiter_hide(struct screen *screen, bool hidden_by_user)

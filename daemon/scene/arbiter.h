@@ -10,7 +10,7 @@
  * newcomers only once; later ones wait for the next round.
  *
  * In the other classes the holder stays, as in LCDd, unless it is a kept message. Those take turns
- * among themselves, in the order in which they came.
+ * among themselves, in the order in which they came. In the idle class, a newcomer takes the turn.
  */
 #pragma once
 

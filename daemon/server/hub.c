@@ -19,7 +19,11 @@ struct hub *hub_create(const struct settings *settings, const struct profile *pr
 
 	if (!hub)
 		return fail_null(error, "out of memory");
-	*hub = (struct hub){ .settings = settings, .owner = owner };
+	*hub = (struct hub){ .settings = settings,
+			     .owner = owner,
+			     .programs.messages = &hub->messages,
+			     .rom = profile->rom,
+			     .is_split = profile->split };
 	hub->scene = scene_create(profile->width, profile->height, &settings->screens,
 				  &settings->limits, now, error);
 	messages_init(&hub->messages, hub->scene);
@@ -99,12 +103,13 @@ void hub_set_time(struct hub *hub, int64_t now)
 	scene_set_time(hub->scene, now);
 }
 
-void hub_remove_client(struct hub *hub, struct client *client, int64_t now)
+void hub_remove_client(struct hub *hub, struct client *client, struct program *program, int64_t now)
 {
 	scene_set_time(hub->scene, now);
 	client->notify = NULL;
 	menu_remove_client(hub->menu, client);
-	client_destroy(client);
+	if (!programs_end(&hub->programs, program))
+		client_destroy(client);
 	hub_note_change(hub);
 }
 

@@ -1,7 +1,7 @@
 /* What all sessions share: the scene, the menu and the messages. It does no I/O. */
 #pragma once
 
-#include "daemon/server/messages/messages.h"
+#include "daemon/server/messages/programs.h"
 #include "daemon/server/view/status.h"
 
 struct session;
@@ -22,6 +22,9 @@ struct hub {
 	struct scene *scene;
 	struct menu *menu;
 	struct messages messages;
+	struct programs programs;
+	enum rom rom; /* these two are the panel's */
+	bool is_split;
 	int connections;     /* on the LCDproc port */
 	size_t buffered;     /* in all sessions: unfinished lines, and replies not yet sent */
 	char addresses[512]; /* a line of "ADDRESS PORT" for each that we listen on */
@@ -53,7 +56,9 @@ void hub_note_change(const struct hub *hub);
 
 void hub_report_panel(const struct hub *hub, struct panel_report *report);
 
-void hub_remove_client(struct hub *hub, struct client *client, int64_t now);
+/* If the program has the client, its screens stay as a message. */
+void hub_remove_client(struct hub *hub, struct client *client, struct program *program,
+		       int64_t now);
 
 /* For one more connection. Messages are counted apart, so that they cannot lock clients out. */
 bool hub_make_room(struct hub *hub, struct error *error);

@@ -28,7 +28,7 @@ void session_end(struct session *session, int64_t now)
 	if (!session->client)
 		return;
 	log_info("client %u has left", session->client->serial);
-	hub_remove_client(session->hub, session->client, now);
+	hub_remove_client(session->hub, session->client, &session->program, now);
 	session->client = NULL;
 }
 

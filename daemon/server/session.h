@@ -24,6 +24,7 @@ struct session {
 	void (*event_queued)(struct session *session, bool urgent);
 
 	struct message_form form; /* for the next "keep" */
+	struct program program;	  /* after "leave" */
 	struct evbuffer *note;	  /* NULL until there has been one */
 
 	bool watching;

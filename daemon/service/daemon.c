@@ -312,6 +312,8 @@ static void stop(struct daemon *daemon)
 	if (daemon->panel && !panel_stop(daemon->panel))
 		log_warning("the panel did not take the goodbye screen in time");
 	supervision_finish(&daemon->supervision);
+	/* A program that still runs leaves no message: it may move on while we are away. */
+	message_store_close(&daemon->store);
 	connections_finish(&daemon->connections);
 	listeners_finish(&daemon->listeners);
 	if (*daemon->control_path == '/')
@@ -324,7 +326,6 @@ static void stop(struct daemon *daemon)
 	monitor_finish(&daemon->monitor);
 	panel_destroy(daemon->panel);
 	panel_keys_finish(&daemon->panel_keys);
-	message_store_close(&daemon->store);
 	hub_destroy(daemon->hub);
 	process_remove_pid_file(&daemon->pid_file);
 	for (int i = 0; i < COUNT(handled_signals); i++)

@@ -11,10 +11,11 @@
 enum {
 	CHARACTER_BLOCK = 0x2588,
 	CHARACTER_SHADE = 0x2592,
-	CHARACTER_RAW = 0x110000,	/* plus a ROM code, which goes to the panel untouched */
-	CHARACTER_X_BAR = 0x110100,	/* two code points that ROM A00 has in one cell */
-	CHARACTER_INVERSE = 0x110101,	/* likewise: superscript minus, superscript one */
-	CHARACTER_DESCENDER = 0x110200, /* plus a letter: its ten-row form */
+	CHARACTER_RAW_IN_TEXT = 0x100000, /* plus a ROM code: how a client writes the next */
+	CHARACTER_RAW = 0x110000,	  /* plus a ROM code, which goes to the panel untouched */
+	CHARACTER_X_BAR = 0x110100,	  /* two code points that ROM A00 has in one cell */
+	CHARACTER_INVERSE = 0x110101,	  /* likewise: superscript minus, superscript one */
+	CHARACTER_DESCENDER = 0x110200,	  /* plus a letter: its ten-row form */
 };
 
 /* In a string of pairs, the second of the pair that begins with the character, or 0. */

@@ -57,6 +57,13 @@ static char32_t from_byte(const struct decoder *decoder, unsigned char byte)
 	return character;
 }
 
+static void find_rom_codes(char32_t *cells, int count)
+{
+	for (int i = 0; i < count; i++)
+		if (cells[i] >= CHARACTER_RAW_IN_TEXT && cells[i] <= CHARACTER_RAW_IN_TEXT + 0xff)
+			cells[i] += CHARACTER_RAW - CHARACTER_RAW_IN_TEXT;
+}
+
 static void from_utf8(const struct decoder *decoder, const char *bytes, size_t count,
 		      struct decoded *text)
 {
@@ -110,6 +117,7 @@ bool decode(const struct decoder *decoder, const char *bytes, struct decoded *te
 	if (all_bits >= 0x80 && decoder->encoding != ENCODING_RAW &&
 	    printable_is_utf8(bytes, count)) {
 		from_utf8(decoder, bytes, count, text);
+		find_rom_codes(text->characters, text->length);
 		join_superscripts(text);
 		return true;
 	}

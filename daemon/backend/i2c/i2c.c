@@ -73,6 +73,14 @@ static struct display *i2c_open(const void *options, const struct profile *profi
 	return i2c_backpack_open(options, profile, error);
 }
 
+static int i2c_address(const void *options, const char **bus)
+{
+	const struct i2c_options *i2c = options;
+
+	*bus = i2c->device;
+	return i2c->address;
+}
+
 const struct backend i2c_backend = {
 	.settings = settings,
 	.options_size = sizeof(struct i2c_options),
@@ -80,5 +88,6 @@ const struct backend i2c_backend = {
 	.lcdd_connections = i2c_lcdd_connections,
 	.translate = i2c_lcdd_translate,
 	.configure = i2c_configure,
+	.i2c_address = i2c_address,
 	.open = i2c_open,
 };

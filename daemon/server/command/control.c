@@ -124,22 +124,31 @@ bool command_keep(struct session *session, const struct command *command, struct
 {
 	struct hub *hub = session->hub;
 	const char *name = command->argument[0];
-	int lifetime = 0, limit = hub->settings->limits.clients;
+	int lifetime = 0;
 
 	if (!session->client)
 		return fail(error, "Say hello first");
 	if (command->count > 1 && !words_duration(command->argument[1], &lifetime))
 		return fail(error, "The duration is a time such as 10s, 5m or 1h");
-	if (!index_find(&hub->messages.index, name) && hub->messages.index.count >= limit)
-		return fail(error, "Over the limit of %d messages (limits.clients)", limit);
+	if (!messages_have_room(&hub->messages, name, error))
+		return false;
 	int64_t expires = command->count > 1 ? hub->scene->now + lifetime * MILLISECOND : NEVER;
 	if (!messages_keep(&hub->messages, name, session->client, session->form, expires, error))
 		return false;
+	programs_withdraw(&session->program);
 	menu_remove_client(hub->menu, session->client);
 	session->client = NULL;
 	session->form = (struct message_form){ 0 };
 	note_if_offline(session);
 	return true;
+}
+
+bool command_leave(struct session *session, const struct command *command, struct error *error)
+{
+	if (!session->client)
+		return fail(error, "Say hello first");
+	return programs_claim(&session->hub->programs, &session->program, session->client,
+			      command->argument[0], command->argument[1], error);
 }
 
 static void note_unknown_message(struct session *session, const char *name)

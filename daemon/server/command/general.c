@@ -46,6 +46,25 @@ bool command_info(struct session *session, const struct command *command,
 	return true;
 }
 
+bool command_panel(struct session *session, const struct command *command UNUSED,
+		   struct error *error UNUSED)
+{
+	const struct hub *hub = session->hub;
+	char line[REPLY_MAX + DEVICE_PATH_MAX] = "";
+	const char *bus;
+	int address = settings_i2c_address(hub->settings, &bus);
+
+	words_append(line, sizeof line, "panel %s %s %s", profile_rom_names[hub->rom],
+		     hub->is_split ? "split" : "whole",
+		     encoding_names[hub->scene->decoder.encoding]);
+	if (address >= 0)
+		words_append(line, sizeof line, " 0x%02x %s", address, bus);
+	reply_clean_event(line);
+	words_append(line, sizeof line, "\n");
+	reply(session, line);
+	return true;
+}
+
 /* LCDd 0.5.9 sends these two lines, and does not sleep either. */
 bool command_sleep(struct session *session, const struct command *command, struct error *error)
 {

@@ -14,7 +14,8 @@ static inline const char *command_option_name(const char *word)
 }
 
 /* general.c */
-command_handler command_hello, command_bye, command_noop, command_info, command_sleep, command_help;
+command_handler command_hello, command_bye, command_noop, command_info, command_sleep, command_help,
+	command_panel;
 
 /* client.c */
 command_handler command_client_set, command_backlight, command_output, command_glyph_set,
@@ -38,4 +39,5 @@ command_handler command_menu_add_item, command_menu_set_item, command_menu_del_i
 
 /* control.c */
 command_handler command_press, command_status, command_snapshot, command_watch, command_lines,
-	command_keep, command_clear, command_light, command_addresses, command_device, command_note;
+	command_keep, command_leave, command_clear, command_light, command_addresses,
+	command_device, command_note;

@@ -70,10 +70,9 @@ static void continue_screen(struct screen *screen, struct screen *old)
 	arbiter_replace(screen, old);
 }
 
-/* The screens are the message's pages. Each takes the place of the same page of the old one. */
-static void place_screens(const struct client *client, const struct message *replaced)
+void messages_place_screens(const struct client *client, const struct client *replaced)
 {
-	struct screen *old = replaced ? TAILQ_FIRST(&replaced->client->screens) : NULL;
+	struct screen *old = replaced ? TAILQ_FIRST(&replaced->screens) : NULL;
 	struct screen *screen, *previous = NULL;
 
 	TAILQ_FOREACH(screen, &client->screens, in_client) {
@@ -112,8 +111,18 @@ static void mark_screens(struct message *message)
 	message->screen_count = message->client->screen_index.count;
 }
 
-bool messages_keep(struct messages *messages, const char *name, struct client *client,
-		   struct message_form form, int64_t expires, struct error *error)
+bool messages_have_room(const struct messages *messages, const char *name, struct error *error)
+{
+	int limit = messages->scene->limits.clients;
+
+	if (!index_find(&messages->index, name) && messages->index.count >= limit)
+		return fail(error, "Over the limit of %d messages (limits.clients)", limit);
+	return true;
+}
+
+static bool keep(struct messages *messages, const char *name, struct client *client,
+		 struct message_form form, int64_t expires, bool stays_in_place,
+		 struct error *error)
 {
 	struct message *replaced = index_find(&messages->index, name);
 	struct message *message;
@@ -131,7 +140,8 @@ bool messages_keep(struct messages *messages, const char *name, struct client *c
 	messages->next_expiry = MIN(messages->next_expiry, expires);
 	detach_client(message);
 	message->number = replaced ? replaced->number : ++messages->last_number;
-	place_screens(client, replaced);
+	if (!stays_in_place)
+		messages_place_screens(client, replaced ? replaced->client : NULL);
 	mark_screens(message);
 	if (replaced) {
 		index_replace(&messages->index, message);
@@ -141,6 +151,19 @@ bool messages_keep(struct messages *messages, const char *name, struct client *c
 	if (messages->observer.kept)
 		messages->observer.kept(messages->observer.context, message);
 	return true;
+}
+
+bool messages_keep(struct messages *messages, const char *name, struct client *client,
+		   struct message_form form, int64_t expires, struct error *error)
+{
+	return keep(messages, name, client, form, expires, false, error);
+}
+
+bool messages_keep_in_place(struct messages *messages, const char *name, struct client *client,
+			    struct error *error)
+{
+	return messages_have_room(messages, name, error) &&
+	       keep(messages, name, client, (struct message_form){ 0 }, NEVER, true, error);
 }
 
 void messages_note_expired_screens(struct messages *messages)

@@ -47,6 +47,16 @@ void messages_init(struct messages *messages, struct scene *scene);
 bool messages_keep(struct messages *messages, const char *name, struct client *client,
 		   struct message_form form, int64_t expires, struct error *error);
 
+/* The same, for ever, and with its screens where they are in the rotation. */
+bool messages_keep_in_place(struct messages *messages, const char *name, struct client *client,
+			    struct error *error);
+
+/* Each screen goes on where the same page of the replaced client was. With NULL they go first. */
+void messages_place_screens(const struct client *client, const struct client *replaced);
+
+/* Whether one of this name would be within limits.clients. */
+bool messages_have_room(const struct messages *messages, const char *name, struct error *error);
+
 /* For when the -timeout of some of their screens has run out. A message with none left goes. */
 void messages_note_expired_screens(struct messages *messages);
 
