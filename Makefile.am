@@ -1,4 +1,5 @@
 AM_CPPFLAGS = -I$(builddir) -I$(srcdir) -D_GNU_SOURCE -DSYSCONFDIR='"$(sysconfdir)"' \
+	-DCOMMAND_FOLDER='"$(bindir)"' -DLIBRARY_FOLDER='"$(pkglibdir)"' \
 	$(EVENT_CFLAGS) $(INIH_CFLAGS) $(JSON_CFLAGS) $(UTF8PROC_CFLAGS) \
 	$(SYSTEMD_CFLAGS) $(CMOCKA_CFLAGS)
 AM_CFLAGS = -std=c11 -pthread $(WARNINGS)

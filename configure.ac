@@ -21,6 +21,7 @@ AC_CHECK_DECL([GPIO_V2_GET_LINE_IOCTL], [],
 	[AC_MSG_ERROR([the headers of Linux 5.10 or later are needed])], [#include <linux/gpio.h>])
 
 AC_SEARCH_LIBS([timer_create], [rt])
+AC_SEARCH_LIBS([dlsym], [dl])
 
 # musl leaves this header to a package of its own.
 AC_CHECK_DECL([TAILQ_FOREACH_REVERSE], [],

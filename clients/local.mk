@@ -24,6 +24,14 @@ clients_libclients_a_SOURCES = \
 	clients/lib/uplink.c clients/lib/uplink.h \
 	clients/pipe.c \
 	clients/progress.c \
+	clients/run.c \
+	clients/run/launch.c clients/run/launch.h \
+	clients/run/mirror.c clients/run/mirror.h \
+	clients/run/relay.c clients/run/relay.h \
+	clients/run/request.h \
+	clients/run/router.c clients/run/router.h \
+	clients/run/subprocess.c clients/run/subprocess.h \
+	clients/run/virtual_lcd.c clients/run/virtual_lcd.h \
 	clients/screens.c \
 	clients/screens/actions.c clients/screens/actions.h \
 	clients/screens/built_in.c clients/screens/built_in.h \
@@ -61,6 +69,22 @@ clients_libclients_a_SOURCES = \
 	clients/sysinfo/summary_layout.c clients/sysinfo/summary_layout.h \
 	clients/sysinfo/topics.c clients/sysinfo/topics.h \
 	clients/watch.c
+
+# It is loaded into other people's programs, so it links only libc, and takes no sanitizer.
+preloaddir = $(pkglibdir)
+preload_DATA = clients/lcdmux-run.so
+preload_sources = \
+	clients/run/library/i2c_dev.c clients/run/library/i2c_dev.h \
+	clients/run/library/libc_names.c \
+	clients/run/library/parent.c clients/run/library/parent.h
+EXTRA_DIST += $(preload_sources)
+CLEANFILES += $(preload_DATA)
+
+clients/lcdmux-run.so: $(preload_sources) clients/run/request.h common/backpack_address.h
+	$(AM_V_CCLD)$(MKDIR_P) $(@D) && $(CC) -std=c11 -I$(srcdir) -D_GNU_SOURCE $(WARNINGS) \
+		$(CPPFLAGS) $(filter-out -fsanitize% -fno-sanitize%,$(CFLAGS) $(LDFLAGS)) \
+		-D_FILE_OFFSET_BITS=64 -fvisibility=hidden -shared -fPIC -Wl,--as-needed \
+		-o $@ $(filter %.c,$^) $(LIBS)
 
 # pip or the Debian package installs these.
 EXTRA_DIST += pyproject.toml \

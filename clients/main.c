@@ -8,9 +8,9 @@
 #include "common/tty.h"
 
 static const struct subcommand *const subcommands[] = {
-	&screens_subcommand,  &show_subcommand,	    &clear_subcommand, &pipe_subcommand,
-	&progress_subcommand, &sysinfo_subcommand,  &key_subcommand,   &backlight_subcommand,
-	&status_subcommand,   &snapshot_subcommand, &watch_subcommand,
+	&screens_subcommand,   &run_subcommand,	     &show_subcommand,	   &clear_subcommand,
+	&pipe_subcommand,      &progress_subcommand, &sysinfo_subcommand,  &key_subcommand,
+	&backlight_subcommand, &status_subcommand,   &snapshot_subcommand, &watch_subcommand,
 };
 
 static const char connection_help[] =
@@ -54,8 +54,24 @@ static int run(const struct subcommand *subcommand, const struct options *option
 		quit(EXIT_USAGE, "usage: lcdmux %s %s; try --help", subcommand->name,
 		     subcommand->usage);
 	/* A daemon that has gone is to be reported, not died of. */
-	signal(SIGPIPE, SIG_IGN);
+	if (!subcommand->runs_command)
+		signal(SIGPIPE, SIG_IGN);
 	return subcommand->run(options);
+}
+
+static const struct subcommand *find_subcommand(const char *name)
+{
+	for (int i = 0; i < COUNT(subcommands); i++)
+		if (strcmp(name, subcommands[i]->name) == 0)
+			return subcommands[i];
+	return NULL;
+}
+
+static bool runs_command(const char *name)
+{
+	const struct subcommand *subcommand = find_subcommand(name);
+
+	return subcommand && subcommand->runs_command;
 }
 
 int main(int argc, char **argv)
@@ -63,7 +79,7 @@ int main(int argc, char **argv)
 	struct options options;
 
 	tty_open_standard_streams();
-	options_parse(&options, argc, argv);
+	options_parse(&options, argc, argv, runs_command);
 	if (options.value[OPTION_VERSION]) {
 		puts("lcdmux " PACKAGE_VERSION);
 		return EXIT_SUCCESS;
@@ -74,8 +90,9 @@ int main(int argc, char **argv)
 		print_overview(asked ? stdout : stderr);
 		return asked ? EXIT_SUCCESS : EXIT_USAGE;
 	}
-	for (int i = 0; i < COUNT(subcommands); i++)
-		if (strcmp(options.subcommand, subcommands[i]->name) == 0)
-			return run(subcommands[i], &options);
-	quit(EXIT_USAGE, "\"%s\" is not a subcommand; try --help", options.subcommand);
+
+	const struct subcommand *subcommand = find_subcommand(options.subcommand);
+	if (!subcommand)
+		quit(EXIT_USAGE, "\"%s\" is not a subcommand; try --help", options.subcommand);
+	return run(subcommand, &options);
 }

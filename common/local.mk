@@ -1,5 +1,6 @@
 noinst_LIBRARIES += common/libcommon.a
 common_libcommon_a_SOURCES = \
+	common/backpack_address.h \
 	common/clock.c common/clock.h \
 	common/control_path.c common/control_path.h \
 	common/dial.c common/dial.h \

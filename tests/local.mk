@@ -7,11 +7,12 @@ unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_module \
 	tests/unit/test_panel tests/unit/test_peer \
 	tests/unit/test_planner tests/unit/test_programs tests/unit/test_protocol tests/unit/test_render \
-	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_screens_file \
+	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_run \
+	tests/unit/test_screens_file \
 	tests/unit/test_screens_rows tests/unit/test_screens_schedule tests/unit/test_screens_values \
 	tests/unit/test_text
 fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_control \
-	tests/fuzz/fuzz_device tests/fuzz/fuzz_screens
+	tests/fuzz/fuzz_device tests/fuzz/fuzz_run tests/fuzz/fuzz_screens
 kernel_helpers = tests/kernel/keypad tests/kernel/lcd2usb tests/kernel/replay
 tap = tests/rig/bridge.so tests/rig/pintap.so
 stepper = tests/rig/stepper
@@ -22,6 +23,7 @@ EXTRA_LIBRARIES = tests/libsupport.a
 tests_libsupport_a_SOURCES = \
 	tests/fuzz/script.c tests/fuzz/script.h \
 	tests/support/meter.c tests/support/meter.h \
+	tests/support/mirrored.c tests/support/mirrored.h \
 	tests/support/random.h \
 	tests/support/simulation.c tests/support/simulation.h \
 	tests/unit/expect.c tests/unit/expect.h \

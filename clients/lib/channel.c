@@ -172,9 +172,12 @@ static bool take_reply(struct channel *channel, const char *line)
 {
 	uint64_t sent_before = channel->sent - (uint64_t)channel->unanswered;
 	const char *reason;
+	enum reply_kind kind = reply_classify(line, &reason);
 
 	count_reply(channel);
-	if (reply_classify(line, &reason) != REPLY_ERROR)
+	if (kind == REPLY_OTHER)
+		snprintf(channel->answer, sizeof channel->answer, "%.255s", line);
+	if (kind != REPLY_ERROR)
 		return !channel->awaits_greeting || take_greeting(channel, line);
 	if (sent_before < channel->excused)
 		return true;

@@ -26,7 +26,8 @@ struct channel {
 	int width, height; /* after the greeting */
 	int unanswered;	   /* with those that are only queued */
 	enum { SERVER_UNKNOWN, SERVER_LCDMUXD, SERVER_LCDD } server;
-	char shown[64]; /* the screen that the daemon last told us to listen for, or "" */
+	char shown[64];	  /* the screen that the daemon last told us to listen for, or "" */
+	char answer[256]; /* the last reply that has no kind of its own, such as that to "panel" */
 	void (*on_event)(void *context, const char *line); /* for keys and the menu; may be NULL */
 	void *event_context;
 	size_t received;

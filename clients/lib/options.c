@@ -10,10 +10,11 @@
 #include "common/words.h"
 #include "protocol/priority.h"
 
-const char *const option_names[OPTIONS + 1] = { "host",	 "port",    "control", "for",	 "priority",
-						"name",	 "align",   "format",  "expire", "size",
-						"json",	 "svg",	    "all",     "wait",	 "once",
-						"watch", "version", "help" };
+const char *const option_names[OPTIONS + 1] = { "host",	    "port",  "control", "for",
+						"priority", "name",  "align",	"format",
+						"expire",   "size",  "address", "pins",
+						"json",	    "svg",   "all",	"wait",
+						"once",	    "watch", "version", "help" };
 
 void tell_user(const char *format, ...)
 {
@@ -25,6 +26,18 @@ void tell_user(const char *format, ...)
 	va_end(arguments);
 	printable_clean(line);
 	fprintf(stderr, "lcdmux: %s\n", line);
+}
+
+/* The last one counts, but addresses add up. */
+static void set_value(struct options *options, int option, const char *value)
+{
+	static char addresses[1024];
+
+	if (option == OPTION_ADDRESS) {
+		words_append(addresses, sizeof addresses, "%s%s", *addresses ? "," : "", value);
+		value = addresses;
+	}
+	options->value[option] = value;
 }
 
 /* Returns how many words it took besides its own. */
@@ -45,17 +58,14 @@ static int take_option(struct options *options, char **word)
 		options->value[option] = "";
 		return 0;
 	}
-	if (value) {
-		options->value[option] = value;
-		return 0;
-	}
-	if (!word[1])
+	if (!value && !word[1])
 		quit(EXIT_USAGE, "--%s needs a value; try --help", name);
-	options->value[option] = word[1];
-	return 1;
+	set_value(options, option, value ? value : word[1]);
+	return value ? 0 : 1;
 }
 
-void options_parse(struct options *options, int argc, char **argv)
+void options_parse(struct options *options, int argc, char **argv,
+		   bool (*runs_command)(const char *subcommand))
 {
 	bool only_words = false;
 
@@ -72,7 +82,10 @@ void options_parse(struct options *options, int argc, char **argv)
 			options->subcommand = argv[i];
 		else
 			argv[options->count++] = argv[i];
+		if (options->count && runs_command(options->subcommand))
+			only_words = true;
 	}
+	argv[options->count] = NULL;
 }
 
 const char *options_or_variable(const struct options *options, enum option option)

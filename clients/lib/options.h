@@ -18,6 +18,8 @@ enum option {
 	OPTION_FORMAT,
 	OPTION_EXPIRE,
 	OPTION_SIZE,
+	OPTION_ADDRESS,
+	OPTION_PINS,
 	/* From here on they take no value. */
 	OPTION_JSON,
 	OPTION_SVG,
@@ -35,12 +37,16 @@ extern const char *const option_names[OPTIONS + 1];
 struct options {
 	const char *value[OPTIONS]; /* NULL if not given */
 	const char *subcommand;	    /* or NULL */
-	char **words;		    /* what follows it and is no option */
+	char **words;		    /* what follows it and is no option, and then NULL */
 	int count;
 };
 
-/* Only "--" and a letter begin an option, so that "-5 degrees" is text. It reorders argv. */
-void options_parse(struct options *options, int argc, char **argv);
+/*
+ * Only "--" and a letter begin an option, so that "-5 degrees" is text. It reorders argv. For a
+ * subcommand that runs a command, the options end at its first word.
+ */
+void options_parse(struct options *options, int argc, char **argv,
+		   bool (*runs_command)(const char *subcommand));
 
 /* For --host, --port and --control, which have variables in the environment too. NULL for none. */
 const char *options_or_variable(const struct options *options, enum option option);

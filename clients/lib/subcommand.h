@@ -9,13 +9,14 @@
 struct subcommand {
 	const char *name, *usage, *summary;
 	const char *help;
-	unsigned options; /* besides --host, --port and --control, which all take */
-	int least, most;  /* words */
+	unsigned options;  /* besides --host, --port and --control, which all take */
+	int least, most;   /* words */
+	bool runs_command; /* its words are a command, whose options and signals are its own */
 	int (*run)(const struct options *options);
 };
 
-extern const struct subcommand screens_subcommand, show_subcommand, clear_subcommand,
-	pipe_subcommand, progress_subcommand, sysinfo_subcommand, key_subcommand,
+extern const struct subcommand screens_subcommand, run_subcommand, show_subcommand,
+	clear_subcommand, pipe_subcommand, progress_subcommand, sysinfo_subcommand, key_subcommand,
 	backlight_subcommand, status_subcommand, snapshot_subcommand, watch_subcommand;
 
 /* For the help of a subcommand that takes --priority. */

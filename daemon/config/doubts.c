@@ -16,8 +16,8 @@ static bool doubts_address(const char *value, struct error *doubt)
 	if (strlen(value) != 2 || !words_number(value, 10, 10, 77, &decimal) ||
 	    !words_number(value, 16, 0, 0x77, &hexadecimal))
 		return false;
-	if (decimal == COMMONEST ||
-	    (i2c_is_backpack_address((int)decimal) && !i2c_is_backpack_address((int)hexadecimal)))
+	if (decimal == COMMONEST || (backpack_address_is_possible((int)decimal) &&
+				     !backpack_address_is_possible((int)hexadecimal)))
 		return false;
 	error_set(doubt, "%s is decimal, and means 0x%02x; if i2cdetect printed it, write 0x%s",
 		  value, (unsigned)decimal, value);

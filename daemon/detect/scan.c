@@ -108,7 +108,7 @@ static void look_at_bus(struct scan *scan, struct i2c_bus *bus, int unusual_addr
 {
 	scan->buses++;
 	for (int address = 0; address <= 0x7f; address++) {
-		if (!i2c_is_backpack_address(address) && address != unusual_address)
+		if (!backpack_address_is_possible(address) && address != unusual_address)
 			continue;
 		if (!look_at(scan, bus, address, address == unusual_address))
 			return;

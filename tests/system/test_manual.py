@@ -167,6 +167,12 @@ def test_includes_point_one_way():
     shared = ["common", "common/ini", "protocol", "daemon/text", "clients/lib"]
     for folder in clients:
         allowed[folder] = shared + (clients if folder == "clients" else [folder])
+    # "lcdmux run" has the daemon's model of a backpack. Its library must stay thin.
+    model = ["clients/run", "daemon/base", "daemon/backend",
+             *(folder for folder in order if folder.startswith("daemon/panel"))]
+    allowed["clients"] += model
+    allowed["clients/run"] = shared + model
+    allowed["clients/run/library"] = ["common", "clients/run", "clients/run/library"]
     for folder, below in allowed.items():
         for path in sources_in(folder):
             assert folders_reached_from(path) <= set(below), path

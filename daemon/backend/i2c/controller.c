@@ -227,7 +227,7 @@ static bool attach(struct i2c_controller *controller, const struct i2c_options *
 	int address = options->address;
 
 	/* None of these chips can be at the backpacks' address, so that means that none was set. */
-	if (address == I2C_USUAL_ADDRESS)
+	if (address == BACKPACK_ADDRESS_USUAL)
 		address = chip->address;
 	controller->light.bus.fd = -1;
 	controller->bus.advice = chip->other_address;

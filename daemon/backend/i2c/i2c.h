@@ -1,10 +1,9 @@
 /* The [i2c] section, and the two kinds of device that it can name. */
 #pragma once
 
+#include "common/backpack_address.h"
 #include "daemon/backend/i2c/light.h"
 #include "daemon/panel/display.h"
-
-enum { I2C_USUAL_ADDRESS = 0x27 };
 
 struct i2c_options {
 	char device[DEVICE_PATH_MAX];
@@ -25,9 +24,3 @@ struct display *i2c_backpack_open(const struct i2c_options *options, const struc
 /* A controller that has I2C built in. */
 struct display *i2c_controller_open(const struct i2c_options *options,
 				    const struct profile *profile, struct error *error);
-
-/* Whether a PCF8574 or a PCF8574A can have this address. */
-static inline bool i2c_is_backpack_address(int address)
-{
-	return (address >= 0x20 && address <= 0x27) || (address >= 0x38 && address <= 0x3f);
-}

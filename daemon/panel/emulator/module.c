@@ -58,6 +58,8 @@ static void start_execution(struct module *module, struct bus_interface *interfa
 	const struct timing *timing = &module->profile.timing;
 	const int64_t nominal[] = { timing->execute, timing->home, timing->clear };
 
+	if (execution == EXECUTION_CLEAR)
+		module->clears++;
 	interface->busy_until =
 		now + nominal[execution] * timing->nominal_khz / module->oscillator_khz;
 	/* The counter moves a clock and a half after the flag drops (HD44780U datasheet p. 25). */

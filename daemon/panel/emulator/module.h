@@ -38,6 +38,7 @@ struct module {
 	unsigned pins;
 	int64_t address_changed, data_changed;
 	unsigned violations[VIOLATION_KINDS];
+	unsigned clears; /* how many it has executed */
 	void (*report)(enum violation violation, int64_t now, int64_t short_by); /* may be NULL */
 };
 

@@ -65,8 +65,9 @@ static bool set_priority(struct screen *screen, const char *value, struct error 
 	if (number > 0)
 		priority = (int)priority_of_number(number);
 	if (priority < 0)
-		return fail(error, "-priority takes hidden, background, info, foreground, alert, "
-				   "input or a number");
+		return fail(error,
+			    "-priority takes hidden, idle, background, info, foreground, alert, "
+			    "input or a number");
 	arbiter_set_priority(screen, (enum priority)priority);
 	return true;
 }
