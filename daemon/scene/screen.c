@@ -4,6 +4,7 @@
 #include "daemon/scene/account.h"
 #include "daemon/scene/keys.h"
 #include "daemon/scene/scene.h"
+#include "daemon/scene/scrolling.h"
 
 static void count_screen(const struct client *client, int change)
 {
@@ -58,6 +59,15 @@ void screen_destroy(struct screen *screen)
 	account_free(client, screen->name);
 	account_remove_named(client, &client->screen_index, screen);
 	count_screen(client, -1);
+}
+
+void screen_set_height(struct screen *screen, int height)
+{
+	if (screen->height <= screen->client->scene->height) {
+		screen->paging_began = scrolling_start(screen).began;
+		screen->scrolled_to = -1;
+	}
+	screen->height = height;
 }
 
 struct motion screen_paging(const struct screen *screen)

@@ -28,6 +28,7 @@ struct screen {
 	int64_t clock;	 /* runs only while it shows, so an animation goes on where it stopped */
 	int64_t expires; /* on the screen's own clock, or NEVER */
 	int scrolled_to; /* the top row as chosen with the keys, or -1 */
+	int64_t paging_began; /* in ticks of its clock: when it became taller than the panel */
 
 	/* The arbiter's own. */
 	uint64_t ticket;
@@ -49,6 +50,9 @@ void screen_destroy(struct screen *screen);
 
 /* Removes its widgets. */
 void screen_clear(struct screen *screen);
+
+/* One that becomes taller than the panel starts at its top. */
+void screen_set_height(struct screen *screen, int height);
 
 /* The row at the top of the panel, from 0, if the screen is taller than the panel. */
 struct motion screen_paging(const struct screen *screen);

@@ -24,7 +24,8 @@ static void scroll(struct scene *scene, int rows)
 	if (paging.range <= 0)
 		return;
 	if (row < 0)
-		row = motion_offset(&paging, screen->clock / scene_tick(scene));
+		row = motion_offset(&paging,
+				    screen->clock / scene_tick(scene) - screen->paging_began);
 	screen->scrolled_to = CLAMP(row + rows, 0, paging.range);
 	arbiter_give_turn(screen);
 	dirty_mark_screen(screen);

@@ -189,6 +189,17 @@ TEST(a_screen_larger_than_the_panel_is_all_seen)
 	assert_shows("23456789");
 }
 
+TEST(a_screen_that_becomes_tall_starts_at_its_top)
+{
+	start_with_screen("8x1");
+	put("string", "1 1 top");
+	simulation_wait(simulation, 3 * TICK);
+	run("screen_set s -hgt 2 -duration 4");
+	assert_string_equal(film(3, 3), "top,top,   ");
+	run("screen_set s -hgt 3 -duration 6");
+	assert_string_equal(film(3, 4), "   ,   ,   ,top");
+}
+
 TEST(the_cursor_is_the_controllers_own)
 {
 	start_with_screen("16x2");
@@ -337,6 +348,7 @@ int main(void)
 		CASE(frames_nest_and_scroll_both_ways),
 		CASE(a_frame_clips_every_type_of_widget),
 		CASE(a_screen_larger_than_the_panel_is_all_seen),
+		CASE(a_screen_that_becomes_tall_starts_at_its_top),
 		CASE(the_cursor_is_the_controllers_own),
 		CASE(the_backlight_follows_the_server_then_the_client_then_the_screen),
 		CASE(an_idle_backlight_goes_off_until_a_key_or_an_alert),

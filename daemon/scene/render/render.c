@@ -43,7 +43,7 @@ static struct area screen_area(struct painter *painter, const struct screen *scr
 	if (screen_scrolled_row(screen) >= 0)
 		area.y = -screen_scrolled_row(screen);
 	else
-		area.y = -painter_follow(painter, &area, &paging, 0);
+		area.y = -painter_follow(painter, &area, &paging, screen->paging_began);
 	if (screen->width > canvas->width) {
 		struct motion panning = { MOTION_BOUNCE,
 					  (int)(content_width(screen) - canvas->width),

@@ -99,7 +99,7 @@ static bool set_option(struct session *session, struct screen *screen, enum opti
 		break;
 	case HEIGHT:
 		if (number > 0)
-			screen->height = number;
+			screen_set_height(screen, number);
 		break;
 	case DURATION:
 		if (number > 0)

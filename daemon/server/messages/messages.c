@@ -66,6 +66,7 @@ static void continue_screen(struct screen *screen, struct screen *old)
 		screen->expires += old->clock - screen->clock;
 	screen->clock = old->clock;
 	screen->scrolled_to = old->scrolled_to;
+	screen->paging_began = old->paging_began;
 	continue_scrolling(&screen->widgets, old);
 	arbiter_replace(screen, old);
 }
