@@ -88,7 +88,9 @@ clients/lcdmux-run.so: $(preload_sources) clients/run/request.h common/backpack_
 
 # pip or the Debian package installs these.
 EXTRA_DIST += pyproject.toml \
-	clients/python/lcdmux/__init__.py clients/python/lcdmux/_connection.py \
-	clients/python/lcdmux/_link.py clients/python/lcdmux/_panel.py \
+	clients/python/lcdmux/__init__.py clients/python/lcdmux/_cells.py \
+	clients/python/lcdmux/_connection.py clients/python/lcdmux/_lasting.py \
+	clients/python/lcdmux/_link.py clients/python/lcdmux/_missing.py \
+	clients/python/lcdmux/_pacer.py clients/python/lcdmux/_panel.py \
 	clients/python/lcdmux/_screen.py clients/python/lcdmux/lcddriver.py \
 	clients/python/lcdmux/py.typed clients/python/lcdmux/rplcd.py

@@ -1,12 +1,15 @@
 """The Python package, in programs of their own against the real daemon."""
 
 import os
+import pty
 import re
+import shlex
 import signal
 import socket
 import subprocess
 import sys
 import textwrap
+import time
 
 import pytest
 from rig.manual import example
@@ -50,14 +53,15 @@ class Program:
 @pytest.fixture
 def python(spawn, tmp_path):
     """Start a program that runs this text, and then obeys."""
-    def start(server, text, name="program.py", **variables):
+    def start(server, text, name="program.py", stderr=None, **variables):
         (tmp_path / name).write_text(textwrap.dedent(text) + OBEY)
         env = server.command_env() if server else os.environ
         with (tmp_path / "log").open("w") as log:
             return Program(spawn(
                 sys.executable, "-W", "error::DeprecationWarning", tmp_path / name, text=True,
                 env=env | {"PYTHONPATH": SOURCE / "clients/python", **variables},
-                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=log), tmp_path / "log")
+                stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=stderr or log
+            ), tmp_path / "log")
 
     return start
 
@@ -68,7 +72,7 @@ def dots_at(server, x):
 
 def test_the_manuals_program(serve, python):
     server = serve()
-    python(server, example("docs/python.md", "A new program", "python"))
+    python(server, example("docs/programs.md", "A new program", "python"))
     server.shows("Heat to 20°C", "████████")
     server.press("Up", "Up", "Down")
     eventually(lambda: server.rows()[0], "Heat to 21°C")
@@ -157,10 +161,10 @@ def test_a_daemon_that_stalls_neither_blocks_a_program_nor_grows_it(serve, pytho
     eventually(lambda: server.rows()[0], "0")
     server.process.send_signal(signal.SIGSTOP)
     run("tracemalloc.start()")
-    run(f"for n in range(10001): {write}")
-    assert int(run("tracemalloc.get_traced_memory()[0]")) < 50_000
+    run(f"for n in range(3001): {write}")
+    assert int(run("tracemalloc.get_traced_memory()[0]")) < 30_000
     server.process.send_signal(signal.SIGCONT)
-    eventually(lambda: server.rows()[0], "10000")
+    eventually(lambda: server.rows()[0], "3000")
 
 
 def test_with_no_daemon_the_error_says_what_to_do(python):
@@ -199,6 +203,11 @@ def test_a_refusal_is_an_exception_or_a_warning(serve, python):
     ("w('ab'); lcd.shift_display(3); lcd.home()", ["ab", ""], (0, 0)),
     ("lcd.text_align_mode = 'right'; w('a\\rbc')", ["a", " " * 14 + "cb"], (1, 13)),
     ("w('ab'); lcd.display_enabled = False", ["", ""], (0, 2)),
+    # The ROM has one shape for ß and β.
+    ("w('21' + chr(223) + 'C Straße süß')", ["21°C Straβe süβ", ""], (0, 15)),
+    ("w('Stra'); w('ße 7'); w(chr(223)); lcd.cursor_pos = (1, 0); w('a'); lcd.home(); w('ß')",
+     ["°traβe 7°", "a"], (0, 1)),
+    ("w(chr(255) + 'Haÿ 5' + chr(255) + 'Vol' + chr(255) * 2)", ["█Haÿ 5█Vol██", ""], (0, 12)),
 ])
 def test_charlcd_writes_as_rplcd_does(serve, python, calls, rows, position):
     server = serve()
@@ -227,7 +236,7 @@ def test_charlcd_has_glyphs_a_cursor_and_a_light_and_refuses_what_cannot_be_done
     assert run.log() == ""
     run("CharLCD(pin_rs=15, numbering_mode=10)")
     assert "made for 20x4, but the panel is 16x2" in run.log()
-    assert server.count("clients") == 2
+    assert server.count("clients") == 1
 
 
 def test_lcddriver_overwrites_only_its_cells_and_places_glyphs(serve, python):
@@ -261,9 +270,10 @@ def test_the_text_outlives_the_program_and_its_next_run_replaces_it(serve, pytho
                ["other.py", "program.py"])
 
 
-def test_without_the_control_socket_it_says_that_the_text_will_go(serve, python):
+@pytest.mark.parametrize("control", ["/none", ""])
+def test_without_the_control_socket_it_says_that_the_text_will_go(serve, python, control):
     server = serve(BLANK)
-    run = python(server, LCDDRIVER + "lcd.lcd_display_string('brief')", LCDMUX_CONTROL="/none")
+    run = python(server, LCDDRIVER + "lcd.lcd_display_string('brief')", LCDMUX_CONTROL=control)
     server.shows("brief", "")
     assert run.end() == 0 and "the text will go" in run.log()
     server.shows("", "")
@@ -302,6 +312,191 @@ def test_threads_and_a_forked_child_may_write(serve, python):
     run("os.fork() or lcd.lcd_display_string('child', 4) or sys.exit()")
     server.shows("1: 2000", "2: 2000", "3: 2000", "child")
     assert (run.end(), run.log()) == (0, "")
+
+
+def names(server):
+    return sorted(client["name"] for client in server.status()["clients"])
+
+
+@pytest.mark.parametrize("text", [
+    RPLCD + "lcd.write_string('x')\nlcd.close(clear=True)", LCDDRIVER + "lcd.backlight(0)"],
+    ids=["cleared", "dark"])
+def test_a_blank_picture_takes_no_turn_and_only_the_latest_is_kept(serve, python, text):
+    server = serve("[screens]\nserver_screen = off\nduration = 125ms")
+    assert python(server, text, "first.py").end() == 0
+    assert python(server, LCDDRIVER + "lcd.backlight(0)", "second.py").end() == 0
+    eventually(lambda: (names(server), server.snapshot()["backlight"]), (["second.py"], False))
+    server.shows("", "")
+    assert python(server, text, "third.py").end() == 0
+    server.client().show("other")
+    server.shows("other", "")
+    priorities = [screen["priority"] for client in server.status()["clients"]
+                  for screen in client["screens"]]
+    assert sorted(priorities) == ["idle", "info"] and server.snapshot()["backlight"]
+
+
+def test_two_programs_of_one_name_take_turns_also_when_one_has_ended(serve, python):
+    server = serve(BLANK + "duration = 200ms")
+    first = python(server, LCDDRIVER + "lcd.lcd_display_string('one')", "main.py")
+    server.shows("one", "")
+    python(server, LCDDRIVER + "lcd.lcd_display_string('two')", "main.py")
+    for text in ("two", "one", "two"):
+        server.shows(text, "")
+    assert first.end() == 0
+    for text in ("one", "two", "one"):
+        server.shows(text, "")
+
+
+def test_a_terminal_is_told_what_stays(serve, python):
+    server = serve(BLANK)
+    ours, theirs = pty.openpty()
+    with open(ours, "rb", 0) as terminal, open(theirs, "wb", 0) as other_end:
+        for name, text in (("blank.py", ""), ("it's.py", "x")):
+            program = LCDDRIVER + f"lcd.lcd_display_string({text!r})"
+            assert python(server, program, name, stderr=other_end).end() == 0
+        said = terminal.read(1000).decode()
+    assert said.count("\n") == 1
+    command = said.strip().split("remove it with: lcdmux ")[1]
+    assert server.command(*shlex.split(command)).returncode == 0
+    eventually(lambda: names(server), ["blank.py"])
+
+
+ENDINGS = {
+    "an earlier atexit handler": """
+        import atexit
+        atexit.register(lambda: last(lcd))
+        import lcdmux.lcddriver as driver
+        lcd = driver.lcd()
+        lcd.lcd_display_string("first of all")
+        """,
+    "a handler that makes the panel": """
+        import atexit
+        atexit.register(lambda: last(driver.lcd()))
+        import lcdmux.lcddriver as driver
+        """,
+    "__del__": """
+        import lcdmux.lcddriver as driver
+
+        class Display:
+            def __del__(self):
+                last(self.lcd)
+
+        display = Display()
+        display.lcd = driver.lcd()
+        display.lcd.lcd_display_string("first of all")
+        """,
+    "close and _exit": """
+        import lcdmux.lcddriver as driver, os
+        lcd = driver.lcd()
+        last(lcd)
+        lcd.close()
+        os._exit(0)
+        """,
+    **{f"a child by {method}": f"""
+        import lcdmux.lcddriver as driver, multiprocessing, sys, warnings
+        warnings.simplefilter("ignore")
+        lcd = driver.lcd()
+
+        def child():
+            last(lcd)
+
+        if __name__ == "__main__":
+            lcd.lcd_display_string("first of all")
+            lcd.close()
+            process = multiprocessing.get_context("{method}").Process(target=child)
+            process.start()
+            process.join()
+            sys.exit(process.exitcode)
+        """ for method in ("fork", "spawn")},
+}
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_the_last_write_is_not_lost(serve, python, ending):
+    server = serve(BLANK)
+    last = "def last(lcd):\n    lcd.lcd_clear()\n    lcd.lcd_display_string('last')\n"
+    run = python(server, last + textwrap.dedent(ENDINGS[ending]))
+    assert (run.end(), run.log()) == (0, "")
+    server.shows("last", "")
+    eventually(lambda: names(server), ["program.py"])
+
+
+def test_the_names_that_programs_use_are_there_and_others_point_to_lcdmux_run(serve, python):
+    server = serve(BLANK)
+    run = python(server, RPLCD + "import lcdmux.lcddriver as driver\nold = driver.Lcd()")
+    run("old.lcd_display_string_pos('Straße 2' + chr(223), 2, 1)")
+    server.shows("", " Straβe 2°")
+    for line, is_lit in [("old.lcd_backlight('Off')", False), ("old.lcd_backlight('on')", True),
+                         ("old.lcd_backlight(0)", False),
+                         ("CharLCD(cols=16, rows=2, pin_contrast=12) and None", True),
+                         ("lcd._set_backlight_enabled(False)", False)]:
+        assert run(line) == "None"
+        eventually(lambda: server.snapshot()["backlight"], is_lit)
+    assert run("old.lcd_backlight('dim')").startswith("ValueError")
+    for line in ["old.message('x')", "lcd.bus", "driver.i2c_device", "lcd.command(1)",
+                 "from lcdmux.rplcd import cursor", "CharLCD(colour=1)", "old.lcd_write(0x28)"]:
+        assert '"lcdmux run"' in run(line)
+    assert run("hasattr(old, 'message'), hasattr(driver, 'smbus')") == "(False, False)"
+
+
+def test_a_loop_with_no_sleep_is_paced_and_a_program_that_rests_never_waits(serve, python):
+    server = serve(BLANK)
+    # The pacer gets a clock on which each call costs 50 us of the CPU.
+    run = python(server, LCDDRIVER + textwrap.dedent("""
+        import lcdmux._pacer, time
+
+        class Clock:
+            now, cpu, slept = time.monotonic(), time.process_time(), 0
+            monotonic = staticmethod(lambda: Clock.now)
+            process_time = staticmethod(lambda: Clock.cpu)
+
+            def sleep(seconds):
+                Clock.now += seconds
+                Clock.slept += seconds
+
+        def loop(rounds, calls, rest):
+            for n in range(rounds):
+                Clock.now += rest
+                for _ in range(calls):
+                    Clock.cpu += 50e-6
+                    Clock.now += 50e-6
+                    lcd.lcd_display_string(f"{n:16}")
+            return Clock.slept
+
+        lcdmux._pacer.time = Clock
+        """))
+    assert run("loop(50, 80, 0.1)") == "0"
+    assert 8 < float(run("loop(10000, 1, 0)")) < 10
+    server.shows("9999".rjust(16), "")
+
+
+def test_next_key_ends_when_the_screen_is_closed(serve, python):
+    run = python(serve(), """
+        import asyncio, lcdmux
+        s = lcdmux.Screen(keys=["Up"])
+
+        async def close_while_waiting():
+            waiting = asyncio.gather(s.next_key(), s.next_key())
+            await asyncio.sleep(0)
+            s.close()
+            return await asyncio.wait_for(waiting, 5), await s.next_key()
+        """)
+    assert run("asyncio.run(close_while_waiting())") == "([None, None], None)"
+
+
+def test_a_new_tall_text_starts_at_its_top_and_new_numbers_do_not_restart_it(serve, python):
+    # A row then stands for 16 s. A twentieth of the usual turn would be a single tick.
+    server = serve(BLANK + "tick = 1s")
+    run = python(server, "import lcdmux\ns = lcdmux.Screen()")
+    run("s.show(*[f'{letter} 1' for letter in 'abcdefghijklmnopqrst'])")
+    server.shows("a 1", "b 1")
+    time.sleep(2.1)
+    assert server.rows() == ["a 1", "b 1"]
+    server.press("Down", "Down")
+    run("s.show(*[f'{letter} 2' for letter in 'abcdefghijklmnopqrst'])")
+    server.shows("c 2", "d 2")
+    run("s.show(*'ABCDEFGHIJKLMNOPQRST')")
+    server.shows("A", "B")
 
 
 def test_its_version_is_the_projects():

@@ -1,4 +1,4 @@
-"""Use a character LCD that lcdmuxd shares among programs. docs/python.md is the manual."""
+"""Use a character LCD that lcdmuxd shares among programs. docs/programs.md is the manual."""
 
 from ._connection import NoDaemonError
 from ._screen import Bar, Screen

@@ -74,15 +74,15 @@ def find_places(host: str = "", port: int = 0, control: str = "") -> list[Place]
     return places
 
 
-def _open_socket(place: Place) -> socket.socket:
+def _open_socket(place: Place, seconds: float) -> socket.socket:
     if not place.path:
-        stream = socket.create_connection((place.host, place.port), GREETING_SECONDS)
+        stream = socket.create_connection((place.host, place.port), seconds)
         stream.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         stream.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
         return stream
     stream = socket.socket(socket.AF_UNIX)
     try:
-        stream.settimeout(GREETING_SECONDS)
+        stream.settimeout(seconds)
         stream.connect(place.path)
         # Any user can make the usual socket in /tmp, and send keys through it.
         if place.path == f"/tmp/lcdmux-{os.geteuid()}/control":
@@ -98,9 +98,9 @@ def _open_socket(place: Place) -> socket.socket:
 class Connection:
     """One that has been greeted. Its methods raise OSError once the daemon has gone."""
 
-    def __init__(self, place: Place) -> None:
+    def __init__(self, place: Place, seconds: float) -> None:
         self.place = place
-        self.socket = _open_socket(place)
+        self.socket = _open_socket(place, seconds)
         self._unfinished_line = b""
         try:
             self.columns, self.rows = self._greet()
@@ -132,11 +132,11 @@ class Connection:
         return [line.decode(errors="replace") for line in lines]
 
 
-def connect(places: list[Place]) -> Connection:
+def connect(places: list[Place], seconds: float = GREETING_SECONDS) -> Connection:
     reasons = []
     for place in places:
         try:
-            return Connection(place)
+            return Connection(place, seconds)
         except OSError as error:
             reasons.append(f"{place}: {error.strerror or error}")
     raise NoDaemonError(

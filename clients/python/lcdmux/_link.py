@@ -37,7 +37,7 @@ class Link(ABC):
         self._is_closed = False
         self._last_refusal = ""
         self._reset()
-        _links.add(self)
+        links.add(self)
 
     @abstractmethod
     def _commands(self, is_new_connection: bool) -> list[str]:
@@ -169,11 +169,11 @@ class Link(ABC):
         self._reset()
 
 
-_links: weakref.WeakSet[Link] = weakref.WeakSet()
+links: weakref.WeakSet[Link] = weakref.WeakSet()
 
 
 def _after_fork() -> None:
-    for link in _links:
+    for link in links:
         link._after_fork()
 
 

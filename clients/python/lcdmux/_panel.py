@@ -2,53 +2,37 @@
 
 from __future__ import annotations
 
-import atexit
 import contextlib
 import threading
 import time
-import unicodedata
 from typing import Iterator
 
-from ._connection import find_places, program_name, quote
-from ._link import Changes, Link, log
+from ._cells import GLYPHS
+from ._connection import quote
+from ._lasting import LastingLink
+from ._link import GATHER_SECONDS, Changes
+from ._pacer import Pacer
 
 # A cleared cell keeps its letter this long, in case the program is about to write it again.
 CLEAR_SECONDS = 0.02
-EXIT_SECONDS = 1
 
-# The daemon knows glyphs by character. These are from Unicode's area for private use.
-GLYPHS = [chr(0xF8F0 + slot) for slot in range(8)]
+EMPTY_GLYPH = "0 0 0 0 0 0 0 0"
 
 
-def split_cells(text: str) -> list[str]:
-    """An accent shares its letter's cell. The characters 0 to 7 are the glyphs."""
-    cells: list[str] = []
-    for character in text:
-        if character < "\x08":
-            cells.append(GLYPHS[ord(character)])
-        elif character < "\x80" or unicodedata.category(character) not in ("Mn", "Me", "Cf"):
-            cells.append(character)
-        elif cells and cells[-1] >= " " and len(cells[-1]) < 8:
-            cells[-1] += character
-    return cells
-
-
-class Panel(Link):
+class Panel(LastingLink):
     """Its attributes are changed within "with panel.changing()"."""
 
     def __init__(self) -> None:
-        places = find_places()
-        super().__init__(places)
-        if not self._has_control and places[0].path:
-            log.warning("the text will go when this program ends: to keep it needs lcdmuxd's "
-                        "control socket, and so the group lcdmux")
-        self._name = program_name()
+        super().__init__()
         self._changes = Changes()
+        self._pacer = Pacer()
+        self._cells_put = 0
         self._cleared: dict[tuple[int, int], tuple[str, float]] = {}
         self.cells: dict[tuple[int, int], str] = {}
         self.glyphs: dict[int, str] = {}
+        self.cursor, self.shift = (0, 0), 0
+        self._last_put = "", self.cursor
         self.start(*self._size)
-        atexit.register(self.flush)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -56,25 +40,31 @@ class Panel(Link):
 
     def start(self, columns: int, rows: int) -> None:
         """As after a controller's reset, for a program that believes in that size."""
-        with self._lock:
+        self._pacer.wait()
+        with self.changing(CLEAR_SECONDS):
             self.columns, self.rows = columns, rows
-            self.clear()
-            self.cursor, self.cursor_style = (0, 0), "off"
+            self._clear_cells()
+            self.cursor_style = "off"
             self.is_on = self.is_lit = True
-            self._changed(CLEAR_SECONDS)
+
+    def clear(self) -> None:
+        self._pacer.wait()
+        with self.changing():
+            self._clear_cells()
 
     @contextlib.contextmanager
-    def changing(self) -> Iterator[None]:
+    def changing(self, delay: float = GATHER_SECONDS) -> Iterator[None]:
+        # A sleep between a clear and the text that follows it would make that text flicker.
+        if not self._cleared:
+            self._pacer.wait()
+        self._prepare_for_change()
         with self._lock:
             try:
                 yield
             finally:
-                self._changed()
-
-    def flush(self) -> None:
-        with self._lock:
-            self._cleared.clear()
-        self._flush(EXIT_SECONDS)
+                self._changed(delay)
+                self._pacer.count_call(self._cells_put)
+                self._cells_put = 0
 
     def _line_length(self) -> int:
         return max(80 if self.rows == 1 else 40, self.columns)
@@ -85,20 +75,32 @@ class Panel(Link):
             return row - 2, column + self.columns
         return row, column
 
-    def put(self, row: int, column: int, cell: str) -> None:
-        """Beyond the edge it writes to memory that a shift can bring into view."""
-        line, offset = self._place(row, column)
-        if 0 <= row < self.rows and 0 <= offset < self._line_length():
+    def put(self, cell: str, next_cursor: tuple[int, int]) -> None:
+        """Write at the cursor. Beyond the edge is memory that a shift can bring into view."""
+        line, offset = self._place(*self.cursor)
+        if 0 <= self.cursor[0] < self.rows and 0 <= offset < self._line_length():
             self.cells[line, offset] = cell
             self._cleared.pop((line, offset), None)
+        self._cells_put += 1
+        self.cursor = next_cursor
+        self._last_put = cell, next_cursor
 
-    def clear(self) -> None:
+    def previous_cell(self) -> str:
+        """What was written last, unless the cursor has been moved since."""
+        cell, cursor = self._last_put
+        return cell if cursor == self.cursor else ""
+
+    def _clear_cells(self) -> None:
         until = time.monotonic() + CLEAR_SECONDS
         for place, cell in self.cells.items():
             if cell != " ":
                 self._cleared[place] = cell, until
         self.cells = {}
-        self.shift = 0
+        self.cursor, self.shift = (0, 0), 0
+        self._last_put = "", self.cursor
+
+    def _forget_delays(self) -> None:
+        self._cleared.clear()
 
     def _row_text(self, row: int) -> str:
         text = ""
@@ -106,12 +108,20 @@ class Panel(Link):
             line, offset = self._place(row, column)
             place = line, (offset - self.shift) % self._line_length()
             cell = self._cleared[place][0] if place in self._cleared else self.cells.get(place, " ")
-            is_undefined = cell in GLYPHS and GLYPHS.index(cell) not in self.glyphs
-            text += " " if is_undefined else cell
+            if cell in GLYPHS and self.glyphs.get(GLYPHS.index(cell), EMPTY_GLYPH) == EMPTY_GLYPH:
+                cell = " "
+            text += cell
         return text.rstrip(" ")
+
+    def _is_blank(self) -> bool:
+        if self.is_on and self.cursor_style != "off":
+            return False
+        return all(letter <= " " or letter.isspace()
+                   for row in range(self._size[1]) for letter in self._row_text(row))
 
     def _picture(self) -> dict[str, str]:
         wanted = {"client_set -name": quote(self._name), "screen_add s": "",
+                  "screen_set s -priority": "hidden",
                   "screen_set s -name": quote(self._name), "screen_set s -heartbeat": "off",
                   "screen_set s -backlight": "on" if self.is_lit else "off",
                   "screen_set s -cursor": self.cursor_style if self.is_on else "off"}
@@ -126,17 +136,11 @@ class Panel(Link):
         return wanted
 
     def _commands(self, is_new_connection: bool) -> list[str]:
-        """Each picture is left as a kept message, so it stays even if the program is killed."""
         now = time.monotonic()
         self._cleared = {place: old for place, old in self._cleared.items() if old[1] > now}
         if self._cleared:
             self._changed(min(until for _, until in self._cleared.values()) - now)
-        picture = self._picture()
-        commands = self._changes.among(picture, is_new_connection)
-        if not commands or not self._has_control:
-            return commands
-        # "keep" takes the whole client away, and "hello" begins a new one.
-        return [*self._changes.among(picture, True), f"keep {quote(self._name)}", "hello"]
+        return [*self._changes.among(self._picture(), is_new_connection), *self._claim()]
 
 
 _shared: Panel | None = None

@@ -13,6 +13,9 @@ from ._link import Changes, Link, log
 PRIORITIES = ("hidden", "background", "info", "foreground", "alert", "input")
 ROWS_MAX, ROW_LENGTH_MAX, WAITING_EVENTS_MAX = 64, 1000, 256
 
+# How long a screen that is taller than the panel stands at each row: 2 s, as in "lcdmux show".
+TICKS_PER_ROW = 16
+
 
 class Bar(NamedTuple):
     """A row with a bar, filled from 0.0 to 1.0, between two texts."""
@@ -40,6 +43,7 @@ class Screen(Link):
         self._name = name or program_name()
         self._backlight: bool | None = None
         self._rows: list[str | Bar] | None = None
+        self._words_sent: set[str] = set()
         self._glyphs: dict[str, str] = {}
         self._menu: list[tuple[str, Callable[[], object]]] = []
         self._most_rows = self._most_items = 0
@@ -138,19 +142,34 @@ class Screen(Link):
                 return event
             event()
 
-    async def next_key(self) -> str:
+    async def next_key(self) -> str | None:
         """The same for asyncio, where asyncio.wait_for() gives a timeout."""
         import asyncio  # It is slow to load, and most programs do without it.
 
-        loop, is_readable, descriptor = asyncio.get_running_loop(), asyncio.Event(), self.fileno()
-        loop.add_reader(descriptor, is_readable.set)
+        loop, is_readable = asyncio.get_running_loop(), asyncio.Event()
+        with self._lock:
+            # close() wakes us with an end of file, so we need a descriptor that it leaves open.
+            readable = None if self._is_closed else self._readable.dup()
+        if not readable:
+            await asyncio.sleep(0)  # Or a loop around this call would stop all other tasks.
+            return None
+        loop.add_reader(readable, is_readable.set)
         try:
-            while (key := self.wait_key(0)) is None:
+            while (key := self.wait_key(0)) is None and not self._is_closed:
                 is_readable.clear()
                 await is_readable.wait()
             return key
         finally:
-            loop.remove_reader(descriptor)
+            loop.remove_reader(readable)
+            readable.close()
+
+    def _after_fork(self) -> None:
+        super()._after_fork()
+        self._events.clear()
+        if not self._is_closed:
+            self._readable.close()
+            self._writable.close()
+            self._readable, self._writable = socket.socketpair()
 
     def _take_event(self, line: str) -> None:
         event: str | Callable[[], object]
@@ -182,13 +201,21 @@ class Screen(Link):
         wanted.update(self._menu_commands())
         is_empty = self._rows is None and not self._keys
         wanted["screen_set s -priority"] = "hidden" if is_empty else self._priority
-        return self._changes.among(wanted, is_new_connection)
+        commands = self._changes.among(wanted, is_new_connection)
+        rows = self._rows or []
+        words = _words_by_row(rows)
+        if len(rows) > self._size[1] and words and words.isdisjoint(self._words_sent):
+            # It is a new text, and a screen that becomes tall starts at its top.
+            commands += ["screen_set s -hgt 1", f"screen_set s -hgt {len(rows)}"]
+        self._words_sent = words
+        return commands
 
     def _row_commands(self) -> dict[str, str]:
         """Each row has both widgets. One at column 0 draws nothing."""
         rows, (columns, height) = self._rows or [], self._size
         self._most_rows = max(self._most_rows, len(rows))
-        wanted = {"screen_set s -hgt": str(max(len(rows), height))}
+        turn = str(TICKS_PER_ROW * len(rows)) if len(rows) > height else "default"
+        wanted = {"screen_set s -hgt": str(max(len(rows), height)), "screen_set s -duration": turn}
         for y, row in enumerate([*rows, *[""] * (self._most_rows - len(rows))], 1):
             text, bar = row, "0 0 1 0"
             if isinstance(row, Bar):
@@ -211,6 +238,12 @@ class Screen(Link):
             if not is_gone:
                 wanted[f"{item} -text"] = quote(self._menu[number][0][:ROW_LENGTH_MAX])
         return wanted
+
+
+def _words_by_row(rows: list[str | Bar]) -> set[str]:
+    """Only letters count, so a row stays the same while its numbers change."""
+    texts = [row.before if isinstance(row, Bar) else row for row in rows]
+    return {"".join(filter(str.isalpha, text)) for text in texts} - {""}
 
 
 def _checked_priority(priority: str) -> str:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Iterable, Sequence
+from typing import Iterable, NoReturn, Sequence
 
-from ._panel import shared_panel, split_cells
+from ._cells import BLOCK_CODE, DEGREE_CODE, split_cells
+from ._missing import cannot_be_done, missing_name
+from ._panel import EMPTY_GLYPH, shared_panel
 from ._screen import glyph_rows
 
 # The controller's instructions, by the names that those programs use.
@@ -13,7 +15,6 @@ LCD_SETCGRAMADDR, LCD_SETDDRAMADDR = 0x40, 0x80
 LCD_DISPLAYON, LCD_CURSORON, LCD_BLINKON = 0x04, 0x02, 0x01
 
 _SECOND_LINE = 0x40
-_ROM_CODES = {223: "°", 255: "█"}
 
 
 class lcd:
@@ -24,15 +25,22 @@ class lcd:
         self._panel.start(*self._panel.size)
         self._glyph_address: int | None = None
 
+    def __getattr__(self, name: str) -> NoReturn:
+        raise missing_name("lcdmux.lcddriver.lcd", name)
+
+    def close(self) -> None:
+        """Wait until the daemon has every change. It is needed only before os._exit() or exec."""
+        self._panel.flush()
+
     def _put(self, text: str) -> None:
         """The size is taken anew, as the daemon may have come back with another panel."""
         self._panel.columns, self._panel.rows = self._panel.size
-        row, column = self._panel.cursor
-        for cell in split_cells(text.translate(_ROM_CODES)):
+        for cell in split_cells(text.replace(BLOCK_CODE, "█"), self._panel.previous_cell()):
+            row, column = self._panel.cursor
             if 0 <= column < self._panel.columns:
-                self._panel.put(row, column, cell)
-            column += 1
-        self._panel.cursor = row, column
+                self._panel.put(cell, (row, column + 1))
+            else:
+                self._panel.cursor = row, column + 1
 
     def lcd_display_string(self, string: object, line: int = 1, pos: int = 0) -> None:
         """Lines count from 1, and pos from 0."""
@@ -40,14 +48,25 @@ class lcd:
             self._panel.cursor, self._glyph_address = (line - 1, pos), None
             self._put(str(string))
 
+    def lcd_display_string_pos(self, string: object, line: int, pos: int) -> None:
+        self.lcd_display_string(string, line, pos)
+
     def lcd_clear(self) -> None:
-        with self._panel.changing():
-            self._panel.clear()
-            self._panel.cursor, self._glyph_address = (0, 0), None
+        self._panel.clear()
+        self._glyph_address = None
 
     def backlight(self, state: int) -> None:
         with self._panel.changing():
             self._panel.is_lit = bool(state)
+
+    def lcd_backlight(self, state: int | str) -> None:
+        """The copies of the file take "on" and "off", in any case, or else 1 and 0."""
+        if not isinstance(state, str):
+            self.backlight(state)
+        elif state.lower() in ("on", "off"):
+            self.backlight(state.lower() == "on")
+        else:
+            raise ValueError(f"the light is 'on', 'off', 1 or 0, not {state!r}")
 
     def lcd_load_custom_chars(self, fontdata: Iterable[Sequence[int]]) -> None:
         """The bitmaps become chr(0), chr(1) and so on."""
@@ -61,25 +80,29 @@ class lcd:
         """Write a character at the cursor. After a glyph's address, it is a row of that glyph."""
         with self._panel.changing():
             if self._glyph_address is None:
-                self._put(chr(charvalue))
+                self._put(chr(charvalue).replace(DEGREE_CODE, "°"))
                 return
             slot, y = divmod(self._glyph_address % 64, 8)
-            rows = [int(row) for row in self._panel.glyphs.get(slot, "0 " * 8).split()]
+            rows = [int(row) for row in self._panel.glyphs.get(slot, EMPTY_GLYPH).split()]
             rows[y] = charvalue
             self._panel.glyphs[slot] = glyph_rows(rows)
             self._glyph_address += 1
 
     def lcd_write(self, cmd: int, mode: int = 0) -> None:
         """Take an address, or an instruction that clears, goes home or switches the display."""
+        if mode & 1:
+            self.lcd_write_char(cmd)
+        elif cmd == LCD_CLEARDISPLAY:
+            self.lcd_clear()
+        else:
+            self._obey(cmd)
+
+    def _obey(self, cmd: int) -> None:
         with self._panel.changing():
-            if mode & 1:
-                self.lcd_write_char(cmd)
-            elif cmd & LCD_SETDDRAMADDR:
+            if cmd & LCD_SETDDRAMADDR:
                 self._move_to(cmd & 0x7F)
             elif cmd & LCD_SETCGRAMADDR:
                 self._glyph_address = cmd & 0x3F
-            elif cmd == LCD_CLEARDISPLAY:
-                self.lcd_clear()
             elif cmd == LCD_RETURNHOME:
                 self._move_to(0)
             elif cmd & ~0x07 == LCD_DISPLAYCONTROL:
@@ -87,8 +110,7 @@ class lcd:
                 self._panel.cursor_style = (
                     "block" if cmd & LCD_BLINKON else "under" if cmd & LCD_CURSORON else "off")
             else:
-                raise NotImplementedError(f"the instruction {cmd:#04x} cannot be done: lcdmuxd "
-                                          "owns the controller, and shares it among programs")
+                raise cannot_be_done(f"the instruction {cmd:#04x}")
 
     def _move_to(self, address: int) -> None:
         """Rows 3 and 4 go on from rows 1 and 2."""
@@ -97,3 +119,10 @@ class lcd:
         if rows > 2 and column >= columns:
             row, column = row + 2, column - columns
         self._panel.cursor, self._glyph_address = (row, column), None
+
+
+Lcd = lcd
+
+
+def __getattr__(name: str) -> NoReturn:
+    raise missing_name(__name__, name)

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from typing import Any, NamedTuple, NoReturn, Sequence
 
+from ._cells import GLYPHS, split_cells
 from ._link import log
-from ._panel import GLYPHS, shared_panel, split_cells
+from ._missing import ADVICE, cannot_be_done, missing_name
+from ._panel import shared_panel
 from ._screen import glyph_rows
 
 # The arguments of the two classes, in their orders.
@@ -13,6 +15,7 @@ _SHARED = ["cols", "rows", "dotsize", "charmap", "auto_linebreaks"]
 _I2C = ["i2c_expander", "address", "expander_params", "port", *_SHARED, "backlight_enabled"]
 _GPIO = ["numbering_mode", "pin_rs", "pin_rw", "pin_e", "pins_data", "pin_backlight",
          "backlight_mode", "backlight_enabled", *_SHARED, "compat_mode"]
+_NAMES = [*_I2C, *_GPIO, "pin_contrast"]
 
 _CURSOR_STYLES = {"hide": "off", "line": "under", "blink": "block"}
 
@@ -34,8 +37,8 @@ class CharLCD:
         is_i2c = bool(arguments) and isinstance(arguments[0], str)
         given = {**dict(zip(_I2C if is_i2c else _GPIO, arguments)), **named}
         for name in given:
-            if name not in _I2C + _GPIO:
-                raise TypeError(f"CharLCD() has no argument {name!r}")
+            if name not in _NAMES:
+                raise TypeError(f"CharLCD() has no argument {name!r}. {ADVICE}")
         self.lcd = LCDConfig(given.get("rows", 4), given.get("cols", 20), given.get("dotsize", 8))
         self.auto_linebreaks: bool = given.get("auto_linebreaks", True)
         self._codes = {} if given.get("charmap") == "A02" else _A00
@@ -49,6 +52,9 @@ class CharLCD:
             log.warning("CharLCD was made for %dx%d, but the panel is %dx%d; give it cols and "
                         "rows, or set panel.size", self.lcd.cols, self.lcd.rows, *self._panel.size)
 
+    def __getattr__(self, name: str) -> NoReturn:
+        raise missing_name("lcdmux.rplcd.CharLCD", name)
+
     def close(self, clear: bool = False) -> None:
         if clear:
             self.clear()
@@ -56,20 +62,19 @@ class CharLCD:
 
     def _put(self, cell: str) -> None:
         row, column = self._panel.cursor
-        self._panel.put(row, column, cell)
         column += self._step
         self._has_just_wrapped = self.auto_linebreaks and not 0 <= column < self.lcd.cols
         if self._has_just_wrapped:
             row, column = (row + 1) % self.lcd.rows, self._first_column()
-        self._panel.cursor = row, column
+        self._panel.put(cell, (row, column))
 
     def _first_column(self) -> int:
         return 0 if self._step > 0 else self.lcd.cols - 1
 
     def write_string(self, value: str) -> None:
         """Just after an automatic break, a CR LF is dropped, as it would leave an empty row."""
-        cells = split_cells(value)[::-1]
         with self._panel.changing():
+            cells = split_cells(value, self._panel.previous_cell())[::-1]
             while cells:
                 cell, (row, column) = cells.pop(), self._panel.cursor
                 if self._has_just_wrapped and {cell, *cells[-1:]} == {"\r", "\n"}:
@@ -98,9 +103,7 @@ class CharLCD:
         self.write_string("\r\n")
 
     def clear(self) -> None:
-        with self._panel.changing():
-            self._panel.clear()
-            self._panel.cursor = 0, 0
+        self._panel.clear()
 
     def home(self) -> None:
         with self._panel.changing():
@@ -118,8 +121,7 @@ class CharLCD:
             self._panel.glyphs[location] = glyph_rows(bitmap)
 
     def command(self, value: int) -> NoReturn:
-        raise NotImplementedError(
-            "command() cannot be done: lcdmuxd owns the controller, and shares it among programs")
+        raise cannot_be_done("command()")
 
     @property
     def cursor_pos(self) -> tuple[int, int]:
@@ -154,6 +156,10 @@ class CharLCD:
 
     @backlight_enabled.setter
     def backlight_enabled(self, is_lit: bool) -> None:
+        self._set_backlight_enabled(is_lit)
+
+    def _set_backlight_enabled(self, is_lit: bool) -> None:
+        """It is private in RPLCD too, but programs call it."""
         with self._panel.changing():
             self._panel.is_lit = bool(is_lit)
 
@@ -184,4 +190,9 @@ class CharLCD:
     @write_shift_mode.setter
     def write_shift_mode(self, mode: str) -> None:
         if mode != "cursor":
-            raise NotImplementedError("write_shift_mode can only be 'cursor'; use shift_display()")
+            raise NotImplementedError(
+                f"write_shift_mode can only be 'cursor', but there is shift_display(). {ADVICE}")
+
+
+def __getattr__(name: str) -> NoReturn:
+    raise missing_name(__name__, name)
