@@ -52,6 +52,7 @@ def copy_recipes(folder):
         "container": " ".join(json.loads(recipe("A container", "dockerfile").split("CMD ")[1])),
         "polkit.rules": example("docs/screens.md", "What a command may do", "js"),
         "sudoers": example("docs/screens.md", "What a command may do", "sudoers"),
+        "clock.service": example("docs/programs.md", "lcdmux run", "systemd"),
         "move": example("docs/migration.md", "The move", "sh"),
         "way-back": example("docs/migration.md", "The way back", "sh"),
     }.items():
@@ -69,6 +70,7 @@ def boot(script, folder, *devices):
         shutil.copy(helper, out)
     copy_recipes(out / "recipe")
     shutil.copytree(HERE / "guest", initrd)
+    shutil.copy(HERE.parent / "rig/backpack_driver.py", initrd / "lab")
     shutil.copytree(KERNEL / "modules", initrd / "modules")
     (initrd / "bin").mkdir()
     shutil.copy("/bin/busybox", initrd / "bin")

@@ -82,6 +82,25 @@ def test_text_reaches_the_pins(request, guest, name, read, wiring):
     assert seen == f"{name:16}|{'żółw':16}|0 violations\n"
 
 
+def transfers_of_python(trace):
+    """All that the kernel traced for the program, without the times."""
+    return re.findall(r"^ *python3-\d+ .*?: ((?:smbus|i2c)_\w+: .*)", trace.read_text(), flags=re.M)
+
+
+@pytest.mark.parametrize("adapter", ["smbus", "i2c"])
+def test_under_run_the_neighbours_get_the_same_and_the_panel_only_the_daemons(drivers, adapter):
+    bare, run = (transfers_of_python(drivers / f"{adapter}-{way}.trace") for way in ("bare", "run"))
+    asked = [line for line in bare if " a=" in line]
+    assert {re.search(r" a=(\w+)", line)[1] for line in asked} == {"020", "027", "048", "050"}
+    assert [line for line in run if " a=" in line] == [
+        line for line in asked if " a=027" not in line]
+    said = (drivers / f"{adapter}-run.said").read_text()
+    assert said == (drivers / f"{adapter}-bare.said").read_text()
+    assert adapter == "i2c" or f"{0x1234}\nNo such device\n" in said
+    seen = replay(drivers, f"{adapter}-run", i2c_levels, "backpack")
+    assert seen == f"{'program':16}|{'':16}|0 violations\n"
+
+
 def test_a_port_address_finds_its_device(drivers):
     assert json.loads((drivers / "second-port").read_text())["backend"]["device"] == "/dev/parport1"
 
@@ -191,6 +210,10 @@ def test_beside_lcdd_the_package_names_the_manuals_commands(package):
 
 def test_without_lcdd_the_package_starts_the_service_and_its_removal_stops_it(package):
     assert (package / "alone").read_text() == "enabled\ninactive\n"
+
+
+def test_the_manuals_unit_runs_a_program_from_the_package_and_stops_it_once(package):
+    assert (package / "clock").read_text().split() == ["Result=success", "ExecMainStatus=0"]
 
 
 def test_the_recipe_for_a_failed_unit_shows_its_name(service):
