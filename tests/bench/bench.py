@@ -8,7 +8,7 @@ import time
 
 from adapters import adapters_beside_lcdd
 from own_values import screens_beside_lcd4linux
-from python_calls import python_stand_in
+from programs import program_under_run, python_stand_in
 from rig.countries import native_share
 from rig.places import DAEMON, LCDD
 from rig.server import Server, lcdd_conf
@@ -169,8 +169,8 @@ def ending():
 BESIDE_LCDD = [reply_ms, one_cell_to_glass_ms, full_screen_to_glass_ms, counters_bus_ms_per_s,
                marquee_bus_ms_per_s, idle_wakeups_per_s, pipelined_us_per_command,
                private_memory_kib]
-ALONE = [screens_beside_lcd4linux, python_stand_in, crowd, repair, gpio, ending, alphabets,
-         worst_client, worst_client_tenfold]
+ALONE = [screens_beside_lcd4linux, program_under_run, python_stand_in, crowd, repair, gpio,
+         ending, alphabets, worst_client, worst_client_tenfold]
 
 
 def measure(binary, figure):
