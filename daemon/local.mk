@@ -51,6 +51,7 @@ daemon_libdaemon_a_SOURCES = \
 	daemon/bus/serial_identity.c daemon/bus/serial_identity.h \
 	daemon/bus/serial_input.c daemon/bus/serial_input.h \
 	daemon/bus/serial_node.c daemon/bus/serial_node.h \
+	daemon/bus/serial_origin.c daemon/bus/serial_origin.h \
 	daemon/bus/serial_port.c daemon/bus/serial_port.h \
 	daemon/bus/usb.c daemon/bus/usb.h \
 	daemon/config/doubts.c daemon/config/doubts.h \

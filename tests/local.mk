@@ -10,6 +10,7 @@ unit_tests = tests/unit/test_alphabet \
 	tests/unit/test_repair tests/unit/test_rotation tests/unit/test_run \
 	tests/unit/test_screens_file \
 	tests/unit/test_screens_rows tests/unit/test_screens_schedule tests/unit/test_screens_values \
+	tests/unit/test_serial_origin \
 	tests/unit/test_text
 fuzzers = tests/fuzz/fuzz_commands tests/fuzz/fuzz_config tests/fuzz/fuzz_control \
 	tests/fuzz/fuzz_device tests/fuzz/fuzz_run tests/fuzz/fuzz_screens
