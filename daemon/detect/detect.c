@@ -150,7 +150,7 @@ static bool is_built_in(const struct candidate *candidate, const struct settings
 {
 	if (!candidate->may_be_built_in)
 		return false;
-	return candidate->has_light_chip || chip_has_i2c(settings->profile.controller) ||
+	return candidate->light_address || chip_has_i2c(settings->profile.controller) ||
 	       named_address == ANY_ADDRESS;
 }
 

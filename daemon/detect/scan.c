@@ -76,7 +76,7 @@ static void add_candidate(struct scan *scan, struct i2c_bus *bus)
 	memcpy(candidate->device, bus->path, sizeof candidate->device);
 	candidate->address = bus->address;
 	candidate->may_be_built_in = is_built_in_address(bus->address);
-	candidate->has_light_chip = bus->address == 0x3e && i2c_light_may_be_there(bus);
+	candidate->light_address = bus->address == 0x3e ? i2c_light_find_address(bus) : 0;
 }
 
 /* False if the whole bus is of no use. */

@@ -12,7 +12,7 @@ struct scan {
 		char device[DEVICE_PATH_MAX];
 		int address;
 		bool may_be_built_in; /* a controller with I2C built in, which must not be read */
-		bool has_light_chip;  /* as such a module has, at another address */
+		int light_address;    /* of the backlight chip that such a module has, or 0 */
 	} candidates[CANDIDATES_MAX];
 	struct error obstacle; /* why a bus or an address was left out; "" if none was */
 };

@@ -165,10 +165,19 @@ class WriteOnly(Registers):
         raise OSError(errno.EREMOTEIO, "no acknowledgement")
 
 
+class Ktd2026(Registers):
+    """It does not acknowledge its reset."""
+
+    def store(self, value):
+        super().store(value)
+        if (self.pointer, value) == (0, 7):
+            raise OSError(errno.EREMOTEIO, "no acknowledgement")
+
+
 def backlight_chip(address):
     if address in (0x60, 0x62):  # a PCA9633
         return Registers({0: 0x11, 1: 0x05, 6: 0xFF, 9: 0xE2, 10: 0xE4, 11: 0xE8, 12: 0xE0})
-    return WriteOnly() if address == 0x6B else Registers()
+    return {0x30: Ktd2026, 0x6B: WriteOnly}.get(address, Registers)()
 
 
 class Aip31068:

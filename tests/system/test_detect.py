@@ -113,6 +113,14 @@ def test_a_module_with_i2c_built_in_is_not_read_and_gets_settings_that_drive_it(
     server.shows("guessed", "")
 
 
+def test_a_chip_at_0x6b_is_not_read_and_gets_a_line_to_add(plug):
+    bus = plug(I2cController, "aip31068", 0x6B)
+    result = detect(bus)
+    assert (bus.writes, 0x6B in bus.addresses_read) == ([], False)
+    assert "controller = aip31068\n" in result.stdout
+    assert "\n#light_chip = 0x6b\n" in result.stdout and "light_chip = 0x6b" in result.stderr
+
+
 def test_a_backpack_at_such_a_modules_address_is_found_once_it_is_named(plug):
     bus = plug(Backpack)
     bus.chips = {0x3E: bus.chips[0x27]}

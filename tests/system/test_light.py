@@ -150,8 +150,7 @@ def test_the_plates_colour_and_a_held_key(plug, drive):
 @pytest.mark.parametrize("address, registers", [
     (0x62, {0: 0, 8: 0xFF, 1: 0x20, 4: 127, 3: 64, 2: 0}),
     (0x60, {0: 0, 8: 0xFF, 1: 0x20, 4: 127, 3: 64, 2: 0}),
-    (0x30, {0: 7, 4: 0x15, 6: 127, 7: 64, 8: 0}),
-    (0x6B, {0: 0x20, 2: 0, 3: 4, 6: 127, 5: 64, 4: 0, 7: 0}),
+    (0x30, {0: 7, 4: 0x05, 6: 127, 7: 64, 8: 0}),
     (0x2D, {1: 127, 2: 64, 3: 0}),
 ])
 def test_each_backlight_chip_is_found_and_set(plug, drive, address, registers):
@@ -161,9 +160,27 @@ def test_each_backlight_chip_is_found_and_set(plug, drive, address, registers):
     assert f"the chip at {address:#x} is taken for the backlight" in server.log()
 
 
+def test_the_chip_at_0x6b_is_neither_read_nor_written_until_it_is_named(plug, drive):
+    device = plug(I2cController, "aip31068", 0x6B)
+    server = drive(device)
+    eventually(server.log, containing("set i2c.light_chip = 0x6b"))
+    assert server.stop() == 0
+    assert 0x6B not in device.addresses_read | dict(device.writes).keys()
+    drive(device, "i2c.light_chip=0x6b", "panel.colour=ff8000", "panel.brightness=50")
+    eventually(lambda: device.light.values, {0: 0x20, 2: 0, 3: 4, 6: 127, 5: 64, 4: 0, 7: 0})
+
+
+def test_off_disables_the_channels_at_0x30(plug, drive):
+    device = plug(I2cController, "aip31068", 0x30)
+    server = drive(device)
+    eventually(lambda: device.light.values.get(4), 0x15)
+    server.command("backlight", "off", check=True)
+    eventually(lambda: device.light.values.get(4), 0)
+
+
 def test_the_higher_current_and_the_red_that_would_cut_a_upss_power(plug, drive):
     device = plug(I2cController, "aip31068", 0x6B)
-    drive(device, "i2c.light_current=42")
+    drive(device, "i2c.light_chip=0x6b", "i2c.light_current=42")
     eventually(lambda: device.light.values.get(3), 0)
     device = plug(I2cController, "aip31068", 0x2D)
     drive(device, "panel.colour=555555")
@@ -180,7 +197,7 @@ def test_a_repair_does_not_reset_a_backlight_chip(simulate):
     (0x62, WriteOnly()),  # an SCD4x, which refuses a read that no command has asked for
     (0x60, Registers({0: 0x11, 2: 0xE2, 3: 0xE4, 4: 0xE8, 5: 0xE0})),  # a motor board
     (0x60, Registers(dict.fromkeys(range(256), 0xC0))),  # a DAC
-    (0x30, Registers({0x39: 0x10})), (0x6B, Registers({0x0F: 0x6C})),  # motion sensors
+    (0x30, Registers({0x39: 0x10})),  # a magnetometer
     (0x2D, Registers({0: 0x0A, 1: 0x0B})),  # a UPS
 ])
 def test_a_chip_that_is_something_else_is_passed_over(simulate, address, chip):
@@ -213,12 +230,12 @@ def test_a_chip_that_refuses_is_dropped_unless_it_is_named(simulate, choice, is_
 
 def test_with_two_chips_that_could_be_the_backlight_neither_is_written(plug, drive):
     device = plug("aip31068")
-    device.chips[0x6B] = WriteOnly()
+    device.chips[0x2D] = Registers()
     server = drive(device)
     server.client().show("text")
     server.shows("text", "")
     assert "neither is used; set i2c.light_chip" in server.log()
-    assert device.light.values == device.chips[0x6B].values == {}
+    assert device.light.values == device.chips[0x2D].values == {}
 
 
 @pytest.mark.parametrize("khz, settings", [(400, []), (100, ["i2c.speed=100"])])

@@ -25,6 +25,7 @@ struct light_chip {
 	uint8_t current_register; /* 0 for none */
 	uint8_t channels[3];	  /* the registers of red, green and blue */
 	uint8_t apply_register;	  /* is written after them; 0 for none */
+	uint8_t enable_register;  /* has two bits for each channel; 0 for none */
 	uint8_t forbidden_red;	  /* 0 for none */
 
 	/*
@@ -49,18 +50,20 @@ static const struct light_chip chips[] = {
 	{ 0x62, PCA9633 }, /* Grove before v5 */
 	{ 0x60, PCA9633 }, /* Waveshare RGB and DFRobot */
 
-	/* Grove v5. Magnetometers at this address have their ids in 2F and 39. */
-	{ 0x30, .reset = { 0x00, 0x07 }, .setup_count = 1, .setup = { { 0x04, 0x15 } },
-	  .channels = { 0x06, 0x07, 0x08 }, .sign_count = 2,
-	  .signs = { { 0x2f, 0 }, { 0x39, 0 } } },
+	/*
+	 * Grove v5, with the registers of a KTD2026. Its level 0 still gives 0.125 mA.
+	 * Magnetometers at this address have their ids in 2F and 39.
+	 */
+	{ 0x30, .reset = { 0x00, 0x07 }, .enable_register = 0x04, .channels = { 0x06, 0x07, 0x08 },
+	  .sign_count = 2, .signs = { { 0x2f, 0 }, { 0x39, 0 } } },
 
 	/*
-	 * An SN3193. Waveshare's board of one colour has only the last channel. Motion sensors and
-	 * battery chargers at this address have their ids in these four registers.
+	 * An SN3193. Waveshare's board of one colour has only the last channel. It cannot be
+	 * told from the battery chargers at this address, as a read is known to hang it (Linux's
+	 * leds-is31fl319x.c).
 	 */
-	{ 0x6b, .setup_count = 2, .setup = { { 0x00, 0x20 }, { 0x02, 0x00 } },
-	  .current_register = 0x03, .channels = { 0x06, 0x05, 0x04 }, .apply_register = 0x07,
-	  .sign_count = 4, .signs = { { 0x01, 0 }, { 0x0a, 0 }, { 0x0f, 0 }, { 0x14, 0 } } },
+	{ I2C_LIGHT_UNREADABLE, .setup_count = 2, .setup = { { 0x00, 0x20 }, { 0x02, 0x00 } },
+	  .current_register = 0x03, .channels = { 0x06, 0x05, 0x04 }, .apply_register = 0x07 },
 
 	/*
 	 * DFRobot. Waveshare's UPS HAT (E) has this address too, with its id in 00 and its voltage
@@ -77,12 +80,12 @@ static bool acknowledges(struct i2c_bus *bus, int address)
 	return i2c_bus_select(bus, address, &ignored) && i2c_bus_acknowledges(bus);
 }
 
-bool i2c_light_may_be_there(struct i2c_bus *bus)
+int i2c_light_find_address(struct i2c_bus *bus)
 {
 	for (int i = 0; i < COUNT(chips); i++)
 		if (acknowledges(bus, chips[i].address))
-			return true;
-	return false;
+			return chips[i].address;
+	return 0;
 }
 
 /* Some adapters cannot send an empty message. */
@@ -119,7 +122,7 @@ static const struct light_chip *find_chip(struct i2c_bus *bus)
 	const struct light_chip *found = NULL;
 
 	for (const struct light_chip *chip = chips; chip < chips + COUNT(chips); chip++) {
-		if (!is_there(bus, chip->address))
+		if (chip->address == I2C_LIGHT_UNREADABLE || !is_there(bus, chip->address))
 			continue;
 		if (is_something_else(bus, chip)) {
 			log_notice("%s: the chip at 0x%02x does not read as a backlight, and is "
@@ -139,6 +142,10 @@ static const struct light_chip *find_chip(struct i2c_bus *bus)
 		log_notice("%s: the chip at 0x%02x is taken for the backlight; if it is something "
 			   "else, set i2c.light_chip = off",
 			   bus->path, (unsigned)found->address);
+	else if (acknowledges(bus, I2C_LIGHT_UNREADABLE) || errno == EOPNOTSUPP)
+		log_warning("%s: a chip at 0x6b may be a backlight or a battery charger, so it is "
+			    "left alone; if it is the backlight, set i2c.light_chip = 0x6b",
+			    bus->path);
 	return found;
 }
 
@@ -156,8 +163,8 @@ static bool reset(struct i2c_light *light, struct error *error)
 		return false;
 	if (!chip->reset.value)
 		return true;
-	if (!i2c_bus_write_registers(&light->bus, &chip->reset, 1, error))
-		return false;
+	/* A KTD2026 does not acknowledge it, and Linux's leds-ktd202x.c ignores the result too. */
+	i2c_bus_write_registers(&light->bus, &chip->reset, 1, error);
 	clock_wait_until(clock_now() + RESET_TIME);
 	return true;
 }
@@ -166,8 +173,9 @@ static bool reset(struct i2c_light *light, struct error *error)
 static bool write_levels(struct i2c_light *light, const struct levels *levels, struct error *error)
 {
 	const struct light_chip *chip = light->chip;
-	struct i2c_register registers[COUNT(chip->setup) + COUNT(chip->channels) + 2];
+	struct i2c_register registers[COUNT(chip->setup) + COUNT(chip->channels) + 3];
 	int count = 0;
+	uint8_t enabled = 0;
 
 	if (!light->has_worked && !reset(light, error))
 		return false;
@@ -183,7 +191,11 @@ static bool write_levels(struct i2c_light *light, const struct levels *levels, s
 		if (channel == 0 && value && value == chip->forbidden_red)
 			value++;
 		registers[count++] = (struct i2c_register){ chip->channels[channel], value };
+		if (value)
+			enabled |= (uint8_t)(1 << 2 * channel);
 	}
+	if (chip->enable_register)
+		registers[count++] = (struct i2c_register){ chip->enable_register, enabled };
 	if (chip->apply_register)
 		registers[count++] = (struct i2c_register){ chip->apply_register, 0 };
 	return i2c_bus_write_registers(&light->bus, registers, count, error);

@@ -8,6 +8,9 @@
 extern const char *const i2c_light_names[];
 enum { I2C_LIGHT_AUTO, I2C_LIGHT_OFF };
 
+/* The chip at this address is used only if the settings name it. */
+enum { I2C_LIGHT_UNREADABLE = 0x6b };
+
 /* In milliamperes, for the one kind of chip that limits the current itself. */
 extern const char *const i2c_light_current_names[];
 
@@ -27,5 +30,5 @@ bool i2c_light_open(struct i2c_light *light, const char *device, struct error *e
 /* The first call looks for the chip. A failure is logged, as the text can be shown without it. */
 void i2c_light_set(struct i2c_light *light, const struct levels *levels);
 
-/* Whether any chip acknowledges at the addresses of these chips. It reads and writes no byte. */
-bool i2c_light_may_be_there(struct i2c_bus *bus);
+/* The first address of these chips that is acknowledged, or 0. It reads and writes no byte. */
+int i2c_light_find_address(struct i2c_bus *bus);

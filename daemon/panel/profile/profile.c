@@ -17,7 +17,10 @@ static const struct timing lc1623_low = { 1000, 450,   60,	20,	 195, 10,
 /* DM0811 datasheet, "Timing Characteristics" and "Instruction Function". */
 static const struct timing dm0811 = { 1000, 450,   140,	    10,	     195, 10,
 				      320,  40000, 1640000, 1640000, 250, POWER_ON };
-/* 08LCD specification, 5.2 and 5.4. Its 60 ns of data delay is a minimum; 120 is the maximum. */
+/*
+ * 08LCD specification, 5.2 and 5.4. It gives no maximum for the data delay. In its place we use
+ * the 120 ns that it lists beside the data's set-up time.
+ */
 static const struct timing rsr_08lcd = { 500, 220,   40,      10,      60,  20,
 					 120, 40000, 1640000, 1640000, 250, POWER_ON };
 /* The longest of each figure above, and of the HD44780U's own. */
