@@ -137,11 +137,23 @@ class AdafruitUsbSerial(MatrixOrbital):
 
 
 class SmartieSketch(MatrixOrbital):
-    """An Arduino that knows a part of those commands, and prints the argument of one other."""
+    """After n3PH1lim's Arduino-LCD-Smartie. It prints the arguments of the commands that it lacks,
+    and leaves the end of a row to the controller, which goes on in its memory."""
 
-    ARGUMENTS = MatrixOrbital.ARGUMENTS | {0x99: 0}
+    ARGUMENTS = {0x47: 2, 0x4E: 9, 0x50: 1}
     LEVELS = {0x50: "contrast"}
     DEAF_TIME, RESETS_AT_OPENING = 2400 * MILLISECOND, True
+
+    def run(self, code, arguments):
+        super().run(code, arguments or [0] * (code in (0x56, 0x57)))
+
+    def move(self, x, y):
+        super().move(x, y)
+        self.glass.move(self.x, self.y)
+
+    def print(self, *codes):
+        self.glass.write(codes)
+        self.x += len(codes)
 
 
 class SureElec(MatrixOrbital):

@@ -7,8 +7,10 @@ from rig import clock
 from rig.clock import MILLISECOND
 from rig.devices import NO_BOOT_TIME, on_lcdd_conf
 from rig.places import DAEMON, LCDD
-from rig.serial_displays import CrystalfontzPacket, SureElec, sealed
+from rig.serial_displays import (AdafruitUsbSerial, CrystalfontzPacket, SmartieSketch, SureElec,
+                                 sealed)
 from rig.server import Server
+from rig.stepper import Stepper
 from rig.waiting import containing, eventually
 
 
@@ -74,7 +76,7 @@ def test_adafruits_backpack_gets_its_colour_and_no_eeprom_write_in_a_repair(plug
     server.client().show("żółw", options="-backlight blink").run("output 2")
     eventually(lambda: (0x57, 2) in device.commands and server.count("repairs") > 10)
     written = [command for command in device.commands if command[0] in (0x50, 0x52, 0x99, 0xD0)]
-    assert written == [(0x52,), (0x50, 204), (0xD0, 0xFF, 0x80, 0), (0x99, 255)]
+    assert written == [(0x52,), (0x52,), (0x50, 204), (0xD0, 0xFF, 0x80, 0), (0x99, 255)]
 
 
 def test_a_still_picture_sends_nothing_and_a_changed_cell_five_bytes(plug, drive):
@@ -220,6 +222,33 @@ def test_a_sketch_that_prints_a_levels_argument_gets_it_before_the_clear(simulat
     stepper.wait(1)
     assert (0x99,) in stepper.device.commands
     assert stepper.rows() == ["", ""]
+
+
+@pytest.mark.parametrize("size", ["16x1", "16x2", "40x2", "20x4"])
+@pytest.mark.parametrize("dims", ["yes", "no"])
+def test_what_such_a_sketch_prints_later_is_covered_at_once(simulate, size, dims):
+    stepper = online(simulate(partial(SmartieSketch, size), f"mtxorb.dims={dims}",
+                              "panel.repair=off"))
+    rows = ["first", "second", "third", "fourth"][:stepper.device.glass.height]
+    for step, command in enumerate(["light off", "light on", "light 99.6%", "output 63"]):
+        stepper.show(*rows)
+        stepper.wait(0.2)
+        stepper.run(command)
+        stepper.wait(0.2)
+        assert stepper.rows() == rows
+        rows[-1] += str(step)
+
+
+def test_a_byte_that_is_lost_in_the_start_leaves_no_scrolling_on():
+    rows = ["0123456789abcdef", "ABCDEFGHIJKLMNOP"]
+    with Stepper(AdafruitUsbSerial) as stepper:
+        places = range(online(stepper).device.crossings)
+    for place in places:
+        with Stepper(AdafruitUsbSerial, "panel.repair=1s") as stepper:
+            stepper.device.crossings_to_lose = [place]
+            online(stepper).show(*rows)
+            stepper.await_repairs(2)
+            assert stepper.rows() == rows, f"byte {place}"
 
 
 def test_a_matrix_orbital_that_scrolls_after_a_loss_of_power_loses_only_its_last_cell(simulate):

@@ -171,6 +171,8 @@ static void mtxorb_start(struct addressed *device)
 	mtxorb_set_modes(device);
 	SEND(device, MTXORB_COMMAND, MTXORB_SCROLL_OFF);
 	mtxorb_set_cursor(device, CURSOR_OFF);
+	/* No repair sends this, so it goes twice. One lost byte cannot spoil both. */
+	SEND(device, MTXORB_COMMAND, MTXORB_SCROLL_OFF);
 }
 
 static void mtxorb_clear(struct addressed *device)
@@ -179,12 +181,20 @@ static void mtxorb_clear(struct addressed *device)
 	serial_port_pause(serial_display_port(device), CLEAR_TIME);
 }
 
+/* A sketch for LCD Smartie prints the argument, and would take an FE for the next command. */
+static void send_level(struct addressed *device, uint8_t command, uint8_t argument)
+{
+	if (((struct mtxorb *)device)->options->type != TYPE_ADAFRUIT)
+		addressed_expect_stray_cell(device);
+	SEND(device, MTXORB_COMMAND, command, argument == MTXORB_COMMAND ? 0xff : argument);
+}
+
 static void switch_light(struct addressed *device, const struct levels *levels)
 {
 	bool dims = device->profile->level_support.has_brightness;
 
 	if (dims ? levels->brightness : levels->lit)
-		SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_ON, 0);
+		send_level(device, MTXORB_LIGHT_ON, 0);
 	else
 		SEND(device, MTXORB_COMMAND, MTXORB_LIGHT_OFF);
 }
@@ -192,11 +202,9 @@ static void switch_light(struct addressed *device, const struct levels *levels)
 static void set_brightness(struct addressed *device, int brightness)
 {
 	if (((struct mtxorb *)device)->options->type == TYPE_VKD)
-		SEND(device, MTXORB_COMMAND, VKD_BRIGHTNESS, levels_scale(brightness, 3));
+		send_level(device, VKD_BRIGHTNESS, levels_scale(brightness, 3));
 	else
-		SEND(device, MTXORB_COMMAND, BRIGHTNESS, levels_scale(brightness, 0xff));
-	/* A sketch that prints the argument has moved its cursor. */
-	device->position = NO_CURSOR;
+		send_level(device, BRIGHTNESS, levels_scale(brightness, 0xff));
 }
 
 static void set_outputs(struct addressed *device, uint32_t outputs)
@@ -206,9 +214,9 @@ static void set_outputs(struct addressed *device, uint32_t outputs)
 
 	if (type != TYPE_LCD && type != TYPE_VFD) {
 		for (int bit = 0; bit < NUMBERED_OUTPUTS; bit++)
-			SEND(device, MTXORB_COMMAND,
-			     outputs >> bit & 1 ? MTXORB_OUTPUT_ON : MTXORB_OUTPUT_OFF,
-			     (uint8_t)(bit + 1));
+			send_level(device,
+				   outputs >> bit & 1 ? MTXORB_OUTPUT_ON : MTXORB_OUTPUT_OFF,
+				   (uint8_t)(bit + 1));
 		return;
 	}
 	/* Unused, the one output is left alone: a backpack takes the next byte for its number. */

@@ -211,12 +211,37 @@ static bool addressed_repair(struct display *display, struct error *error)
 	return device->ops->flush(device, error);
 }
 
+/* On most panels, the controller's memory goes on out of sight after the end of the first row. */
+void addressed_expect_stray_cell(struct addressed *device)
+{
+	if (device->needs_clear)
+		return;
+	if (!device->stray_cells)
+		write_run(device, 0, (struct run){ device->profile->width - 1, 1 }, device->shown);
+	device->stray_cells++;
+}
+
+/* Where it does not, it goes on in the second row or the third. One row may also wrap around. */
+static void cover_stray_cells(struct addressed *device)
+{
+	struct run run = { 0, MIN(device->stray_cells, device->profile->width) };
+	int height = device->profile->height;
+
+	write_run(device, height > 1 ? 1 : 0, run, device->shown);
+	if (height > 2)
+		write_run(device, 2, run, device->shown);
+	device->stray_cells = 0;
+	place_cursor(device);
+}
+
 static bool addressed_set_levels(struct display *display, const struct levels *levels,
 				 unsigned which, struct error *error)
 {
 	struct addressed *device = (struct addressed *)display;
 
 	device->ops->set_levels(device, levels, which);
+	if (device->stray_cells)
+		cover_stray_cells(device);
 	return device->ops->flush(device, error);
 }
 

@@ -37,6 +37,7 @@ struct addressed {
 	struct slot_contents slots;
 	int position; /* of its cursor; NO_CURSOR while that is not known */
 	enum cursor cursor_style;
+	int stray_cells; /* see addressed_expect_stray_cell() */
 
 	struct picture picture;
 	struct slot_history history;
@@ -70,6 +71,12 @@ struct addressed_ops {
 /* Allocates size zeroed bytes that begin with a struct addressed. */
 void *addressed_allocate(size_t size, const struct addressed_ops *ops,
 			 const struct profile *profile, struct error *error);
+
+/*
+ * For set_levels(), before a command whose argument some firmwares print as text. It puts the
+ * cursor where that is least seen, and the cells that it may fall on are written again afterwards.
+ */
+void addressed_expect_stray_cell(struct addressed *device);
 
 /*
  * Finds the cheapest runs of cells to write in one row, and returns how many there are. shown may
