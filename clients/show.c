@@ -148,6 +148,31 @@ static void leave_to_daemon(struct channel *channel, const struct message *messa
 	channel_print_note(channel);
 }
 
+/* LCDd refuses the question. */
+static int64_t ask_time_until_panel_starts(struct channel *channel)
+{
+	char milliseconds[16] = "0";
+
+	channel_sync(channel);
+	channel_send(channel, NULL, "panel");
+	channel->excused = channel->sent;
+	channel_sync(channel);
+	sscanf(channel->answer, "panel %*s %*s %*s %15s", milliseconds);
+	return words_leading_int(milliseconds) * MILLISECOND;
+}
+
+static void stay_connected(struct channel *channel, int lifetime)
+{
+	int64_t end = NEVER;
+
+	if (lifetime >= 0) {
+		end = ask_time_until_panel_starts(channel) + lifetime * MILLISECOND;
+		end += clock_now();
+	}
+	if (channel_sync(channel))
+		channel_idle_until(channel, end);
+}
+
 static int run(const struct options *options)
 {
 	struct message message = {
@@ -165,11 +190,8 @@ static int run(const struct options *options)
 	free(message.rows);
 	if (channel.is_control)
 		leave_to_daemon(&channel, &message);
-	else if (channel_sync(&channel))
-		channel_idle_until(&channel,
-				   message.lifetime < 0
-					   ? NEVER
-					   : clock_now() + message.lifetime * MILLISECOND);
+	else
+		stay_connected(&channel, message.lifetime);
 	return channel_finish(&channel);
 }
 

@@ -43,7 +43,8 @@ const struct command_spec command_specs[VERB_COUNT] = {
 	[VERB_HELP] = { "help", ACCESS_ANYONE, 0, 1, "[COMMAND]",
 			"List the commands, or explain one." },
 	[VERB_PANEL] = { "panel", ACCESS_GREETED, 0, 0, "",
-			 "Ask for the panel's ROM and layout, the encoding, and any I2C address." },
+			 "Ask for the ROM, the layout, the encoding, any wait and any I2C "
+			 "address." },
 	[VERB_CLIENT_SET] = { "client_set", ACCESS_GREETED, 2, 2, "-name TEXT",
 			      "Name this client, for its menu and for the status." },
 	[VERB_BACKLIGHT] = { "backlight", ACCESS_GREETED, 1, 1, "on|off|toggle|blink|flash",

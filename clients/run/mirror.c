@@ -20,7 +20,7 @@ void mirror_read_facts(struct panel_facts *facts, const struct channel *channel)
 	struct stat bus;
 	int64_t number;
 
-	sscanf(channel->answer, "panel %15s %15s %15s %15s %n", rom, layout, encoding, address,
+	sscanf(channel->answer, "panel %15s %15s %15s %*d %15s %n", rom, layout, encoding, address,
 	       &bus_at);
 	*facts = (struct panel_facts){ .takes_raw_bytes = strcmp(encoding, "raw") == 0,
 				       .address = -1 };

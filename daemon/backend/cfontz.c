@@ -57,7 +57,8 @@ static bool cfontz_configure(const void *section, struct profile *profile,
 	profile->level_support = (struct level_support){ .has_brightness = true,
 							 .has_contrast = true,
 							 .usual_contrast = 560 };
-	profile->block_in_slot = true; /* as LCDd has it */
+	profile->block_in_slot = true;		      /* as LCDd has it */
+	profile->uart_boot_time = profile->boot_time; /* it gets its power from the port */
 	if (((const struct cfontz_options *)section)->new_firmware)
 		profile->rom = ROM_CFONTZ;
 	return true;

@@ -2,16 +2,25 @@
 
 #include <string.h>
 
-bool serial_device_open(struct serial_port *port, const char *path, int speed, int64_t boot_time,
-			struct device_info *info, struct error *error)
-{
-	bool is_open = serial_port_open(port, path, speed, error);
+#include "daemon/base/log.h"
+#include "daemon/bus/serial_origin.h"
 
+bool serial_device_open(struct serial_port *port, const char *path, int speed,
+			const struct profile *profile, struct device_info *info,
+			struct error *error)
+{
+	if (!serial_port_open(port, path, speed, error))
+		return false;
+
+	bool is_uart = serial_origin_of_descriptor(port->fd).kind == SERIAL_BUILT_IN;
+	int64_t boot_time = is_uart ? profile->uart_boot_time : profile->boot_time;
+	log_debug("%s: the device has %d ms to start (panel.boot_time)", path,
+		  (int)(boot_time / MILLISECOND));
 	memcpy(info->path, port->path, sizeof info->path);
 	info->fd = port->fd;
 	info->is_slow = true;
 	info->ready_at = clock_now() + boot_time;
-	return is_open;
+	return true;
 }
 
 static void on_rubbish(void *keypad)

@@ -4,9 +4,10 @@
 #include "daemon/bus/serial_port.h"
 #include "daemon/panel/display.h"
 
-/* Opens a zeroed port. The device hears nothing for boot_time. */
-bool serial_device_open(struct serial_port *port, const char *path, int speed, int64_t boot_time,
-			struct device_info *info, struct error *error);
+/* Opens a zeroed port. The device hears nothing for the boot time that the profile has. */
+bool serial_device_open(struct serial_port *port, const char *path, int speed,
+			const struct profile *profile, struct device_info *info,
+			struct error *error);
 
 /* The keypad is NULL unless keys are wanted. */
 void serial_device_set_keypad(struct serial_input *input, struct keypad *keypad);

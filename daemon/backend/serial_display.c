@@ -11,12 +11,13 @@ void *serial_display_open(const struct serial_display_setup *setup, const struct
 		return NULL;
 	device->addressed.costs = setup->costs;
 	device->port.input.dialect = setup->dialect;
-	if (!serial_device_open(&device->port, setup->path, setup->speed,
-				setup->acknowledges ? 0 : profile->boot_time,
+	if (!serial_device_open(&device->port, setup->path, setup->speed, profile,
 				&device->addressed.display.info, error)) {
 		free(device);
 		return NULL;
 	}
+	if (setup->acknowledges)
+		device->addressed.display.info.ready_at = 0;
 	return device;
 }
 

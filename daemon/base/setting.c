@@ -58,11 +58,14 @@ static bool parse_duration(const struct setting *setting, int *value, const char
 {
 	int milliseconds = 0;
 
-	if ((setting_parse_bool(text) != 0 && !words_duration(text, &milliseconds)) ||
-	    milliseconds < setting->low || milliseconds > setting->high)
-		return fail(error, "it must be a time from %gs to %gs, in ms, s, m or h%s",
-			    setting->low / 1e3, setting->high / 1e3,
-			    setting->low ? "" : ", or off");
+	if (setting->low < 0 && strcasecmp(text, "auto") == 0)
+		milliseconds = -1;
+	else if ((setting_parse_bool(text) != 0 && !words_duration(text, &milliseconds)) ||
+		 milliseconds < setting->low || milliseconds > setting->high)
+		return fail(error, "it must be a time from %gs to %gs, in ms, s, m or h%s%s",
+			    MAX(setting->low, 0) / 1e3, setting->high / 1e3,
+			    setting->low > 0 ? "" : ", or off",
+			    setting->low < 0 ? ", or auto" : "");
 	*value = milliseconds;
 	return true;
 }
@@ -224,6 +227,8 @@ static void write_number(const struct setting *setting, int value, FILE *stream)
 		fprintf(stream, "%dK\n", value >> 10);
 	else if (setting->type != SETTING_DURATION)
 		fprintf(stream, "%d\n", value);
+	else if (value < 0)
+		fputs("auto\n", stream);
 	else if (!value)
 		fputs("off\n", stream);
 	else if (value % 1000)

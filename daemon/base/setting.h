@@ -10,7 +10,7 @@ enum setting_type {
 	SETTING_INT,	  /* int, decimal or 0x hexadecimal */
 	SETTING_HEX,	  /* the same, written as hexadecimal */
 	SETTING_BYTES,	  /* int, with K or M allowed */
-	SETTING_DURATION, /* int milliseconds; "off" is 0 */
+	SETTING_DURATION, /* int milliseconds; "off" is 0, and "auto" is as below */
 	SETTING_PERCENT,  /* int thousandths; "auto" is -1, where low allows that */
 	SETTING_COLOUR,	  /* int 0xRRGGBB, or a name */
 	SETTING_CHOICE,	  /* an enum: the index of one of the choices */

@@ -43,13 +43,19 @@ static bool open_display(struct worker *worker)
 
 	if (worker->display)
 		return true;
+
+	int64_t began = clock_now();
 	if (setup->ask_size && worker->profile.has_default_size &&
 	    !setup->ask_size(setup->options, &worker->profile, &worker->last_error))
 		return false;
+
+	int64_t asking_time = clock_now() - began;
 	worker->display = setup->open(setup->options, &worker->profile, &worker->last_error);
 	if (!worker->display)
 		return false;
 	worker->display->counts = worker->counts;
+	/* It began to boot when its port was opened for that question. */
+	worker->display->info.ready_at -= asking_time;
 	return true;
 }
 

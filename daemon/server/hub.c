@@ -100,7 +100,16 @@ int64_t hub_levels_wait_until(struct hub *hub)
 
 void hub_set_time(struct hub *hub, int64_t now)
 {
+	hub->now = now;
 	scene_set_time(hub->scene, now);
+}
+
+void hub_skip_boot_time(struct hub *hub)
+{
+	struct panel_report report;
+
+	hub_report_panel(hub, &report);
+	scene_set_time(hub->scene, report.ready_at);
 }
 
 void hub_remove_client(struct hub *hub, struct client *client, struct program *program, int64_t now)

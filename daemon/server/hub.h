@@ -28,6 +28,7 @@ struct hub {
 	int connections;     /* on the LCDproc port */
 	size_t buffered;     /* in all sessions: unfinished lines, and replies not yet sent */
 	char addresses[512]; /* a line of "ADDRESS PORT" for each that we listen on */
+	int64_t now;	     /* of the commands that run; the scene may be ahead of it */
 	int64_t picture_changes;
 	uint64_t compositions;
 };
@@ -50,6 +51,12 @@ int64_t hub_levels_wait_until(struct hub *hub);
 
 /* The commands that run next act at this time. */
 void hub_set_time(struct hub *hub, int64_t now);
+
+/*
+ * While the panel boots, this sets the scene's clock to the time at which it will be ready. Turns,
+ * scrolling and lifetimes then count from when they can be seen.
+ */
+void hub_skip_boot_time(struct hub *hub);
 
 /* Tells the owner that hub_make_frame() may have something to do. */
 void hub_note_change(const struct hub *hub);

@@ -171,6 +171,7 @@ bool session_greet(struct session *session, struct error *error)
 {
 	if (session->client)
 		return true;
+	hub_skip_boot_time(session->hub);
 	session->client = client_create(session->hub->scene, error);
 	if (!session->client)
 		return false;

@@ -95,7 +95,7 @@ def boot(script, folder, *devices):
 
 @pytest.fixture(scope="session")
 def drivers(tmp_path_factory):
-    return boot("drivers", tmp_path_factory.mktemp("drivers"))
+    return boot("drivers", tmp_path_factory.mktemp("drivers"), "-serial", "null")
 
 
 @pytest.fixture(scope="session")

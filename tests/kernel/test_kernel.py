@@ -120,6 +120,11 @@ def test_listening_beyond_loopback_warns_that_anyone_may_connect(drivers):
     assert "no authentication" not in (drivers / "busy-line").read_text()
 
 
+def test_on_a_built_in_uart_only_a_display_that_it_powers_is_waited_for(drivers):
+    assert "has 0 ms to start" in (drivers / "mtxorb-on-uart").read_text()
+    assert "has 2600 ms to start" in (drivers / "cfontz-on-uart").read_text()
+
+
 def test_buttons_press_and_repeat(drivers):
     assert re.findall(r"key (\w+)", (drivers / "button").read_text()) == ["Escape"]
     assert (drivers / "held-button").read_text().count("key Down") >= 3

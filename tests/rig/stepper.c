@@ -163,7 +163,8 @@ int main(int argc, char **argv)
 			    settings.keypad.repeat_interval * MILLISECOND, &error),
 		error.text);
 
-	struct panel_setup setup = { .open = backends[settings.panel.backend]->open,
+	struct panel_setup setup = { .ask_size = backends[settings.panel.backend]->ask_size,
+				     .open = backends[settings.panel.backend]->open,
 				     .options = settings_backend_options(&settings),
 				     .profile = &profile };
 	if (profile.usual_keys && settings.keypad.enabled)

@@ -4,8 +4,9 @@ from functools import partial
 
 import pytest
 from rig import clock
-from rig.clock import MILLISECOND
+from rig.clock import MILLISECOND, SECOND
 from rig.devices import NO_BOOT_TIME, on_lcdd_conf
+from rig.glass import as_text
 from rig.places import DAEMON, LCDD
 from rig.serial_displays import (AdafruitUsbSerial, CrystalfontzPacket, SmartieSketch, SureElec,
                                  sealed)
@@ -249,6 +250,28 @@ def test_a_byte_that_is_lost_in_the_start_leaves_no_scrolling_on():
             online(stepper).show(*rows)
             stepper.await_repairs(2)
             assert stepper.rows() == rows, f"byte {place}"
+
+
+def test_a_sure_display_that_is_silent_is_waited_for_once(simulate):
+    class Silent(SureElec):
+        def send(self, *data):
+            pass
+
+        def own_conf(self):
+            return "[panel]\n" + self.own
+
+    online(simulate(Silent))
+    assert clock.now() < 5 * SECOND
+
+
+@pytest.mark.parametrize("way", ["control", "port"])
+def test_the_time_of_a_message_counts_once_the_panel_has_started(stack, plug, way):
+    device = plug("MtxOrb")
+    server = stack.enter_context(Server(device.own_conf(), "-opanel.boot_time=4s", device=device))
+    server.command("show", "--for", "3s", *["--port", str(server.port)] * (way == "port"), "seen",
+                   check=True)
+    eventually(lambda: any(as_text(cells)[0].startswith("seen") for _, cells in
+                           list(device.glass.frames)))
 
 
 def test_a_matrix_orbital_that_scrolls_after_a_loss_of_power_loses_only_its_last_cell(simulate):

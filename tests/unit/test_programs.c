@@ -154,7 +154,7 @@ TEST(a_character_of_the_private_plane_is_a_code_of_the_rom)
 TEST(panel_tells_what_a_program_must_know_of_the_real_one)
 {
 	start_simulation("[panel]\nsize = 16x1\nrom = a02\n[screens]\nencoding = raw");
-	assert_string_equal(send_lines("panel"), "panel a02 split raw\n");
+	assert_string_equal(send_lines("panel"), "panel a02 split raw 0\n");
 }
 
 int main(void)

@@ -63,15 +63,15 @@ static void take_size(struct serial_input *input, const uint8_t *frame, int64_t 
 }
 
 /* It leaves the digits empty if there is no answer. One that has just got power is asked again. */
-static bool ask_for_digits(const char *path, int64_t boot_time, char digits[SIZE_DIGITS],
-			   struct error *error)
+static bool ask_for_digits(const char *path, const struct profile *profile,
+			   char digits[SIZE_DIGITS], struct error *error)
 {
 	static const struct serial_dialect dialect = { measure_size, take_size,
 						       .is_trusted = true };
 	struct serial_port port = { .input = { .dialect = &dialect, .context = digits } };
 	struct device_info info;
 
-	if (!serial_device_open(&port, path, SPEED, boot_time, &info, error))
+	if (!serial_device_open(&port, path, SPEED, profile, &info, error))
 		return false;
 	do {
 		int64_t deadline = clock_now() + ANSWER_TIME;
@@ -92,8 +92,7 @@ static bool sureelec_ask_size(const void *section, struct profile *profile, stru
 	const struct sureelec_options *options = section;
 	char digits[SIZE_DIGITS] = "";
 
-	if (options->edition > 1 &&
-	    !ask_for_digits(options->device, profile->boot_time, digits, error))
+	if (options->edition > 1 && !ask_for_digits(options->device, profile, digits, error))
 		return false;
 
 	int width = (digits[0] - '0') * 10 + digits[1] - '0';

@@ -234,8 +234,8 @@ static struct display *serial_open(const void *section, const struct profile *pr
 	serial->profile = profile;
 	serial->port.input.dialect = adapter->key_dialect;
 	if (!serial_device_open(&serial->port, options->device,
-				serial_node_speed(options->speed, adapter->speed),
-				profile->boot_time, &link->info, error)) {
+				serial_node_speed(options->speed, adapter->speed), profile,
+				&link->info, error)) {
 		free(serial);
 		return NULL;
 	}

@@ -9,6 +9,9 @@
 /* HD44780U datasheet p. 45: 40 ms after the supply passes 2.7 V. */
 #define POWER_ON 40000000
 
+/* An Arduino's bootloader and a sketch that waits were deaf for 2.4 s in simavr. */
+#define USUAL_BOOT_TIME (2600 * MILLISECOND)
+
 /* LC1623 specification, section 3.2 and table 6.1. */
 static const struct timing lc1623_5v = { 400, 150,   30,      10,      40,  10,
 					 100, 38000, 1520000, 1520000, 270, POWER_ON };
@@ -110,7 +113,8 @@ const struct setting profile_settings[] = {
 	{ SETTING(profile_options, font_bank, INT), .high = 3 },
 	{ SETTING(profile_options, slowdown, INT), .initial = "1", .low = 1, .high = 64 },
 	/* Opening the port resets an Arduino. It boots for 1.4 s, and a sketch may add 1 s. */
-	{ SETTING(profile_options, boot_time, DURATION), .initial = "2600ms", .high = 10000 },
+	{ SETTING(profile_options, boot_time, DURATION), .initial = "auto", .low = -1,
+	  .high = 10000 },
 	{ SETTING(profile_options, light_on_commands, TEXT), .check = check_commands },
 	{ SETTING(profile_options, light_off_commands, TEXT), .check = check_commands },
 	{ 0 },
@@ -178,7 +182,9 @@ bool profile_init(struct profile *profile, const struct profile_options *options
 		.rom = options->rom,
 		.block_in_slot = options->full_block == FULL_BLOCK_SLOT,
 		.font_bank = options->font_bank,
-		.boot_time = options->boot_time * MILLISECOND,
+		.boot_time =
+			options->boot_time < 0 ? USUAL_BOOT_TIME : options->boot_time * MILLISECOND,
+		.uart_boot_time = MAX(options->boot_time, 0) * MILLISECOND,
 		.slowdown = options->slowdown,
 		.timing = model == MODEL_LC1623 && options->voltage == VOLTAGE_5
 				  ? lc1623_5v

@@ -52,7 +52,8 @@ struct profile {
 	int line_step;	    /* between the rows' addresses in four-line mode, else 0 */
 	int font_bank;	    /* of an OLED; a plain HD44780 ignores these bits of function set */
 	int64_t boot_time;  /* for which a serial device is left alone after its port is opened */
-	int slowdown;	    /* multiplies every wait */
+	int64_t uart_boot_time; /* the same on a built-in UART, whose opening resets nothing */
+	int slowdown;		/* multiplies every wait */
 	bool is_5_volt;
 	bool goes_dark; /* "backlight off" turns the picture off */
 	struct light_commands light_on, light_off;

@@ -54,9 +54,10 @@ bool command_panel(struct session *session, const struct command *command UNUSED
 	const char *bus;
 	int address = settings_i2c_address(hub->settings, &bus);
 
-	words_append(line, sizeof line, "panel %s %s %s", profile_rom_names[hub->rom],
+	words_append(line, sizeof line, "panel %s %s %s %d", profile_rom_names[hub->rom],
 		     hub->is_split ? "split" : "whole",
-		     encoding_names[hub->scene->decoder.encoding]);
+		     encoding_names[hub->scene->decoder.encoding],
+		     (int)(MAX(hub->scene->now - hub->now, 0) / MILLISECOND));
 	if (address >= 0)
 		words_append(line, sizeof line, " 0x%02x %s", address, bus);
 	reply_clean_event(line);
