@@ -34,11 +34,22 @@ static bool doubts_row(const struct settings *settings, const char *value, struc
 	return true;
 }
 
+/* There, Latin-1 is what the shipped CharMap gives, and so no choice of the user's. */
+static bool doubts_lcdd_row(const struct settings *settings, const char *value, struct error *doubt)
+{
+	if (settings->screens.encoding != ENCODING_LATIN1 ||
+	    printable_is_utf8(value, strlen(value)))
+		return false;
+	error_set(doubt, "it is not UTF-8, and is taken as ISO-8859-1; save the file as UTF-8");
+	return true;
+}
+
 static bool doubts(const struct settings *settings, const char *name, const char *value,
 		   struct error *doubt)
 {
 	static const char *const addresses[] = { "i2c.address", "piplate.address", NULL };
 	static const char *const rows[] = { "screens.hello", "screens.goodbye", NULL };
+	static const char *const lcdd_rows[] = { "server.Hello", "server.GoodBye", NULL };
 	bool is_on_i2c = settings->panel.backend == BACKEND_i2c ||
 			 settings->panel.backend == BACKEND_piplate;
 
@@ -46,6 +57,8 @@ static bool doubts(const struct settings *settings, const char *name, const char
 	if (words_find(addresses, name) >= 0 ||
 	    (is_on_i2c && strcasecmp(name, "hd44780.Port") == 0))
 		return doubts_address(value, doubt);
+	if (words_find(lcdd_rows, name) >= 0)
+		return doubts_lcdd_row(settings, value, doubt);
 	return words_find(rows, name) >= 0 && doubts_row(settings, value, doubt);
 }
 

@@ -285,6 +285,16 @@ def test_a_row_that_is_not_utf8_gets_a_warning_unless_the_encoding_is_given(tmp_
     assert (values(result)["screens.hello"], result.stderr) == ("Привет", "")
 
 
+@pytest.mark.parametrize("text, encoding", [("Привет", "cp1251"), ("你好", "gbk")])
+@pytest.mark.parametrize("key", ["Hello", "goodbye"])
+def test_so_does_one_in_an_lcdd_conf_unless_its_charmap_is_cyrillic(tmp_path, key, text, encoding):
+    for charmap in ["", "CharMap=hd44780_default", "CharMap=hd44780_cp1251"]:
+        config = f'[server]\n{key}="{text}"\nDriver=hd44780\n[hd44780]\n{charmap}'
+        (tmp_path / "file").write_bytes(config.encode(encoding))
+        said = check("-c", tmp_path / "file").stderr
+        assert (f"file:2: {key}: it is not UTF-8" in said) == ("1251" not in charmap)
+
+
 def test_a_size_may_be_named_as_shops_name_it(serve):
     assert "wid 20 hgt 4" in serve("[panel]\nsize = 2004").client().greeting
 
