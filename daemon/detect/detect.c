@@ -217,7 +217,11 @@ bool detect_run(const struct settings *settings, const struct sources *sources,
 		const char *file_to_save, struct error *error)
 {
 	struct proposal proposal = { .text = "" };
+	/* With "-c /dev/null", the user may want no more than to see the settings. */
+	bool means_to_save = !sources->path || strcmp(sources->path, file_to_save) == 0;
 
+	if (means_to_save && dialogue_is_possible() && !saving_is_possible(file_to_save, error))
+		return false;
 	if (!find_settings(settings, sources, &proposal, error) ||
 	    !proposal_complete(&proposal, settings, error))
 		return false;

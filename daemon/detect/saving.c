@@ -1,6 +1,7 @@
 #include "daemon/detect/saving.h"
 
 #include <errno.h>
+#include <libgen.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -9,11 +10,12 @@
 
 #include "common/ini/text_file.h"
 #include "common/init_system.h"
+#include "common/words.h"
 #include "daemon/config/lcdd/lcdd.h"
 #include "daemon/config/load.h"
 #include "daemon/detect/dialogue.h"
 
-enum { NAME_SIZE = PATH_MAX + 32 };
+enum { NAME_SIZE = PATH_MAX + 32, LINKS_MAX = 40 };
 
 struct old_file {
 	const char *path;
@@ -73,13 +75,30 @@ static bool keep_copy(const char *path, const char *text, struct text_format for
 	return true;
 }
 
+/* Unlike realpath(), it also follows a link to a file that does not exist yet. */
+static void follow_links(const char *path, char end[PATH_MAX])
+{
+	snprintf(end, PATH_MAX, "%s", path);
+	for (int i = 0; i < LINKS_MAX; i++) {
+		char target[PATH_MAX] = "", *slash = strrchr(end, '/');
+
+		if (readlink(end, target, sizeof target - 1) < 0)
+			return;
+		if (slash && *target != '/')
+			slash[1] = '\0';
+		else
+			*end = '\0';
+		words_append(end, PATH_MAX, "%s", target);
+	}
+}
+
 /* A link is followed. The file keeps its mode and its owner, and a copy of it is kept. */
 static bool replace_file(const struct old_file *old, const char *text, struct error *error)
 {
-	char real[PATH_MAX];
-	const char *path = realpath(old->path, real) ? real : old->path;
+	char path[PATH_MAX];
 	struct stat status;
 
+	follow_links(old->path, path);
 	if (stat(path, &status) < 0)
 		status = (struct stat){ .st_mode = 0644, .st_uid = (uid_t)-1, .st_gid = (gid_t)-1 };
 	if (old->text && !keep_copy(path, old->text, old->format, &status, error))
@@ -170,20 +189,54 @@ static bool offer_changes(const struct old_file *old, const struct proposal *pro
 	return is_good;
 }
 
+/* It succeeds with no text if there is no such file. */
+static bool read_old_file(struct old_file *old, struct error *error)
+{
+	FILE *stream = fopen(old->path, "re");
+
+	if (!stream && errno == ENOENT)
+		return true;
+	if (!stream)
+		return fail(error, "cannot read %s: %s", old->path, strerror(errno));
+	old->text = text_file_read(stream, &old->format, error);
+	fclose(stream);
+	if (!old->text)
+		return fail(error, "cannot read %s: %s", old->path, error->text);
+	return true;
+}
+
+bool saving_is_possible(const char *path, struct error *error)
+{
+	struct old_file old = { .path = path };
+	char end[PATH_MAX];
+
+	if (!read_old_file(&old, error))
+		return false;
+
+	bool is_never_written = old.text && is_lcdds(old.text);
+	free(old.text);
+	follow_links(path, end);
+
+	const char *folder = dirname(end);
+	if (is_never_written || access(folder, W_OK | X_OK) == 0)
+		return true;
+	return fail(error,
+		    "%s could not be saved, because of its folder %s: %s; %s, or name another "
+		    "file with -c",
+		    path, folder, strerror(errno),
+		    errno == EACCES ? "run this with sudo"
+				    : "make a folder there that can be written");
+}
+
 bool saving_offer(const char *path, const struct proposal *proposal, struct error *error)
 {
 	struct old_file old = { .path = path };
-	FILE *stream = fopen(path, "re");
 	bool is_good = true;
 
-	if (!stream && errno == ENOENT)
-		return ask_and_write(&old, proposal->text, error);
-	if (!stream)
-		return fail(error, "cannot read %s: %s", path, strerror(errno));
-	old.text = text_file_read(stream, &old.format, error);
-	fclose(stream);
+	if (!read_old_file(&old, error))
+		return false;
 	if (!old.text)
-		return fail(error, "cannot read %s: %s", path, error->text);
+		return ask_and_write(&old, proposal->text, error);
 	if (is_lcdds(old.text))
 		dialogue_say(
 			"%s is an LCDd.conf, which is never written to. To use these settings, "

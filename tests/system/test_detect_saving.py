@@ -152,3 +152,18 @@ def test_of_a_repeated_key_the_one_that_counts_is_changed(detect, tmp_path):
     (tmp_path / "file").write_text("[panel]\nsize = 8x2\nsize = 16x2\n")
     detect(tmp_path / "file")
     assert "size = 8x2\nsize = 20x4\n" in (tmp_path / "file").read_text()
+
+
+@pytest.mark.parametrize("name", ["missing/rack.conf", "link"])
+def test_a_file_that_cannot_be_saved_is_refused_before_any_question(detect, tmp_path, name):
+    (tmp_path / "link").symlink_to("missing/rack.conf")
+    said = detect(tmp_path / name, status=1)
+    assert f"{tmp_path}/missing: No such file" in said and "?" not in said
+
+
+def test_a_link_to_a_file_that_is_still_to_be_made_stays_a_link(detect, tmp_path):
+    (tmp_path / "folder").mkdir()
+    (tmp_path / "link").symlink_to("folder/second")
+    (tmp_path / "folder/second").symlink_to("../real")
+    detect(tmp_path / "link")
+    assert (tmp_path / "link").is_symlink() and "size = 20x4" in (tmp_path / "real").read_text()
