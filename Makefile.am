@@ -21,3 +21,8 @@ include etc/local.mk
 include systemd/local.mk
 include docs/local.mk
 include tests/local.mk
+
+# The programs hold the folders and options that configure was given.
+objects = $(patsubst %.c,%.$(OBJEXT),$(filter %.c,$(SOURCES)))
+$(objects) $(preload_DATA): configured-with
+DISTCLEANFILES = configured-with

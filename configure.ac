@@ -64,5 +64,12 @@ for candidate in "$PYTHON" /usr/bin/python3 python3; do
 done
 AC_MSG_RESULT([$PYTHON])
 
+# All objects depend on this file, which is written only when its contents change.
+AC_CONFIG_COMMANDS([configured-with],
+	[choices="$ac_cs_config libsystemd=$have_systemd"
+	 test "$(cat configured-with 2>/dev/null)" = "$choices" ||
+		printf '%s\n' "$choices" >configured-with],
+	[have_systemd=$have_systemd])
+
 AC_CONFIG_FILES([Makefile])
 AC_OUTPUT
