@@ -217,6 +217,10 @@ def test_without_lcdd_the_package_starts_the_service_and_its_removal_stops_it(pa
     assert (package / "alone").read_text() == "enabled\ninactive\n"
 
 
+def test_an_upgrade_leaves_the_socket_listening(package):
+    assert (package / "socket").read_text() == "active\n"
+
+
 def test_the_manuals_unit_runs_a_program_from_the_package_and_stops_it_once(package):
     assert (package / "clock").read_text().split() == ["Result=success", "ExecMainStatus=0"]
 
