@@ -108,13 +108,14 @@ def test_the_readmes_examples_run(serve):
     server.client().run(*blocks(readme, "text")[0].splitlines())
     eventually(lambda: server.rows()[0][:12], "Hello, world")
     output("sh", "-ec", blocks(readme, "sh")[1], cwd=BUILD, env=server.command_env())
+    eventually(lambda: server.rows()[0][:11], "Backup done")
 
 
 def test_the_readmes_screens_file_gives_its_picture(serve, screens):
     server = serve()
-    screens(server, blocks(PAGES[0].read_text(), "ini")[0],
-            files={"zpool": "#!/bin/sh\necho ONLINE"})
-    eventually(lambda: re.fullmatch(r"\d\d:\d\d +CPU \d+%Pool      ONLINE", "".join(server.rows())))
+    screens(server, blocks(PAGES[0].read_text(), "ini")[0])
+    picture = r"\d\d:\d\d +CPU \d+%Disk free +[\d.,]+[KMGTP]?"
+    eventually(lambda: re.fullmatch(picture, "".join(server.rows())))
 
 
 def test_bash_completes_subcommands_options_and_values():
