@@ -217,7 +217,8 @@ static void write_number(const struct setting *setting, int value, FILE *stream)
 		fprintf(stream, "0x%02x\n", (unsigned)value);
 	else if (setting->type == SETTING_COLOUR)
 		write_colour(value, stream);
-	else if (setting->type == SETTING_PERCENT && value < 0)
+	else if ((setting->type == SETTING_PERCENT || setting->type == SETTING_DURATION) &&
+		 value < 0)
 		fputs("auto\n", stream);
 	else if (setting->type == SETTING_PERCENT)
 		fprintf(stream, "%g%%\n", value / 10.0);
@@ -227,8 +228,6 @@ static void write_number(const struct setting *setting, int value, FILE *stream)
 		fprintf(stream, "%dK\n", value >> 10);
 	else if (setting->type != SETTING_DURATION)
 		fprintf(stream, "%d\n", value);
-	else if (value < 0)
-		fputs("auto\n", stream);
 	else if (!value)
 		fputs("off\n", stream);
 	else if (value % 1000)

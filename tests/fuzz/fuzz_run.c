@@ -84,7 +84,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t count)
 	virtual_lcd_init(&lcd, &pins);
 	lcd.width = mirrored.facts.profile.width;
 	for (size_t at = 1; at + 1 < count; at += 2) {
-		now += (bytes[at] & 0xf0) * 2 * MILLISECOND;
+		now += 2 * MILLISECOND * (bytes[at] & 0xf0);
 		PROMISE(virtual_lcd_update(&lcd, now) > now);
 		show_news(&mirrored, &lcd);
 		act(&lcd, (enum action)(bytes[at] % ACTIONS), bytes[at + 1], now);
