@@ -36,7 +36,8 @@ def install(tmp_path):
     return run
 
 
-@pytest.mark.parametrize("answer, joins", [("y\n", True), ("\n", True), ("n\n", False), ("", False)])
+@pytest.mark.parametrize("answer, joins", [("y\n", True), ("\n", True), ("n\n", False),
+                                           ("", False)])
 def test_it_installs_both_packages_and_adds_to_the_group_only_after_a_yes(install, answer, joins):
     status, said, calls = install(answer)
     assert status == 0 and "sudo lcdmuxd --detect" in said
