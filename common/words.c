@@ -40,6 +40,13 @@ char *words_trim_end(char *text, const char *bytes)
 	return text;
 }
 
+const char *words_base_name(const char *path)
+{
+	const char *slash = strrchr(path, '/');
+
+	return slash ? slash + 1 : path;
+}
+
 int words_leading_int(const char *word)
 {
 	int64_t magnitude = 0;

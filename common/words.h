@@ -15,6 +15,9 @@ void words_append_item(char *buffer, size_t size, const char *item);
 /* Cuts any of these bytes off the end of text, and returns text. */
 char *words_trim_end(char *text, const char *bytes);
 
+/* What follows the last slash. Unlike POSIX's basename(), it never changes the path. */
+const char *words_base_name(const char *path);
+
 /* The decimal number that word begins with, or 0. It saturates, and ignores what follows. */
 int words_leading_int(const char *word);
 

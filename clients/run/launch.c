@@ -18,13 +18,6 @@
 
 static const char *const user_changers[] = { "sudo", "doas", "su", "pkexec", NULL };
 
-static const char *base_name(const char *path)
-{
-	const char *slash = strrchr(path, '/');
-
-	return slash ? slash + 1 : path;
-}
-
 static bool is_file(const char *path)
 {
 	struct stat status;
@@ -61,7 +54,7 @@ static bool is_launcher(const char *word)
 						 "stdbuf", "timeout", "uv",   NULL };
 	char name[16];
 
-	snprintf(name, sizeof name, "%s", base_name(word));
+	snprintf(name, sizeof name, "%s", words_base_name(word));
 	return words_find(launchers, words_trim_end(name, "0123456789.")) >= 0;
 }
 
@@ -84,7 +77,7 @@ static char *const *find_program(char *const *words)
 
 const char *launch_name(char *const *words)
 {
-	return base_name(*find_program(words));
+	return words_base_name(*find_program(words));
 }
 
 /* Why the loader would not take our library, or NULL. */
@@ -133,11 +126,11 @@ static void check_program(const char *word)
 {
 	char path[PATH_MAX];
 
-	if (words_find(user_changers, base_name(word)) >= 0)
+	if (words_find(user_changers, words_base_name(word)) >= 0)
 		quit(EXIT_CANNOT_RUN,
 		     "%1$s takes lcdmux's library out of what it runs, which would then write to "
 		     "the real panel; put it first, as in \"%1$s lcdmux run ...\"",
-		     base_name(word));
+		     words_base_name(word));
 
 	const char *obstacle = find_command(word, path) ? find_obstacle(path) : NULL;
 	if (obstacle)

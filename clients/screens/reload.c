@@ -9,6 +9,7 @@
 #include <unistd.h>
 
 #include "clients/lib/options.h"
+#include "common/words.h"
 
 /* An editor saves in several steps, which follow one another within this time. */
 #define CALM_TIME (100 * MILLISECOND)
@@ -23,17 +24,12 @@ static void on_signal(evutil_socket_t fd, short what UNUSED, void *context)
 		reload->callback(reload->context);
 }
 
-static const char *name_in(const char *path)
-{
-	return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-}
-
 /* The folder is watched, as an editor may put another file in this one's place. */
 static bool watch_folder_of(int fd, const char *path)
 {
 	char folder[PATH_MAX + 2];
 
-	snprintf(folder, sizeof folder, "%.*s.", (int)(name_in(path) - path), path);
+	snprintf(folder, sizeof folder, "%.*s.", (int)(words_base_name(path) - path), path);
 	return inotify_add_watch(fd, folder, IN_CLOSE_WRITE | IN_MOVED_TO | IN_CREATE) >= 0;
 }
 
@@ -49,8 +45,8 @@ static bool is_about_file(const struct reload *reload, const struct inotify_even
 {
 	if (!event->len)
 		return event->mask & IN_Q_OVERFLOW;
-	return strcmp(event->name, name_in(reload->path)) == 0 ||
-	       strcmp(event->name, name_in(reload->target)) == 0;
+	return strcmp(event->name, words_base_name(reload->path)) == 0 ||
+	       strcmp(event->name, words_base_name(reload->target)) == 0;
 }
 
 static void on_change(evutil_socket_t fd, short what UNUSED, void *context)

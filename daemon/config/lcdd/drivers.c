@@ -63,8 +63,7 @@ static void find_module(struct translation *translation, struct lcdd_driver *dri
 
 	const struct entry *file = translation_take(translation, "File");
 	if (file) {
-		const char *slash = strrchr(file->value, '/');
-		const char *name = slash ? slash + 1 : file->value;
+		const char *name = words_base_name(file->value);
 
 		snprintf(driver->module, sizeof driver->module, "%.*s", (int)strcspn(name, "."),
 			 name);
