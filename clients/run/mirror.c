@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 
 #include "clients/lib/allocate.h"
+#include "clients/lib/rows.h"
 #include "common/words.h"
 #include "daemon/panel/emulator/readout.h"
 #include "protocol/tokens.h"
@@ -142,9 +143,7 @@ static bool write_picture(FILE *commands, const struct panel_facts *facts,
 
 static void add_screen(struct channel *channel, int height, const char *name)
 {
-	channel_send(channel, NULL, "screen_add s");
-	channel_send(channel, NULL, "screen_set s -priority hidden");
-	channel_send(channel, NULL, "screen_set s -heartbeat off");
+	rows_add_screen(channel, "s", "hidden", 0);
 	channel_send(channel, name, "screen_set s -name");
 	for (int y = 0; y < height; y++)
 		channel_send(channel, NULL, "widget_add s %d string", y);
