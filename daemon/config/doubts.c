@@ -10,37 +10,25 @@
 /* i2cdetect prints addresses in hexadecimal, without 0x. */
 static bool doubts_address(const char *value, struct error *doubt)
 {
-	enum { COMMONEST = 0x27 };
 	int64_t decimal, hexadecimal;
 
 	if (strlen(value) != 2 || !words_number(value, 10, 10, 77, &decimal) ||
 	    !words_number(value, 16, 0, 0x77, &hexadecimal))
 		return false;
-	if (decimal == COMMONEST || (backpack_address_is_possible((int)decimal) &&
-				     !backpack_address_is_possible((int)hexadecimal)))
+	if (decimal == BACKPACK_ADDRESS_USUAL || (backpack_address_is_possible((int)decimal) &&
+						  !backpack_address_is_possible((int)hexadecimal)))
 		return false;
 	error_set(doubt, "%s is decimal, and means 0x%02x; if i2cdetect printed it, write 0x%s",
 		  value, (unsigned)decimal, value);
 	return true;
 }
 
-static bool doubts_row(const struct settings *settings, const char *value, struct error *doubt)
+static bool doubts_row(const char *value, const char *other_cure, struct error *doubt)
 {
-	if (settings_is_given(settings, "screens.encoding") ||
-	    printable_is_utf8(value, strlen(value)))
+	if (printable_is_utf8(value, strlen(value)))
 		return false;
-	error_set(doubt, "it is not UTF-8, and is taken as ISO-8859-1; save the file as UTF-8, or "
-			 "set screens.encoding");
-	return true;
-}
-
-/* There, Latin-1 is what the shipped CharMap gives, and so no choice of the user's. */
-static bool doubts_lcdd_row(const struct settings *settings, const char *value, struct error *doubt)
-{
-	if (settings->screens.encoding != ENCODING_LATIN1 ||
-	    printable_is_utf8(value, strlen(value)))
-		return false;
-	error_set(doubt, "it is not UTF-8, and is taken as ISO-8859-1; save the file as UTF-8");
+	error_set(doubt, "it is not UTF-8, and is taken as ISO-8859-1; save the file as UTF-8%s",
+		  other_cure);
 	return true;
 }
 
@@ -57,9 +45,12 @@ static bool doubts(const struct settings *settings, const char *name, const char
 	if (words_find(addresses, name) >= 0 ||
 	    (is_on_i2c && strcasecmp(name, "hd44780.Port") == 0))
 		return doubts_address(value, doubt);
-	if (words_find(lcdd_rows, name) >= 0)
-		return doubts_lcdd_row(settings, value, doubt);
-	return words_find(rows, name) >= 0 && doubts_row(settings, value, doubt);
+	if (words_find(rows, name) >= 0 && !settings_is_given(settings, "screens.encoding"))
+		return doubts_row(value, ", or set screens.encoding", doubt);
+	/* There, Latin-1 is what the shipped CharMap gives, and so no choice of the user's. */
+	if (words_find(lcdd_rows, name) >= 0 && settings->screens.encoding == ENCODING_LATIN1)
+		return doubts_row(value, "", doubt);
+	return false;
 }
 
 void doubts_warn(const struct document *document, const struct sources *sources,
