@@ -60,9 +60,11 @@ void serial_identity_remember(int fd)
 
 bool serial_identity_matches(int fd)
 {
-	struct serial_origin origin = serial_origin_of_descriptor(fd);
+	if (!is_remembered())
+		return true;
 
-	return !is_remembered() || is_display(&origin);
+	struct serial_origin origin = serial_origin_of_descriptor(fd);
+	return is_display(&origin);
 }
 
 bool serial_identity_find(const char *path, char node[DEVICE_PATH_MAX], struct error *error)

@@ -1,8 +1,6 @@
 /* What sysfs says about where a serial port comes from. */
 #pragma once
 
-#include <sys/types.h>
-
 #include "daemon/bus/usb.h"
 
 /* The rest are ports such as Bluetooth's rfcomm and pseudo-terminals. */
